@@ -1,0 +1,15 @@
+"""The physics of NOMA Lab. The names below are the public interface; everything else is private.
+
+The model is from T. L. Nguyen, G. Kaddoum, T. N. Do, D. B. da Costa and Z. J. Haas, "Adaptive Decoding
+Mechanisms for UAV-enabled Double-Uplink Coordinated NOMA".
+"""
+
+from noma_core.errors import InputError
+from noma_core.outage import Performance, evaluate
+from noma_core.presets import preset
+from noma_core.scenario import Scenario
+from noma_core.schemes import SCHEMES
+
+__version__ = "0.1.0"
+
+__all__ = ["SCHEMES", "InputError", "Performance", "Scenario", "evaluate", "preset"]

@@ -1,0 +1,21 @@
+"""Array types and unit conversions shared by the core."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+# A float or an array of floats. NumPy's own types cannot follow arithmetic that mixes the two.
+Real = Any
+
+
+def from_db(decibels: Real) -> Real:
+    """The power ratio of a level in dB."""
+    return np.exp(decibels * (np.log(10.0) / 10.0))
+
+
+def to_db(ratio: Real) -> Real:
+    """The level in dB of a power ratio; zero gives minus infinity."""
+    with np.errstate(divide="ignore"):
+        return 10.0 * np.log10(ratio)

@@ -1,0 +1,101 @@
+"""End-to-end outage and throughput, from the loss probabilities of the two phases."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from noma_core.arrays import Real
+from noma_core.links import Budget, Span, link_budget
+from noma_core.receiver import loss_alone, loss_beside
+from noma_core.scenario import Scenario, Values, resolve
+from noma_core.schemes import Scheme, rules
+
+OUTAGES = ("op_edge", "op_center1", "op_center2")
+RESULTS = (*OUTAGES, "throughput")
+
+
+@dataclass(frozen=True)
+class Performance:
+    """The four results: floats for one scenario, arrays of the broadcast shape for a sweep."""
+
+    op_edge: Real
+    """Probability that the edge user's packet does not reach the fusion centre."""
+    op_center1: Real
+    """Probability that the centre user's phase 1 packet is lost."""
+    op_center2: Real
+    """Probability that the centre user's phase 2 packet is lost."""
+    throughput: Real
+    """Delivered rate in bit/s/Hz."""
+
+
+class PhaseOne(NamedTuple):
+    """Loss probabilities that depend on theta1 and not on theta2."""
+
+    center_lost: Real
+    uav_silent: Real
+
+
+class PhaseTwo(NamedTuple):
+    """Loss probabilities that depend on theta2 and not on theta1."""
+
+    relay_lost: Real
+    center_lost_beside: Real
+    center_lost_alone: Real
+
+
+def evaluate(scenario: Scenario, scheme: str = "adm", vary: Mapping[str, Any] | None = None) -> Performance:
+    """The exact outage probabilities and throughput.
+
+    ``vary`` maps dotted keys to arrays, which replace the scenario's values and broadcast together.
+    A position key such as ``nodes.uav`` takes an array of shape ``(..., 3)``.
+    """
+    values, shape = resolve(scenario, vary)
+    result = performance(values, scheme)
+    return Performance(*(shaped(getattr(result, name), shape) for name in RESULTS))
+
+
+def performance(values: Values, scheme: str, geometry: Mapping[str, Span] | None = None) -> Performance:
+    """:func:`evaluate` on unchecked values. Each result has only the axes that it depends on."""
+    rule = rules(scheme)
+    budget = link_budget(values, rule.slots, geometry)
+    return combine(values, rule, phase_one(budget, rule), phase_two(budget, rule))
+
+
+def phase_one(budget: Budget, rule: Scheme) -> PhaseOne:
+    return PhaseOne(
+        center_lost=loss_alone(budget.center_at_fc1),
+        uav_silent=loss_beside(budget.edge_at_uav, budget.center_at_uav, rule.at_uav, wanted_is_center=False),
+    )
+
+
+def phase_two(budget: Budget, rule: Scheme) -> PhaseTwo:
+    center, relay = budget.center_at_fc2, budget.uav_at_fc
+    return PhaseTwo(
+        relay_lost=loss_beside(relay, center, rule.at_fc, wanted_is_center=False),
+        center_lost_beside=loss_beside(center, relay, rule.at_fc, wanted_is_center=True),
+        center_lost_alone=loss_alone(center),
+    )
+
+
+def combine(values: Values, rule: Scheme, first: PhaseOne, second: PhaseTwo) -> Performance:
+    """Join the phases. They broadcast only here, so an N by N map of the splits costs 2N receptions."""
+    forwards = 1 - first.uav_silent
+    op_edge = first.uav_silent + forwards * second.relay_lost
+    op_center2 = forwards * second.center_lost_beside + first.uav_silent * second.center_lost_alone
+    outages = (op_edge, first.center_lost, op_center2)
+    return Performance(*outages, throughput(values, rule, *outages))
+
+
+def throughput(values: Values, rule: Scheme, op_edge: Real, op_center1: Real, op_center2: Real) -> Real:
+    """Delivered rate. As in the paper, the slots divide it although they also raise the threshold."""
+    center, edge = values["rates.center"] / rule.slots, values["rates.edge"] / rule.slots
+    return center * (2 - op_center1 - op_center2) + edge * (1 - op_edge)
+
+
+def shaped(result: Real, shape: tuple[int, ...]) -> Real:
+    """A float for the empty shape, else an array of exactly ``shape``."""
+    if not shape:
+        return float(result)
+    return result if np.shape(result) == shape else np.broadcast_to(result, shape).copy()

@@ -1,0 +1,64 @@
+"""The declaration of one numeric setting, and its range check."""
+
+from dataclasses import dataclass
+from numbers import Real as Number
+
+import numpy as np
+
+from noma_core.arrays import Array
+from noma_core.errors import InputError, shown
+
+
+@dataclass(frozen=True)
+class Parameter:
+    """One number: validation, controls, the command line and the reference table all read this."""
+
+    key: str
+    default: float
+    low: float
+    high: float
+    unit: str
+    label: str
+    help: str
+    whole: bool = False
+    above_low: bool = False
+    """The lower end itself is not allowed."""
+
+    @property
+    def allowed(self) -> str:
+        """The range in words, such as ``-30 to 60 dBm``."""
+        low, high = f"{self.low:,.12g}", f"{self.high:,.12g}"
+        span = f"above {low} and at most {high}" if self.above_low else f"{low} to {high}"
+        return f"{'whole numbers from ' if self.whole else ''}{span} {self.unit}".rstrip()
+
+    def check(self, value: object) -> float:
+        """Return ``value`` as a plain number, or raise an error naming the key and its range."""
+        if isinstance(value, np.generic | np.ndarray) and value.ndim == 0:
+            value = value.item()
+        if isinstance(value, bool) or not isinstance(value, Number) or not self._holds(value):
+            raise self._refusal(value)
+        number = float(value) + 0.0  # the sum turns -0.0 into 0.0
+        if self.whole and not number.is_integer():
+            raise self._refusal(value)
+        return int(number) if self.whole else number
+
+    def check_array(self, values: object) -> Array:
+        """Return ``values`` as a float array, refusing the first element that is out of range."""
+        try:
+            array = np.asarray(values)
+        except ValueError:
+            raise self._refusal(values) from None
+        if array.dtype.kind not in "iuf":
+            raise self._refusal(values)
+        array = array.astype(float, copy=False)
+        good = np.asarray(self._holds(array))
+        if not good.all():
+            raise self._refusal(float(array[~good][0]))
+        return array
+
+    def _holds(self, value: Number | Array) -> object:
+        above = value > self.low if self.above_low else value >= self.low  # type: ignore[operator]
+        return above & (value <= self.high)
+
+    def _refusal(self, value: object) -> InputError:
+        return InputError(f"{self.key} cannot be {shown(value)}: the allowed range is {self.allowed}.")

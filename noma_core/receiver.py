@@ -1,0 +1,102 @@
+"""The probability that a receiver loses one of two signals, for every decoding order.
+
+Powers are measured against the noise. The wanted signal arrives at ``threshold * (1 + u)``, so ``u`` is
+the interference it can bear, and it is lost for certain when ``u <= 0``. Otherwise three straight lines
+in ``u`` decide its fate from the other signal's power X:
+
+* below both the *bearable* line and the *order* line, it goes first and decodes;
+* above both the *order* line and the *decodable* line, X goes first and is cancelled, and the wanted
+  signal decodes if the residual is under ``u``;
+* in between it is lost.
+
+docs/model.md derives this.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from noma_core import closed_form, quadrature
+from noma_core.arrays import Array, Real
+from noma_core.boundaries import Line, Reception, envelope
+from noma_core.gains import gain_law
+from noma_core.links import Signal
+from noma_core.schemes import Order
+
+_NEVER = 1e250
+_BLOCK = 1024
+"""Points computed together, so that the working arrays stay in the processor's cache."""
+_FADING_FIELDS = ("m", "b", "omega")
+
+
+def loss_alone(signal: Signal) -> Real:
+    """The probability that ``signal`` is lost to noise alone."""
+    return _in_blocks(lambda one: gain_law(one.link, one.snr).cdf(one.threshold), signal)
+
+
+def loss_beside(wanted: Signal, other: Signal, order: Order, wanted_is_center: bool) -> Real:
+    """The probability that ``wanted`` is lost while ``other`` shares the channel."""
+    if order is Order.SEPARATE_SLOTS:
+        return loss_alone(wanted)
+
+    def loss(y: Signal, x: Signal) -> Array:
+        whole = float(y.link.m).is_integer() and float(x.link.m).is_integer()
+        method = closed_form if whole else quadrature
+        # Boundaries far beyond any gain overflow to infinity, and are clipped where they are used.
+        with np.errstate(over="ignore"):
+            return method.loss(reception(y, x, order, wanted_is_center))
+
+    return _in_blocks(loss, wanted, other)
+
+
+def reception(wanted: Signal, other: Signal, order: Order, wanted_is_center: bool) -> Reception:
+    """The laws and boundaries of one reception."""
+    bearable = Line(0.0, 1.0)
+    decodable = Line(other.threshold * (1 + wanted.threshold), other.threshold * wanted.threshold)
+    if order is Order.TRY_BOTH:
+        other_first = bearable
+    elif order is Order.STRONGER_CHANNEL:
+        slope = wanted.threshold * other.snr / wanted.snr
+        other_first = Line(slope, slope)
+    elif order is Order.STRONGER_SIGNAL:
+        other_first = Line(wanted.threshold, wanted.threshold)
+    else:
+        other_first = Line(_NEVER if wanted_is_center == (order is Order.CENTER_FIRST) else 0.0, 0.0)
+    law = gain_law(wanted.link, wanted.snr / wanted.threshold)
+    reach = np.max([branch.path_gain * branch.fading.ceiling for branch in law.branches], axis=0)
+    return Reception(
+        wanted=law,
+        other=gain_law(other.link, other.snr),
+        floor=envelope(bearable, other_first, reach, upper=False),
+        roof=envelope(decodable, other_first, reach, upper=True),
+        residual_rate=1 / np.maximum(other.residual_mean, 1 / _NEVER),
+        reach=reach,
+    )
+
+
+def _in_blocks(compute: Callable[..., Array], *signals: Signal) -> Real:
+    """Apply ``compute`` to flat, cache-sized blocks of points that share their fading laws."""
+    fields = [field for signal in signals for field in (*signal.link, *signal[1:])]
+    names = [name for signal in signals for name in (*signal.link._fields, *signal._fields[1:])]
+    is_fading = np.isin(names, _FADING_FIELDS)
+    shape = np.broadcast(*fields).shape
+    table = np.empty((len(fields), *shape))
+    for index, field in enumerate(fields):
+        table[index] = field
+    table = table.reshape(len(fields), -1)
+
+    result = np.empty(table.shape[1])
+    if any(np.ndim(field) for field, fading in zip(fields, is_fading, strict=True) if fading):
+        group = np.unique(table[is_fading], axis=1, return_inverse=True)[1].ravel()
+        members = np.split(np.argsort(group, kind="stable"), np.cumsum(np.bincount(group))[:-1])
+        blocks: list[Any] = [m[i : i + _BLOCK] for m in members for i in range(0, len(m), _BLOCK)]
+    else:
+        blocks = [slice(i, i + _BLOCK) for i in range(0, len(result), _BLOCK)]
+    for block in blocks:
+        rows = (row[0] if fading else row for row, fading in zip(table[:, block], is_fading, strict=True))
+        parts = [
+            Signal(s.link._make(next(rows) for _ in s.link), *(next(rows) for _ in s[1:])) for s in signals
+        ]
+        result[block] = compute(*parts)
+    return np.clip(result, 0.0, 1.0).reshape(shape)
