@@ -1,0 +1,92 @@
+"""Turn the bytes of a user's file into text, however it was saved."""
+
+import codecs
+import re
+
+from charset_normalizer import from_bytes
+
+from noma_core.errors import InputError
+
+# UTF-32 comes first because its little-endian mark begins with that of UTF-16.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32-le"),
+    (codecs.BOM_UTF32_BE, "utf-32-be"),
+    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF16_LE, "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16-be"),
+)
+# Which bytes of a group of four are zero when the text is mostly ASCII.
+_ZEROS = {
+    (False, True, True, True): "utf-32-le",
+    (True, True, True, False): "utf-32-be",
+    (False, True, False, True): "utf-16-le",
+    (True, False, True, False): "utf-16-be",
+}
+_SIGNATURES = {
+    b"PK\x03\x04": "a ZIP archive or an Excel workbook",
+    b"\xd0\xcf\x11\xe0": "an Excel workbook or another Office document",
+    b"\x1f\x8b": "a gzip archive",
+    b"%PDF-": "a PDF document",
+    b"\x89PNG": "an image",
+    b"\xff\xd8\xff": "an image",
+    b"ULog\x01": "a binary PX4 log",
+    b"\xa3\x95\x80": "a binary ArduPilot log",
+}
+_CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp932", "gb18030", "cp949", "cp950"]
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x1b]")
+_FOREIGN_RUN = re.compile(rb"[\x80-\xff]{4}")
+_SAMPLE = 65536
+_MAX_CONTROL_SHARE = 0.02
+
+
+def decode_text(data: bytes) -> tuple[str, str]:
+    """Return the text, with ``\\n`` line ends and no byte-order mark, and the name of its encoding.
+
+    UTF-8, UTF-16 and UTF-32 are recognised with or without a mark. Anything else is taken for a legacy
+    code page, which is a guess for the letters outside ASCII only. Binary data raises `InputError`.
+    """
+    for signature, kind in _SIGNATURES.items():
+        if data.startswith(signature):
+            raise InputError(f"The file is {kind}, not text; save or export it as a text file first.")
+    text, encoding = _decode(data)
+    # Loggers that lose power leave the rest of a block filled with zeros; DOS ends a file with Ctrl-Z.
+    text = text.lstrip("\ufeff").rstrip("\x00\x1a")
+    sample = text[:_SAMPLE]
+    if len(_CONTROL.findall(sample)) > _MAX_CONTROL_SHARE * len(sample):
+        raise InputError("The file holds binary data, not text; save or export it as a text file first.")
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n"), encoding
+
+
+def _decode(data: bytes) -> tuple[str, str]:
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None) or _wide_encoding(data)
+    if encoding:
+        return data.decode(encoding, "replace"), encoding
+    try:
+        return data.decode("utf-8"), "utf-8"
+    except UnicodeDecodeError:
+        pass
+    # A few damaged bytes among valid multi-byte characters do not make the file a code page.
+    text = data.decode("utf-8", "replace")
+    damaged = text.count("\ufffd")
+    if len(text) - len(text.encode("ascii", "ignore")) > 2 * damaged:
+        return text, "utf-8"
+    encoding = _code_page(data)
+    return data.decode(encoding, "replace"), encoding
+
+
+def _wide_encoding(data: bytes) -> str | None:
+    lanes = [data[start:1024:4] for start in range(4)]
+    a, b, c, d = (2 * lane.count(0) > len(lane) for lane in lanes)
+    return _ZEROS.get((a, b, c, d))
+
+
+def _code_page(data: bytes) -> str:
+    # Lone accents and degree signs are too little for statistics, and are nearly always Western.
+    run = _FOREIGN_RUN.search(data)
+    if run is None:
+        return "cp1252"
+    start = max(data.rfind(b"\n", 0, run.start()) + 1, run.start() - _SAMPLE // 2)
+    lines = data[start : start + _SAMPLE].splitlines()
+    sample = b"\n".join([line for line in lines if not line.isascii()][:50])
+    best = from_bytes(sample, cp_isolation=_CODE_PAGES).best()
+    return best.encoding if best else "cp1252"

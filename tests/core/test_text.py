@@ -1,0 +1,50 @@
+import random
+
+import pytest
+
+from noma_core.errors import InputError
+from noma_core.text import decode_text
+
+TEXT = "time,Höhe [m],lat [°]\n0,1.5,47.1\n"
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be"])
+@pytest.mark.parametrize("mark", ["", "\ufeff"])
+def test_unicode_with_and_without_a_mark(encoding, mark):
+    assert decode_text((mark + TEXT).encode(encoding)) == (TEXT, encoding)
+
+
+def test_western_code_page():
+    assert decode_text(TEXT.encode("cp1252")) == (TEXT, "cp1252")
+
+
+def test_cyrillic_code_page():
+    text = "Время полёта;Широта;Долгота;Высота над точкой взлёта\n0;1;2;3\n"
+    assert decode_text(text.encode("cp1251")) == (text, "cp1251")
+
+
+def test_one_damaged_byte_leaves_utf8_as_it_is():
+    assert decode_text("é ü ö °".encode() + b"\xff") == ("é ü ö °\ufffd", "utf-8")
+
+
+@pytest.mark.parametrize("end", ["\r\n", "\r", "\r\r\n"])
+def test_line_ends(end):
+    assert decode_text(TEXT.replace("\n", end).encode())[0] == TEXT
+
+
+def test_padding_after_the_text_is_removed():
+    assert decode_text(TEXT.encode() + bytes(5000))[0] == TEXT
+
+
+def test_no_bytes_are_no_text():
+    assert decode_text(b"") == ("", "utf-8")
+
+
+@pytest.mark.parametrize(
+    ("data", "cause"),
+    [(random.Random(1).randbytes(4000), "binary"), (b"PK\x03\x04abc", "Excel"), (b"\x1f\x8b\x08", "gzip")],
+    ids=["noise", "zip", "gzip"],
+)
+def test_binary_data_is_refused(data, cause):
+    with pytest.raises(InputError, match=cause):
+        decode_text(data)
