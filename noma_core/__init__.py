@@ -5,11 +5,29 @@ Mechanisms for UAV-enabled Double-Uplink Coordinated NOMA".
 """
 
 from noma_core.errors import InputError
+from noma_core.mobility.means import mean_throughput
+from noma_core.mobility.walks import Trajectories, trajectories
+from noma_core.optimize.power import Optimum, optimize_power
 from noma_core.outage import Performance, evaluate
 from noma_core.presets import preset
 from noma_core.scenario import Scenario
 from noma_core.schemes import SCHEMES
+from noma_core.simulation import Estimate, simulate
 
 __version__ = "0.1.0"
 
-__all__ = ["SCHEMES", "InputError", "Performance", "Scenario", "evaluate", "preset"]
+__all__ = [
+    "SCHEMES",
+    "Estimate",
+    "InputError",
+    "Optimum",
+    "Performance",
+    "Scenario",
+    "Trajectories",
+    "evaluate",
+    "mean_throughput",
+    "optimize_power",
+    "preset",
+    "simulate",
+    "trajectories",
+]

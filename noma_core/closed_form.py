@@ -17,8 +17,8 @@ from noma_core.fading import GammaMixture
 # A boundary's integral is three tails: the near line from 0, less the near line from the kink, plus the
 # far line from the kink. The floor is taken once and the roof twice, without and with the residual.
 _SIGNS = np.array([1, -1, 1, -1, 1, -1, 1, -1, 1.0])
-_START_OF_TAIL = [0, 1, 1, 0, 2, 2, 0, 2, 2]
-_LEVEL_OF_TAIL = [0, 1, 1, 2, 3, 3, 2, 3, 3]
+_START_OF_TAIL = np.array([0, 1, 1, 0, 2, 2, 0, 2, 2])
+_LEVEL_OF_TAIL = np.array([0, 1, 1, 2, 3, 3, 2, 3, 3])
 _LARGEST_EXPONENT = 700.0
 
 
@@ -38,14 +38,14 @@ def loss(reception: Reception) -> Array:
     for branch in reception.other.branches:
         rate = 1 / (branch.path_gain * branch.fading.scale)
         beyond = _stages(_matrices(branch.fading)[1], levels * rate) * branch.probability
-        others.append((np.minimum(slopes * rate, 1e300), beyond[:, _LEVEL_OF_TAIL]))
+        others.append((np.minimum(slopes * rate, 1e300), beyond.take(_LEVEL_OF_TAIL, axis=1)))
 
     too_weak, tails = 0.0, np.zeros_like(slopes)
     for branch in reception.wanted.branches:
         rate = 1 / (branch.path_gain * branch.fading.scale)
         left = _stages(_matrices(branch.fading)[0], (1 + starts) * rate) * branch.probability
         too_weak += branch.probability - left[:, 0].sum(axis=0)
-        left = left[:, _START_OF_TAIL]
+        left = left.take(_START_OF_TAIL, axis=1)
         for other_rate, beyond in others:
             total_rate = rate + other_rate
             total_rate[6:] += residual_rate
@@ -61,7 +61,7 @@ def _stages(matrix: Array, elapsed: Array) -> Array:
     np.exp(-elapsed, out=terms[0])
     for count in range(1, len(matrix)):
         np.multiply(terms[count - 1], elapsed, out=terms[count])
-    return terms if len(matrix) == 1 else (matrix @ terms.reshape(len(matrix), -1)).reshape(terms.shape)
+    return terms if len(matrix) == 1 else _mix(matrix, terms)
 
 
 def _race(left: Array, p: Array, beyond: Array, q: Array) -> Array:
@@ -73,8 +73,14 @@ def _race(left: Array, p: Array, beyond: Array, q: Array) -> Array:
     for count in range(1, len(beyond)):
         np.multiply(weighted[count - 1], q, out=weighted[count])
     weighted *= beyond
-    paths = _binomials(len(left), len(beyond)) @ weighted.reshape(len(beyond), -1)
-    return _horner(paths.reshape(left.shape) * left, p) * p
+    return _horner(_mix(_binomials(len(left), len(beyond)), weighted) * left, p) * p
+
+
+def _mix(matrix: Array, terms: Array) -> Array:
+    """``matrix`` times the first axis. Row by row, each product is too small for BLAS to start threads."""
+    mixed = np.empty((len(matrix), *terms.shape[1:]))
+    np.matmul(matrix, terms.swapaxes(0, 1), out=mixed.swapaxes(0, 1))
+    return mixed
 
 
 def _horner(coefficients: Array, x: Array) -> Array:

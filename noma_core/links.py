@@ -5,7 +5,7 @@ This is all that the closed form and the simulator share. Every field broadcasts
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -16,8 +16,8 @@ SPEED_OF_LIGHT = 299_792_458.0
 MIN_DISTANCE_M = 1.0
 """The path-loss laws are referred to 1 m and would amplify below it, so shorter links are held there."""
 
-# A share or threshold of exactly zero is replaced by one too small to matter. That makes the result at
-# theta = 0 or 1 the limit from inside, and lets a zero rate decode even at that vanishing power.
+# A share or threshold of exactly zero is replaced by one too small to matter, which makes the result at
+# theta = 0 or 1 the limit from inside. The threshold is the smaller, so a zero rate is cancelled even then.
 _LEAST_SHARE = 1e-60
 _LEAST_THRESHOLD = 1e-120
 
@@ -74,12 +74,18 @@ Link = AirLink | GroundLink
 class Signal(NamedTuple):
     """One transmitter as one receiver hears it."""
 
-    link: Link
+    link: Any
+    """An :class:`AirLink` or a :class:`GroundLink`."""
     snr: Real
     """Transmit power over the receiver's noise power."""
     threshold: Real
     """The SINR it needs."""
     xi: Real
+
+    @property
+    def always_decodes(self) -> Real:
+        """A target rate of zero asks nothing of the channel or of the decoding order."""
+        return self.threshold <= _LEAST_THRESHOLD
 
     @property
     def mean_snr(self) -> Real:

@@ -1,5 +1,6 @@
 """End-to-end outage and throughput, from the loss probabilities of the two phases."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -14,6 +15,8 @@ from noma_core.schemes import Scheme, rules
 
 OUTAGES = ("op_edge", "op_center1", "op_center2")
 RESULTS = (*OUTAGES, "throughput")
+_BATCH = 32_768
+"""Larger sweeps are computed in batches, so that memory beyond the results stays constant."""
 
 
 @dataclass(frozen=True)
@@ -52,8 +55,26 @@ def evaluate(scenario: Scenario, scheme: str = "adm", vary: Mapping[str, Any] | 
     A position key such as ``nodes.uav`` takes an array of shape ``(..., 3)``.
     """
     values, shape = resolve(scenario, vary)
-    result = performance(values, scheme)
-    return Performance(*(shaped(getattr(result, name), shape) for name in RESULTS))
+    if _receptions(values) <= _BATCH:
+        result = performance(values, scheme)
+        return Performance(*(shaped(getattr(result, name), shape) for name in RESULTS))
+    varied = {key: np.broadcast_to(value, shape) for key, value in values.items() if np.ndim(value)}
+    table = np.empty((len(RESULTS), math.prod(shape)))
+    for start in range(0, table.shape[1], _BATCH):
+        batch = slice(start, start + _BATCH)
+        result = performance(values | {key: array.flat[batch] for key, array in varied.items()}, scheme)
+        for row, name in zip(table, RESULTS, strict=True):
+            row[batch] = getattr(result, name)
+    return Performance(*table.reshape(len(RESULTS), *shape))
+
+
+def _receptions(values: Values) -> int:
+    """The points that the larger phase has to compute."""
+    shapes = {key: value.shape for key, value in values.items() if isinstance(value, np.ndarray)}
+    return max(
+        math.prod(np.broadcast_shapes(*(shape for key, shape in shapes.items() if key != unused)))
+        for unused in ("power.theta1", "power.theta2")
+    )
 
 
 def performance(values: Values, scheme: str, geometry: Mapping[str, Span] | None = None) -> Performance:

@@ -25,6 +25,8 @@ _ROUGHNESS = 3e-4
 _MAX_HALVINGS = 6
 _DEPTH = 11.0
 """How far below the smallest scale of the problem the range starts, in log u."""
+_EMPTY_BELOW = 70.0
+"""This far under its mean, in log u, even m = 0.5 has a probability below 1e-15."""
 _TABLE_START, _TABLE_STEP = -18.0, 0.04
 
 
@@ -58,8 +60,9 @@ def loss(reception: Reception) -> Array:
     """The probability that the wanted signal is lost, for each point of the block."""
     size = len(reception.reach)
     scales = [branch.path_gain * branch.fading.mean for branch in reception.wanted.branches]
-    smallest = np.minimum(np.min(scales, axis=0), 1.0)
-    bottom, top = np.log(smallest) - _DEPTH, np.log(reception.reach)
+    smallest = np.log(np.min(scales, axis=0))
+    bottom = np.maximum(np.minimum(smallest, 0.0) - _DEPTH, smallest - _EMPTY_BELOW)
+    top = np.log(reception.reach)
     kinks = (np.log(np.maximum(b.kink, 1e-300)) for b in (reception.floor, reception.roof))
     edges = np.sort([bottom, top, *(np.clip(kink, bottom, top) for kink in kinks)], axis=0)
 

@@ -25,7 +25,7 @@ from noma_core.links import Signal
 from noma_core.schemes import Order
 
 _NEVER = 1e250
-_BLOCK = 1024
+_BLOCK = 2048
 """Points computed together, so that the working arrays stay in the processor's cache."""
 _FADING_FIELDS = ("m", "b", "omega")
 
@@ -76,10 +76,13 @@ def reception(wanted: Signal, other: Signal, order: Order, wanted_is_center: boo
 
 
 def _in_blocks(compute: Callable[..., Array], *signals: Signal) -> Real:
-    """Apply ``compute`` to flat, cache-sized blocks of points that share their fading laws."""
+    """Apply ``compute`` to flat, cache-sized blocks of points that share their fading laws.
+
+    It returns the chance that the first signal is lost.
+    """
     fields = [field for signal in signals for field in (*signal.link, *signal[1:])]
     names = [name for signal in signals for name in (*signal.link._fields, *signal._fields[1:])]
-    is_fading = np.isin(names, _FADING_FIELDS)
+    is_fading = np.array([name in _FADING_FIELDS for name in names])
     shape = np.broadcast(*fields).shape
     table = np.empty((len(fields), *shape))
     for index, field in enumerate(fields):
@@ -99,4 +102,4 @@ def _in_blocks(compute: Callable[..., Array], *signals: Signal) -> Real:
             Signal(s.link._make(next(rows) for _ in s.link), *(next(rows) for _ in s[1:])) for s in signals
         ]
         result[block] = compute(*parts)
-    return np.clip(result, 0.0, 1.0).reshape(shape)
+    return np.where(signals[0].always_decodes, 0.0, np.clip(result, 0.0, 1.0).reshape(shape))

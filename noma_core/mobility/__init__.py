@@ -1,0 +1,1 @@
+"""Moving nodes: trajectories, distance laws and mean throughput."""

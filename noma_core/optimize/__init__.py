@@ -1,0 +1,1 @@
+"""Searches for the best power split and UAV position."""

@@ -1,0 +1,108 @@
+"""What a search is after, and the best of a set of candidate splits."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from noma_core.arrays import Array, Real
+from noma_core.errors import InputError, unknown
+from noma_core.links import link_budget
+from noma_core.outage import Performance, PhaseOne, PhaseTwo, combine, phase_one, phase_two
+from noma_core.parameter import Parameter
+from noma_core.scenario import Values
+from noma_core.schemes import rules
+
+OBJECTIVES = ("throughput", "op_edge")
+CEILING = Parameter("max_op_edge", 0.1, 0, 1, "", "Ceiling on edge outage", "The most it may be.")
+STARVED = 0.9
+"""The edge outage above which a split is said to starve the edge user."""
+_ROUNDING = 1e-14
+"""Kept free under a ceiling, so that evaluating a result again cannot put it over."""
+
+
+class UnreachableCeilingError(InputError):
+    """No candidate meets the ceiling. ``best_op_edge`` is the lowest edge outage that can be had."""
+
+    def __init__(self, ceiling: float, best_op_edge: float, searched: str = "power split") -> None:
+        super().__init__(
+            f"No {searched} keeps the edge outage within max_op_edge = {ceiling:.6g}: "
+            f"the lowest that can be had is {best_op_edge:.6g}."
+        )
+        self.best_op_edge = best_op_edge
+
+
+@dataclass(frozen=True)
+class Goal:
+    objective: str = "throughput"
+    max_op_edge: float | None = None
+
+    def __post_init__(self) -> None:
+        if self.objective not in OBJECTIVES:
+            raise unknown("objective", self.objective, OBJECTIVES)
+        if self.max_op_edge is not None:
+            CEILING.check(self.max_op_edge)
+
+    def met_by(self, result: Performance) -> bool:
+        return self.max_op_edge is None or bool(result.op_edge <= self.max_op_edge)
+
+    def score(self, result: Performance) -> Real:
+        """Higher is better. Over the ceiling it is negative, and rises as the edge outage falls."""
+        if self.objective == "op_edge":
+            return -result.op_edge
+        if self.max_op_edge is None:
+            return result.throughput
+        return np.where(result.op_edge <= self.max_op_edge, result.throughput, -result.op_edge)
+
+
+class Splits(NamedTuple):
+    """The best split at each point, with its :meth:`Goal.score`."""
+
+    theta1: Array
+    theta2: Array
+    score: Array
+
+
+def best_splits(values: Values, scheme: str, goal: Goal, theta1: Array, theta2: Array) -> Splits:
+    """Try every pair from a row of ``theta1`` and the same row of ``theta2``.
+
+    Both have shape ``(points, candidates)``, and varied ``values`` have shape ``(points, 1)``.
+    """
+    rule = rules(scheme)
+    budget = link_budget(values | {"power.theta1": theta1, "power.theta2": theta2}, rule.slots)
+    first = PhaseOne(*np.broadcast_arrays(*phase_one(budget, rule)))
+    second = PhaseTwo(*np.broadcast_arrays(*phase_two(budget, rule)))
+    rows = np.arange(len(first.uav_silent))
+
+    # Either phase's lowest loss gives the lowest edge outage, whatever the other does.
+    i, j = first.uav_silent.argmin(axis=1), second.relay_lost.argmin(axis=1)
+    silent = first.uav_silent[rows, i]
+    score = -(silent + (1 - silent) * second.relay_lost[rows, j])
+    if goal.objective == "throughput":
+        # Throughput is linear in the chance that the UAV is silent, so the whole table is one product.
+        silent = first.uav_silent
+        base = combine(values, rule, PhaseOne(first.center_lost, 1.0), PhaseTwo(1.0, 1.0, 1.0)).throughput
+        ends = [combine(values, rule, PhaseOne(1.0, s), second).throughput for s in (0.0, 1.0)]
+        table = np.stack([base, 1 - silent, silent], axis=2) @ np.stack(
+            [np.ones_like(ends[0]), *ends], axis=1
+        )
+        if goal.max_op_edge is not None and goal.max_op_edge < 1:
+            room = (goal.max_op_edge - _ROUNDING - silent) / np.maximum(1 - silent, 1e-300)
+            np.copyto(table, -1.0, where=second.relay_lost[:, None, :] > room[:, :, None])
+        row, column = np.divmod(table.reshape(len(rows), -1).argmax(axis=1), table.shape[2])
+        best = table[rows, row, column]
+        i, j, score = (np.where(best >= 0, new, old) for new, old in ((row, i), (column, j), (best, score)))
+    theta1, theta2 = np.broadcast_to(theta1, first[0].shape), np.broadcast_to(theta2, second[0].shape)
+    return Splits(theta1[rows, i], theta2[rows, j], score)
+
+
+def split_grid(count: int) -> Array:
+    """An even grid on [0, 1] with extra points near both ends, where optima are often sharp."""
+    near_end = np.geomspace(1e-7, 0.5 / (count - 1), max(count // 25, 7))
+    return np.sort(np.concatenate([np.linspace(0, 1, count), near_end, 1 - near_end]))
+
+
+def window(theta: Array, width: Real, count: int) -> Array:
+    """``count`` (odd) candidates within ``width`` of each split, closer together near 0 and 1."""
+    reach = np.minimum(width, 4 * np.minimum(theta, 1 - theta) + 1e-7)
+    return np.clip(theta[:, None] + reach[:, None] * np.linspace(-1, 1, count), 0.0, 1.0)

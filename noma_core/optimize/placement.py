@@ -1,0 +1,123 @@
+"""Where to fly: a joint search over the UAV's position and the power split."""
+
+from dataclasses import dataclass
+from itertools import product
+from typing import NamedTuple
+
+import numpy as np
+
+from noma_core.arrays import Array
+from noma_core.errors import InputError, shown
+from noma_core.optimize.goal import Goal, Splits, UnreachableCeilingError, best_splits, split_grid, window
+from noma_core.optimize.power import optimize_power, refined_splits
+from noma_core.outage import Performance
+from noma_core.scenario import PARAMETERS, Scenario, Values, flat
+from noma_core.sections import AXES, Position
+
+DENSE_GRID = (21, 21, 9)
+"""Positions east, north and up in the grid that checks a search."""
+DENSE_SPLITS = 21
+_COARSE_GRID = (9, 9, 4)
+_CLIMBERS = 6
+_ROUNDS = 18
+_MOVES = np.array(list(product((0, -1, 1), repeat=3)))
+
+
+@dataclass(frozen=True)
+class Box:
+    """The space in which the UAV may fly. An axis with equal ends is held there."""
+
+    low: Position
+    high: Position
+
+    def __post_init__(self) -> None:
+        for axis, low, high in zip(AXES, self.low, self.high, strict=True):
+            declared = PARAMETERS[f"nodes.uav.{axis}"]
+            if declared.check(low) > declared.check(high):
+                raise InputError(
+                    f"The box's {axis} range is reversed: its start, {shown(low)}, must be at most "
+                    f"its end, {shown(high)}."
+                )
+
+    def axes(self, counts: tuple[int, int, int]) -> list[Array]:
+        return [np.unique(np.linspace(*ends)) for ends in zip(self.low, self.high, counts, strict=True)]
+
+
+class Placement(NamedTuple):
+    position: Position
+    theta1: float
+    theta2: float
+    performance: Performance
+
+
+def box_around(scenario: Scenario) -> Box:
+    """A box over the ground nodes with a margin, from 5 m up to about the width of the layout."""
+    ground = np.array([scenario.nodes.center, scenario.nodes.edge, scenario.nodes.fc])
+    width = max(float(np.ptp(ground[:, :2], axis=0).max()), 10.0)
+    low = np.maximum(np.floor(ground.min(axis=0) - 0.4 * width), AXES["x"].low).tolist()
+    high = np.minimum(np.ceil(ground.max(axis=0) + 0.4 * width), AXES["x"].high).tolist()
+    return Box(
+        Position(low[0], low[1], 5.0), Position(high[0], high[1], min(round(1.5 * width), AXES["z"].high))
+    )
+
+
+def optimize_placement(scenario: Scenario, scheme: str, goal: Goal, box: Box) -> Placement:
+    """Scan a coarse grid, climb from its best points with a shrinking pattern, then settle the split.
+
+    This is a search, not a proof: :func:`dense_layer` checks it.
+    """
+    values, nodes = flat(scenario), scenario.nodes
+    axes = box.axes(_COARSE_GRID)
+    # Peaks over a node can be narrower than the grid, so those columns are always tried.
+    over_nodes = [(n.x, n.y, z) for n in (nodes.edge, nodes.center, nodes.fc, nodes.uav) for z in axes[2]]
+    spots = np.unique(np.clip([*product(*axes), *over_nodes, nodes.uav], box.low, box.high), axis=0)
+    scan = refined_splits(_at(values, spots), scheme, goal, split_grid(11), widths=(0.1,), count=7)
+
+    cell = (np.array(box.high) - box.low) / (np.array(_COARSE_GRID) - 1)
+    chosen = _spread_best(spots, scan.score, cell)
+    spots, best = spots[chosen], Splits(*(column[chosen] for column in scan))
+    stride = np.full(len(spots), 0.5)
+    for _ in range(_ROUNDS):
+        tried = np.clip(spots[:, None] + _MOVES * cell * stride[:, None, None], box.low, box.high)
+        thetas = (np.repeat(window(t, 0.2 * stride, 7), len(_MOVES), axis=0) for t in best[:2])
+        found = best_splits(_at(values, tried.reshape(-1, 3)), scheme, goal, *thetas)
+        move = found.score.reshape(len(spots), -1).argmax(axis=1)
+        picked = np.arange(len(spots)) * len(_MOVES) + move
+        tried = tried.reshape(-1, 3)[picked]
+        stride = np.where((tried == spots).all(axis=1), stride * 0.4, stride)
+        spots, best = tried, Splits(*(column[picked] for column in found))
+
+    position = Position(*spots[best.score.argmax()].tolist())
+    try:
+        split = optimize_power(
+            scenario.replace({"nodes.uav": position}), scheme, goal.objective, goal.max_op_edge
+        )
+    except UnreachableCeilingError as error:
+        raise UnreachableCeilingError(
+            goal.max_op_edge or 0, error.best_op_edge, "position in the box"
+        ) from None
+    return Placement(position, split.theta1, split.theta2, split.performance)
+
+
+def dense_layer(scenario: Scenario, scheme: str, goal: Goal, box: Box, layer: int) -> float:
+    """The best :meth:`Goal.score` at one altitude of the dense grid."""
+    east, north, _ = box.axes(DENSE_GRID)
+    height = np.linspace(box.low.z, box.high.z, DENSE_GRID[2])[layer]
+    grid = np.linspace(0, 1, DENSE_SPLITS)[None]
+    values = _at(flat(scenario), np.array(list(product(east, north, [height]))))
+    return float(best_splits(values, scheme, goal, grid, grid).score.max())
+
+
+def _at(values: Values, spots: Array) -> Values:
+    return values | {f"nodes.uav.{axis}": spots[:, index, None] for index, axis in enumerate(AXES)}
+
+
+def _spread_best(spots: Array, score: Array, cell: Array) -> list[int]:
+    """The best spots that are not neighbours of a better one."""
+    chosen: list[int] = []
+    for index in np.argsort(-score):
+        if len(chosen) == _CLIMBERS:
+            break
+        if (np.abs(spots[chosen] - spots[index]) > 1.01 * cell).any(axis=1).all():
+            chosen.append(index)
+    return chosen
