@@ -1,0 +1,228 @@
+"""Choose the columns that hold the horizontal position."""
+
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+import numpy as np
+
+from noma_core.errors import InputError, shown
+from noma_core.tracks.cells import is_value, split_pair, to_angles
+from noma_core.tracks.clocks import is_date
+from noma_core.tracks.labels import ELSEWHERE, PLAIN
+from noma_core.tracks.model import Findings, Floats
+from noma_core.tracks.options import OFF, Options, choose_track, find
+from noma_core.tracks.table import Table
+from noma_core.tracks.times import holds_clocks
+
+NODES = ("center", "edge", "uav")
+_NOT_PLACES = {"q", "v", "a", "w", "b", "f", "m"}  # Quaternion, velocity, acceleration and the like.
+_MAX_GROUPS = 50
+
+
+@dataclass(frozen=True)
+class Position:
+    """Column indices. `east` and `north` are the same when one cell holds both coordinates."""
+
+    east: int
+    north: int
+    geographic: bool
+    up: int | None = None
+    time: int | None = None
+    name: str = ""
+
+
+def is_ned(table: Table) -> bool:
+    """Whether x, y and z point north, east and down: the labels say so, or they are an autopilot's."""
+    said = any(label.role == "z" and "ned" in label.others for label in table.labels)
+    return said or not {"xy_valid", "z_valid", "ref_alt"}.isdisjoint(table.names)
+
+
+def node_groups(table: Table) -> list[Position]:
+    """The three nodes of an exported trajectory, or nothing."""
+    groups = {group.name: group for group in _groups(table, "x", "y") if group.up is not None}
+    return [groups[name] for name in NODES] if groups.keys() == set(NODES) else []
+
+
+def position_columns(table: Table, options: Options, found: Findings) -> Position:
+    given = _given(table, options, found)
+    local = _local_groups(table)
+    geographic = _geographic(table, found, quiet=given is not None)
+    if len(local) > 1 and not (given.geographic if given else geographic):
+        return _one_of_several(table, local, given, options, found)
+    if given:
+        known = local if table.has_header else [p for p in [_by_values(table)] if p]
+        same = (p for p in known if {p.east, p.north} == {given.east, given.north})
+        return next((replace(given, up=p.up, time=p.time) for p in same), given)
+    if geographic:
+        return geographic
+    if local:
+        return _checked_local(table, local[0], options, found)
+    if not table.has_header and (guess := _by_values(table)):
+        roles = "latitude and longitude" if guess.geographic else "x and y"
+        first, second = (guess.north, guess.east) if guess.geographic else (guess.east, guess.north)
+        found.note(f"The table has no header; columns {first + 1} and {second + 1} are taken for {roles}.")
+        return guess
+    listed = ", ".join(map(shown, table.names[:8])) + (", ..." if table.names[8:] else "")
+    raise found.ask(
+        "latitude",
+        f"No position is recognised among the columns {listed}; choose latitude and longitude, or x and y.",
+    )
+
+
+def _given(table: Table, options: Options, found: Findings) -> Position | None:
+    geographic = options.latitude is not None or options.longitude is not None
+    roles = ("longitude", "latitude") if geographic else ("x", "y")
+    wanted = {role: value for role in roles if (value := getattr(options, role)) is not None}
+    if not wanted:
+        return None
+    if OFF in wanted.values():
+        raise InputError("A track needs a position; only time, date and height can be none.")
+    columns = {role: find("column", value, table.names) for role, value in wanted.items()}
+    found.chosen.update({role: table.names[i] for role, i in columns.items()})
+    if len(columns) == 1:
+        ((role, index),) = columns.items()
+        (missing,) = set(roles) - {role}
+        groups = _groups(table, *roles)
+        partners = [g.north if role == roles[0] else g.east for g in groups if index in (g.east, g.north)]
+        if geographic and _holds_pairs(table, index):
+            columns[missing] = index
+        elif partners and partners[0] != index:
+            columns[missing] = partners[0]
+        else:
+            raise found.ask(
+                missing, f"Choose the {missing} column that goes with {shown(table.names[index])}."
+            )
+    if not geographic and columns["x"] == columns["y"]:
+        raise InputError("x and y must be different columns.")
+    return Position(columns[roles[0]], columns[roles[1]], geographic)
+
+
+def _groups(table: Table, east: str, north: str) -> list[Position]:
+    """Columns that differ only in the word for the axis."""
+    axes: dict[tuple[str, ...], dict[str | None, int]] = {}
+    for i, label in enumerate(table.labels):
+        if label.role in (east, north, "z"):
+            axes.setdefault(label.others, {}).setdefault(label.role, i)
+    return [
+        Position(group[east], group[north], east != "x", group.get("z") if east == "x" else None, name=name)
+        for words, group in axes.items()
+        if east in group and north in group
+        for name in ["_".join(words)]
+    ][:_MAX_GROUPS]
+
+
+def _local_groups(table: Table) -> list[Position]:
+    groups = [g for g in _groups(table, "x", "y") if np.isfinite(table.sample_numbers(g.east)).any()]
+    if node_groups(table):
+        return [group for group in groups if group.name in NODES]
+    for test in (
+        lambda label: PLAIN.issuperset(label.others),
+        lambda label: not label.has(ELSEWHERE),
+        lambda label: label.unit is not None,
+        lambda label: not label.has(_NOT_PLACES),
+    ):
+        groups = [group for group in groups if test(table.labels[group.east])] or groups
+    return groups
+
+
+def _one_of_several(
+    table: Table, groups: list[Position], given: Position | None, options: Options, found: Findings
+) -> Position:
+    names = [group.name or "position" for group in groups]
+    spans = [{group.east, group.north} for group in groups]
+    named = spans.index({given.east, given.north}) if given and {given.east, given.north} in spans else None
+    default = names.index("uav") if node_groups(table) else None
+    if given:
+        default = named or 0
+    index = choose_track(names, [len(table.rows)] * len(groups), options.track, found, default)
+    if given and named in (None, index):
+        if named is None:
+            found.chosen["track"] = None
+        return replace(given, up=None if named is None else groups[index].up)
+    # A form sends back the columns of the track shown before, together with the newly chosen track.
+    return groups[index]
+
+
+def _holds_pairs(table: Table, index: int) -> bool:
+    filled = [cell for cell in table.sample[index] if cell][-20:]
+    return bool(filled) and 3 * sum(split_pair(cell) is not None for cell in filled) > len(filled)
+
+
+def _geographic(table: Table, found: Findings, quiet: bool) -> Position | None:
+    groups = _groups(table, "longitude", "latitude")
+    loose = [[i for i, lb in enumerate(table.labels) if lb.role == r] for r in ("longitude", "latitude")]
+    if not groups and all(loose):
+        groups = [Position(loose[0][0], loose[1][0], True)]
+    groups += [Position(i, i, True) for i in range(len(table.names)) if _holds_pairs(table, i)]
+
+    def rank(group: Position) -> tuple[bool, bool, bool]:
+        label = table.labels[group.north]
+        values = {cell for cell in table.sample[group.north] if is_value(cell)}
+        return label.has(ELSEWHERE), len(values) < 2, not PLAIN.issuperset(label.others)
+
+    best = min(groups, key=rank, default=None)
+    if best is None or (any(rank(best)[:2]) and _local_groups(table)):
+        return None
+    if len(groups) > 1 and not quiet:
+        name = shown(table.names[best.north])
+        found.note(f"The file has {len(groups)} sets of coordinates; the one with {name} is used.")
+    return best
+
+
+def _checked_local(table: Table, group: Position, options: Options, found: Findings) -> Position:
+    label = table.labels[group.east]
+    if is_ned(table) and label.key == "x":
+        found.note("The axes are north, east and down, so y is read as east and x as north.")
+        return replace(group, east=group.north, north=group.east)
+    x, y = table.sample_numbers(group.east), table.sample_numbers(group.north)
+    if not (label.unit or options.length_unit) and label.key == "x" and _like_degrees(y, x):
+        found.note("The values of x and y look like degrees, so they are read as longitude and latitude.")
+        return replace(group, geographic=True)
+    return group
+
+
+def _like_degrees(latitude: Floats, longitude: Floats) -> bool:
+    """Far from zero, within range, and creeping by amounts that would be millimetres if they were metres."""
+    points = np.column_stack((latitude, longitude))
+    points = points[np.isfinite(points).all(axis=1) & points.any(axis=1)]
+    if len(points) < 2 or not (np.abs(points) <= (90, 180)).all() or not (points % 1).any(axis=0).all():
+        return False
+    step = np.median(np.abs(np.diff(points, axis=0)).max(axis=1))
+    return bool(np.abs(points[0]).max() > 3 and np.ptp(points, axis=0).max() < 0.5 and step < 0.005)
+
+
+def _by_values(table: Table) -> Position | None:
+    """The usual order of a table without a header: time if any, two coordinates, then height if any."""
+    numbers = {}
+    clocks = False
+    for i, cells in enumerate(table.sample[:40]):
+        if holds_clocks(cells) or any(map(is_date, cells[:3])):
+            clocks = True
+            continue
+        values = table.sample_numbers(i)
+        values = values if np.isfinite(values).any() else to_angles(cells)
+        if 2 * np.isfinite(values).sum() > len(values):
+            numbers[i] = values
+    order = list(numbers)
+    epochs = [i for i in order[:2] if np.nanmedian(numbers[i]) > 1e8]
+    time = None
+    if not clocks and len(order) > 2 and not _like_degrees(numbers[order[0]], numbers[order[1]]):
+        time = next((i for i in [*epochs, order[0]] if _rises(numbers[i])), None)
+    order = order[0 if time is None else order.index(time) + 1 :]
+    for place, (i, j) in enumerate(pairwise(order[:4])):
+        up = order[place + 2] if order[place + 2 :] else None
+        if _like_degrees(numbers[i], numbers[j]):
+            return Position(j, i, True, up, time)
+        if _like_degrees(numbers[j], numbers[i]):
+            return Position(i, j, True, up, time)
+    if len(order) < 2 or (len(order) > 3 and time is None and not clocks):
+        return None
+    return Position(order[0], order[1], False, order[2] if order[2:] else None, time)
+
+
+def _rises(values: Floats) -> bool:
+    """Counts up like a time; or down, if the numbers are too large to be anything else."""
+    steps = np.diff(values[np.isfinite(values)])
+    if np.nanmedian(values) > 1e8:
+        return True
+    return bool(2 * (steps > 0).sum() > steps.size and (steps < 0).sum() <= 0.02 * steps.size)
