@@ -31,9 +31,9 @@ _LETTER_PAIRS = (
     re.compile(r"([^NSEW]++[NS])[,;/\s]*+([^NSEW]++[EW])"),
     re.compile(r"([NS][^NSEW]+?)[,;/\s]*+([EW][^NSEW]++)"),
 )
-_POINT = re.compile(r"POINT ?Z? ?\((\S++) ([^\s)]++)[^)]*+\)")
+_POINT = re.compile(r"POINT ?Z? ?\((\S++) ([^\s)]++)[^)]*+")
 _PARTS = re.compile(r"\d++(?:[.,]\d++)?")
-_ANGLE = re.compile(r"[-+−NSEWO\d.,°º'′’\"″”:\s]++")
+_ANGLE = re.compile(r"[-+−()NSEWO\d.,°º'′’\"″”:\s]++")
 _TIDY = str.maketrans({"−": "-", "–": "-", **dict.fromkeys(" '’\u00a0\u202f\u200b\"=")})
 
 
@@ -92,6 +92,8 @@ def _number(cell: str, decimal_comma: bool, unit: str | None) -> float:
     if unit and (match := _WITH_UNIT.fullmatch(cell.strip())) and unit_named(match[2]) == unit:
         cell = match[1]
     cell = cell.translate(_TIDY)
+    if cell.endswith(("-", ")")):
+        cell = "-" + cell.strip("()-")  # The negative numbers of spreadsheet formats: (1.5) and 1.5-.
     if "," in cell and "." in cell:
         cell = cell.replace("," if cell.rfind(".") > cell.rfind(",") else ".", "")
     elif (match := _GROUPED.fullmatch(cell)) and (
@@ -125,14 +127,15 @@ def _angle(cell: str) -> float:
     if any(part > 60 for part in rest):
         return math.nan
     degrees += sum(part / size for part, size in zip(rest, (60, 3600), strict=False))
-    return -degrees if any(sign in cell for sign in "-−SW") else degrees
+    return -degrees if any(sign in cell for sign in "-−(SW") else degrees
 
 
 def split_pair(cell: str) -> tuple[str, str] | None:
     """The latitude and longitude of a cell that holds both."""
     if len(cell) > MAX_CELL:
         return None
-    match = _DECIMAL_PAIR.fullmatch(cell.strip(" ()[]"))
+    cell = cell.strip(" ()[]")
+    match = _DECIMAL_PAIR.fullmatch(cell)
     # "1,2,3,4" is four numbers, not two.
     if match and (" " in cell or ";" in cell or "." in match[1]):
         return match[1], match[2]

@@ -25,6 +25,7 @@ _MONTH_NAMES = (
     "jan ene|feb fév|mar mär|apr avr abr|may mai|jun|jul|aug aoû ago|sep|oct okt|nov|dec dez déc dic"
 )
 _MONTHS = {name: n for n, names in enumerate(_MONTH_NAMES.split("|"), 1) for name in names.split()}
+_MAX_DATES = 10_000
 _SPREADSHEET_EPOCH = date(1899, 12, 30).toordinal()
 
 
@@ -67,6 +68,8 @@ def read_clock(cells: list[str], dates: list[str] | None, last_field: str | None
         if (context := contexts.get(key)) is None:
             day, half, offset = _context(*key)
             index = known_dates.setdefault(day, len(known_dates))
+            if index > _MAX_DATES:
+                raise InputError(f"The times fall on more than {_MAX_DATES:,} days, too many for one track.")
             context = contexts[key] = (index, half, offset, bool(half or (day and not key[2])))
         index, half, offset, of_day = context
         first, second, third, fraction = match.groups()

@@ -71,8 +71,11 @@ def degrees(
         points *= ANGLE_UNITS[unit]
     elif fixes.size and (size := np.median(fixes.max(axis=1))) > 360:
         if scaled := bool(size > 1e6 and not (fixes % 1).any()):
-            points /= 1e7
-            found.note("The coordinates are large whole numbers; they are read as degrees times 10^7.")
+            # The FIT format of sports watches calls its coordinates position_lat and position_long.
+            fit = table.names[position.east].lower().endswith("position_long")
+            points *= ANGLE_UNITS["semicircles" if fit else "e7"]
+            kind = "semicircles" if fit else "degrees times 10^7"
+            found.note(f"The coordinates are large whole numbers; they are read as {kind}.")
         elif size <= 18_000 and (fixes % 100 < 60).all():
             points = np.trunc(points / 100) + np.fmod(points, 100) / 60
             found.note("The coordinates are read as degrees and minutes (ddmm.mmmm).")

@@ -44,7 +44,7 @@ def height_column(table: Table, position: Position, options: Options, found: Fin
 def _rank(label: Label) -> int | None:
     """Lower is better: above take-off, plain height, above the ground, altitude, and last the terrain's."""
     if label.role == "z":
-        return 4 if PLAIN.issuperset(label.others) else None
+        return 4 if PLAIN.issuperset(label.others) and label.key not in ("u", "d") else None
     if label.role not in ("height", "altitude"):
         return None
     if label.has(TAKE_OFF) and label.has({"above", "rel", "relative", "relalt", "ato", "from", "over"}):
@@ -74,7 +74,8 @@ def to_heights(
         found.note(f"The column {name} names no unit; it is read in {unit}{reason}.")
     found.chosen["height_unit"] = unit
     heights = to_metres(table, cells, unit)
-    if label.role == "z" and (label.key in ("down", "pd", "d") or is_ned(table)):
+    down = label.key in ("down", "pd") or (label.key == "d" and any(lb.key == "n" for lb in table.labels))
+    if label.role == "z" and (down or is_ned(table)):
         found.note(f"The column {name} points down, so its sign is reversed.")
         return 0.0 - heights
     return heights

@@ -46,6 +46,11 @@ SEA = _set("sea sealevel msl amsl asl hmsl altmsl abs absolute ellipsoid ellipso
 _BRACKETS = re.compile(r"[\[({]([^\[\](){}]*+)[\])}]")
 _HUMPS = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])")
 _WORDS = re.compile(r"(?<![a-z])(?:deg)?e[67]\b|[^\W\d_]++|\d++")
+# Labels in one case have lost their humps: "updatetime", "GPSALT", "heightabovetakeoff".
+_COMPOUND = re.compile(
+    r"(gps)(lat|lon|lng|alt)|([a-z]+?)(timestamp|time|latitude|longitude|altitude|height)"
+    r"|(height|altitude)(above)([a-z]+)"
+)
 _RATE = re.compile(r"/\s?s|\^|s-[12]|⁻|\b(?:mph|kmh|kph|km/h|kts|knots|mps|g|ut|%)(?!\w)")
 
 
@@ -73,7 +78,7 @@ def parse_label(text: str) -> Label:
         unit = unit or named
         if not unit_named(inside):
             extra += [word for word in _words(inside) if word in SEA | GROUND | TAKE_OFF or word.isdecimal()]
-    bare = _BRACKETS.sub(" ", text)
+    bare = _BRACKETS.sub(" ", text).replace("N/S", "").replace("E/W", "")
     words = _words(bare)
     rate |= words[-2:] == ["m", "s"] or "mps" in words
     if unit is None and len(words) > 1:
@@ -102,7 +107,8 @@ def _words(text: str) -> list[str]:
         text = "".join(c for c in unicodedata.normalize("NFD", text) if not unicodedata.combining(c))
     words = []
     for word in _WORDS.findall(text.replace("take-off", "takeoff")):
-        words += ["gps", word[3:]] if word.startswith("gps") and word[3:] in _ROLES else [word]
+        compound = None if word in _ROLES else _COMPOUND.fullmatch(word)
+        words += [part for part in compound.groups() if part] if compound else [word]
     return words
 
 

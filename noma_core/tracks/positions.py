@@ -17,6 +17,7 @@ from noma_core.tracks.times import holds_clocks
 NODES = ("center", "edge", "uav")
 _NOT_PLACES = {"q", "v", "a", "w", "b", "f", "m"}  # Quaternion, velocity, acceleration and the like.
 _MAX_GROUPS = 50
+_EPOCH_FLOOR = 1e9  # Seconds from 1970 to 2001.
 
 
 @dataclass(frozen=True)
@@ -50,7 +51,7 @@ def position_columns(table: Table, options: Options, found: Findings) -> Positio
     if len(local) > 1 and not (given.geographic if given else geographic):
         return _one_of_several(table, local, given, options, found)
     if given:
-        known = local if table.has_header else [p for p in [_by_values(table)] if p]
+        known = local if table.has_header else [p for p in [geographic or _by_values(table)] if p]
         same = (p for p in known if {p.east, p.north} == {given.east, given.north})
         return next((replace(given, up=p.up, time=p.time) for p in same), given)
     if geographic:
@@ -166,7 +167,11 @@ def _geographic(table: Table, found: Findings, quiet: bool) -> Position | None:
     if len(groups) > 1 and not quiet:
         name = shown(table.names[best.north])
         found.note(f"The file has {len(groups)} sets of coordinates; the one with {name} is used.")
-    return best
+    if table.has_header:
+        return best
+    numbers, _ = _numeric_columns(table)
+    time = next((i for i in numbers if i < best.east and _rises(numbers[i])), None)
+    return replace(best, time=time, up=best.east + 1 if best.east + 1 in numbers else None)
 
 
 def _checked_local(table: Table, group: Position, options: Options, found: Findings) -> Position:
@@ -175,24 +180,32 @@ def _checked_local(table: Table, group: Position, options: Options, found: Findi
         found.note("The axes are north, east and down, so y is read as east and x as north.")
         return replace(group, east=group.north, north=group.east)
     x, y = table.sample_numbers(group.east), table.sample_numbers(group.north)
-    if not (label.unit or options.length_unit) and label.key == "x" and _like_degrees(y, x):
+    z = None if group.up is None else table.sample_numbers(group.up)
+    if not (label.unit or options.length_unit) and label.key == "x" and _like_degrees(y, x, z):
         found.note("The values of x and y look like degrees, so they are read as longitude and latitude.")
         return replace(group, geographic=True)
     return group
 
 
-def _like_degrees(latitude: Floats, longitude: Floats) -> bool:
+def _like_degrees(latitude: Floats, longitude: Floats, height: Floats | None = None) -> bool:
     """Far from zero, within range, and creeping by amounts that would be millimetres if they were metres."""
     points = np.column_stack((latitude, longitude))
     points = points[np.isfinite(points).all(axis=1) & points.any(axis=1)]
+    if len(points) >= 20:
+        near = np.abs(points - np.median(points, axis=0)).max(axis=1) < 0.5
+        points = points[near] if near.mean() >= 0.95 else points  # Allow for a few faulty fixes.
     if len(points) < 2 or not (np.abs(points) <= (90, 180)).all() or not (points % 1).any(axis=0).all():
+        return False
+    # A hover measured in metres creeps too, but then by about as much upwards as sideways.
+    heights = np.empty(0) if height is None else height[np.isfinite(height)]
+    if heights.size and 0 < np.ptp(heights) < min(0.5, 20 * np.ptp(points, axis=0).max()):
         return False
     step = np.median(np.abs(np.diff(points, axis=0)).max(axis=1))
     return bool(np.abs(points[0]).max() > 3 and np.ptp(points, axis=0).max() < 0.5 and step < 0.005)
 
 
-def _by_values(table: Table) -> Position | None:
-    """The usual order of a table without a header: time if any, two coordinates, then height if any."""
+def _numeric_columns(table: Table) -> tuple[dict[int, Floats], bool]:
+    """Samples of the columns of numbers, and whether another column holds dates or clock times."""
     numbers = {}
     clocks = False
     for i, cells in enumerate(table.sample[:40]):
@@ -200,20 +213,30 @@ def _by_values(table: Table) -> Position | None:
             clocks = True
             continue
         values = table.sample_numbers(i)
-        values = values if np.isfinite(values).any() else to_angles(cells)
+        values = values if np.isfinite(values).any() or _holds_pairs(table, i) else to_angles(cells)
         if 2 * np.isfinite(values).sum() > len(values):
             numbers[i] = values
+    return numbers, clocks
+
+
+def _by_values(table: Table) -> Position | None:
+    """The usual order of a table without a header: time if any, two coordinates, then height if any."""
+    numbers, clocks = _numeric_columns(table)
     order = list(numbers)
-    epochs = [i for i in order[:2] if np.nanmedian(numbers[i]) > 1e8]
     time = None
-    if not clocks and len(order) > 2 and not _like_degrees(numbers[order[0]], numbers[order[1]]):
-        time = next((i for i in [*epochs, order[0]] if _rises(numbers[i])), None)
-    order = order[0 if time is None else order.index(time) + 1 :]
+    if not clocks and len(order) > 2:
+        time = next((i for i in order if np.nanmedian(numbers[i]) > _EPOCH_FLOOR), None)
+        a, b = (numbers[i] for i in order[:2])
+        if time is None and _rises(a) and not (_like_degrees(a, b) or _like_degrees(b, a)):
+            time = order[0]
+    # A single column before the time is a row number.
+    order = [i for i in order[1 if time in order[:2] else 0 :] if i != time]
     for place, (i, j) in enumerate(pairwise(order[:4])):
         up = order[place + 2] if order[place + 2 :] else None
-        if _like_degrees(numbers[i], numbers[j]):
+        z = None if up is None else numbers[up]
+        if _like_degrees(numbers[i], numbers[j], z):
             return Position(j, i, True, up, time)
-        if _like_degrees(numbers[j], numbers[i]):
+        if _like_degrees(numbers[j], numbers[i], z):
             return Position(i, j, True, up, time)
     if len(order) < 2 or (len(order) > 3 and time is None and not clocks):
         return None
@@ -223,6 +246,6 @@ def _by_values(table: Table) -> Position | None:
 def _rises(values: Floats) -> bool:
     """Counts up like a time; or down, if the numbers are too large to be anything else."""
     steps = np.diff(values[np.isfinite(values)])
-    if np.nanmedian(values) > 1e8:
+    if np.nanmedian(values) > _EPOCH_FLOOR:
         return True
     return bool(2 * (steps > 0).sum() > steps.size and (steps < 0).sum() <= 0.02 * steps.size)

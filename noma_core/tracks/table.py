@@ -31,6 +31,9 @@ _FILLED_LINE = re.compile(r'^[ \t,;|"\u00a0]*+[^\n]+', re.MULTILINE)
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*')
 _SPACED_CELL = re.compile(r'"([^"]*+)"|(\S++)')
 _DATE_THEN_CLOCK = re.compile(r"\d[-/.]\d++[-/.]\d++ \d\d?:")
+_OTHER_DELIMITER = re.compile(r"\d[,;|]|[,;|]\d")
+_WIDE_DIGIT = re.compile("[０-９]")
+_NARROW = str.maketrans("０１２３４５６７８９．－＋：／", "0123456789.-+:/")
 _MAX_PREAMBLE = 400
 _MAX_LINE = 100_000
 
@@ -92,6 +95,8 @@ def split_row(line: str, delimiter: str, limit: int = MAX_COLUMNS) -> list[str]:
 
 
 def read_table(text: str, found: Findings) -> Table:
+    if _WIDE_DIGIT.search(text):
+        text = text.translate(_NARROW)
     lines = [match[0] for match in islice(_FILLED_LINE.finditer(text), MAX_POINTS + _MAX_PREAMBLE + 1)]
     if len(lines) > MAX_POINTS + _MAX_PREAMBLE:
         raise too_many_points()
@@ -164,8 +169,9 @@ def _fitness(lines: list[str], delimiter: str) -> float:
     total = 0.0
     for line in lines:
         cells = _trimmed(line[:2000], delimiter)
-        if len(cells) > 1:
-            total += sum(len(cell) for cell in cells if is_value(cell)) / max(1, sum(map(len, cells)))
+        names = [cell for cell in cells if not is_value(cell)]
+        if len(cells) > 1 and not (delimiter == " " and any(map(_OTHER_DELIMITER.search, names))):
+            total += 1 - sum(map(len, names)) / max(1, sum(map(len, cells)))
     # Spaces also occur inside cells, so they must do clearly better.
     return total * (0.8 if delimiter == " " else 1)
 
@@ -211,7 +217,8 @@ def _find_header(lines: list[str], delimiter: str, width: int, usual: float) -> 
         cells = texts[i]
         if i and _units_row(lines[i], delimiter):
             continue
-        if len(cells) == width if delimiter == " " else 2 * sum(map(bool, cells)) > width:
+        titled = delimiter in lines[i] and 2 * sum(map(bool, cells)) > width
+        if len(cells) == width if delimiter == " " else titled:
             return i + 1, cells
     return first_row, []
 

@@ -49,7 +49,7 @@ def _best_time(table: Table, free: list[int]) -> int | None:
     """A wall clock if there is one, unless another column resolves the rows much more finely."""
     clocks = {i for i in free if holds_clocks(table.sample[i])}
     named = [i for i in free if table.labels[i].role == "time" and (i in clocks or _runs_one_way(table, i))]
-    if seconds := [i for i in free if unit_named(table.names[i]) == "s" and clock_fields(table, i)]:
+    if seconds := [i for i in free if clock_fields(table, i)]:
         return seconds[0]
     ranked = sorted(named, key=lambda i: (i not in clocks, len(table.labels[i].others) > 1))
     ranked += sorted(clocks.difference(named))[:4]
@@ -73,12 +73,20 @@ def _runs_one_way(table: Table, index: int) -> bool:
     return bool(up + down and min(up, down) <= 0.2 * (up + down))
 
 
-def clock_fields(table: Table, time: int | None) -> list[int]:
-    """The hour and minute columns that go with a column of seconds, if the clock is spread over three."""
-    if time is None or unit_named(table.names[time]) != "s":
-        return []
-    units = {unit_named(name): i for i, name in enumerate(table.names)}
-    return [units["h"], units["min"]] if {"h", "min"} <= units.keys() else []
+def clock_fields(table: Table, time: int | None) -> dict[int, float]:
+    """Columns that complete one of seconds (hours, minutes, nanoseconds), with the seconds in their unit."""
+    if time is None or (table.labels[time].role, table.labels[time].unit) != ("time", "s"):
+        return {}
+    fields = {}
+    for index in range(max(time - 2, 0), time):
+        if (unit := unit_named(table.names[index])) in ("h", "min") and unit_named(table.names[time]):
+            fields[index] = TIME_UNITS[unit]
+    if time + 1 < len(table.names) and (unit := table.labels[time + 1].unit) in _SUBSECOND[1:]:
+        fraction = table.sample_numbers(time + 1) * TIME_UNITS[unit]
+        whole = not (table.sample_numbers(time) % 1 > 0).any()
+        if table.labels[time + 1].role == "time" and whole and not (fraction >= 1).any():
+            fields[time + 1] = TIME_UNITS[unit]
+    return fields
 
 
 def to_seconds(
@@ -96,9 +104,11 @@ def to_seconds(
     name = shown(table.names[time])
     values = to_numbers(cells[time], table.decimal_comma)
     if fields := clock_fields(table, time):
-        hours, minutes = (to_numbers(cells[i], table.decimal_comma) for i in fields)
-        found.note(f"The seconds in {name} are added to the hour and minute columns.")
-        return unwrap(hours * 3600 + minutes * 60 + values, DAY_S, found)
+        for index, scale in fields.items():
+            values += to_numbers(cells[index], table.decimal_comma) * scale
+        others = " and ".join(shown(table.names[index]) for index in fields)
+        found.note(f"The time is the sum of {name} and {others}.")
+        return unwrap(values, DAY_S, found) if min(fields) < time else values
     finite = values[np.isfinite(values)]
     if np.unique(finite).size < 2:
         return values

@@ -23,7 +23,7 @@ _SPELLINGS = {
     "s": "sec secs second seconds sek sekunden",
     "ms": "msec millis millisec millisecond milliseconds",
     "us": "µs μs usec micros microsec microsecond microseconds",
-    "ns": "nsec nanos nanosec nanosecond nanoseconds",
+    "ns": "nsec nsecs nanos nanosec nanosecond nanoseconds",
     "min": "mins minute minutes",
     "h": "hr hrs hour hours",
     "d": "day days",
