@@ -13,6 +13,7 @@ from noma_core.presets import preset
 from noma_core.scenario import Scenario
 from noma_core.schemes import SCHEMES
 from noma_core.simulation import Estimate, simulate
+from noma_core.tracks import Track, read_track
 
 __version__ = "0.1.0"
 
@@ -23,11 +24,13 @@ __all__ = [
     "Optimum",
     "Performance",
     "Scenario",
+    "Track",
     "Trajectories",
     "evaluate",
     "mean_throughput",
     "optimize_power",
     "preset",
+    "read_track",
     "simulate",
     "trajectories",
 ]

@@ -3,7 +3,7 @@
 from typing import Any, NamedTuple
 
 from noma_core.errors import unknown
-from noma_core.scenario import Scenario
+from noma_core.scenario import PARAMETERS, Scenario
 
 
 class Preset(NamedTuple):
@@ -79,3 +79,9 @@ def preset(name: str) -> Scenario:
     if not isinstance(name, str) or name not in PRESETS:
         raise unknown("preset", name, PRESETS)
     return Scenario().replace(PRESETS[name].changes)
+
+
+def pace(factor: float) -> dict[str, float]:
+    """The changes that make every node move ``factor`` times as fast as in the paper's table."""
+    speeds = {key: parameter.default for key, parameter in PARAMETERS.items() if "speed" in key}
+    return {key: round(factor * speed, 9) for key, speed in speeds.items()}

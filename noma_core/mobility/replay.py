@@ -5,7 +5,7 @@ import numpy as np
 from noma_core.arrays import Array
 from noma_core.errors import unknown
 from noma_core.mobility.walks import MAX_LEGS, MOVERS, Trajectories, values_along, walk_at
-from noma_core.optimize.goal import Goal, Splits, split_grid
+from noma_core.optimize.goal import Goal, split_grid
 from noma_core.optimize.power import refined_splits
 from noma_core.outage import RESULTS, Performance, performance, shaped
 from noma_core.scenario import Scenario
@@ -22,10 +22,14 @@ def performance_along(
     return Performance(*(shaped(getattr(result, name), path.time[part].shape) for name in RESULTS))
 
 
-def reoptimize_along(scenario: Scenario, scheme: str, path: Trajectories, part: slice) -> Splits:
-    """The split with the highest throughput at each step, never worse than the scenario's own."""
+def reoptimize_along(scenario: Scenario, scheme: str, path: Trajectories, part: slice) -> Performance:
+    """The results with the split of highest throughput at each step, never worse than the scenario's own."""
     values = values_along(scenario, path.center[part, None], path.edge[part, None], path.uav[part, None])
-    return refined_splits(values, scheme, Goal(), split_grid(21), widths=(0.05, 0.0125), count=9)
+    best = refined_splits(values, scheme, Goal(), split_grid(21), widths=(0.05, 0.0125), count=9)
+    result = performance(
+        values | {"power.theta1": best.theta1[:, None], "power.theta2": best.theta2[:, None]}, scheme
+    )
+    return Performance(*(getattr(result, name)[:, 0] for name in RESULTS))
 
 
 def follow_track(

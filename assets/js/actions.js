@@ -1,0 +1,121 @@
+// What the buttons and keyboard shortcuts do.
+import { post } from "./api.js";
+import { $, $$, assign, download, h, storage } from "./dom.js";
+import { go } from "./navigation.js";
+import { notify, reporting } from "./notices.js";
+import { saveReport } from "./report.js";
+import { schema, toQuery } from "./schema.js";
+import { addSnapshots, saveSnapshots, stepSnapshot } from "./snapshots.js";
+import { store } from "./store.js";
+import { runners } from "./views.js";
+import { widgetOf } from "./widgets.js";
+
+const root = document.documentElement;
+const ask = async (view) => (await post(`view/${view}`, { query: toQuery(store.values) })).outputs;
+
+/** The clipboard API needs HTTPS or localhost, which a classroom server may not have. */
+async function copy(text, what) {
+  try {
+    await navigator.clipboard.writeText(text);
+  } catch {
+    const area = document.body.appendChild(h("textarea", { class: "visually-hidden" }, text));
+    area.select();
+    const copied = document.execCommand("copy");
+    area.remove();
+    if (!copied) throw new Error("The browser did not allow copying.");
+  }
+  notify("copied", `${what} copied.`);
+}
+
+async function openFile(file) {
+  if (file.size > schema.limits.fileBytes) throw new Error("The file is over the limit of 1 MB.");
+  const { values, snapshots } = await post("file", file);
+  if (snapshots) addSnapshots(snapshots);
+  else store.load(values);
+  notify("opened", `Opened ${file.name}${snapshots ? `: ${snapshots.length} snapshots` : ""}.`);
+}
+
+const ACTIONS = {
+  undo: store.undo,
+  redo: store.redo,
+  reset: () => store.load({ ...schema.defaults, present: store.values.present, "learn.lesson": store.values["learn.lesson"] }),
+  pin: () => store.set({ baseline: toQuery(store.values, [...schema.scenarioKeys, "scheme"]) }),
+  "new-seed": () => store.set({ "simulation.seed": 2 + Math.floor(Math.random() * 99_998) }),
+  "copy-link": () => copy(location.href, store.track ? "Link, without the imported track," : "Link"),
+  "copy-python": async () => copy((await ask("scenario-texts")).texts.python, "Python"),
+  "save-scenario": async () => download("noma-lab-scenario.json", (await ask("scenario-texts")).texts.json, "application/json"),
+  "save-snapshots": saveSnapshots,
+  "open-file": () => $("#open-file").click(),
+  "choose-track": () => $("#track-file").click(),
+  "replay-path": () => widgetOf($("#path-map")).replay(),
+  "toggle-panel": (button) => button.setAttribute("aria-expanded", root.classList.toggle("panel-open")),
+  play: () => $("#play")?.click(),
+  present: () => store.load({ present: !store.values.present }),
+  snapshots: () => $("#snapshots").showModal(),
+  help: () => $("#help").showModal(),
+  close: (button) => button.closest("dialog").close(),
+  skip: () => $("#content").focus(),
+  async report() {
+    const values = store.values;
+    await saveReport((await ask("report")).report, values);
+  },
+  theme() {
+    root.dataset.theme = root.dataset.theme === "dark" ? "light" : "dark";
+    storage("localStorage", "noma-lab-theme").write(root.dataset.theme);
+    dispatchEvent(new Event("restyle"));
+  },
+};
+const SHORTCUTS = { "?": "help", p: "present", s: "snapshots", t: "theme", k: "play" };
+const SLIDE_KEYS = { ArrowRight: 1, PageDown: 1, ArrowLeft: -1, PageUp: -1 };
+
+const act = (name, button) => reporting(name, () => ACTIONS[name](button));
+
+function onClick(event) {
+  for (const menu of $$(".menu[open]")) if (!menu.firstElementChild.contains(event.target)) menu.open = false;
+  const button = event.target.closest("button");
+  const { action, set, run } = button?.dataset ?? {};
+  if (action) act(action, button);
+  else if (set && !button.closest(".stale")) store.set(JSON.parse(set));
+  else if (run) runners.get(run).run(JSON.parse(button.dataset.arguments));
+}
+
+function onKey(event) {
+  const typing = event.target.matches("input:not([type=range], [type=checkbox], [type=radio]), textarea");
+  if (event.defaultPrevented || event.altKey || typing || $("dialog[open]")) return;
+  const key = event.key.toLowerCase();
+  if (event.ctrlKey || event.metaKey) {
+    if (key !== "z" && key !== "y") return;
+    act(key === "y" || event.shiftKey ? "redo" : "undo");
+  } else if (event.key in SLIDE_KEYS) {
+    // A clicker sends page keys, which must work wherever the focus is; arrows belong to a focused control.
+    const free = event.key.startsWith("Page") ? store.values.present : !event.target.matches("input, select, .table");
+    if (!free || !stepSnapshot(SLIDE_KEYS[event.key])) return;
+  } else if (key === "escape") {
+    const menu = $(".menu[open]");
+    if (menu) ((menu.open = false), menu.firstElementChild.focus());
+    else store.load({ present: false });
+  } else if (event.target.matches("select")) return;
+  else if (/^[1-6]$/.test(key)) go($$("nav a")[key - 1].dataset.page);
+  else if (key in SHORTCUTS) act(SHORTCUTS[key]);
+  else return;
+  event.preventDefault();
+}
+
+export function startActions() {
+  addEventListener("click", onClick);
+  addEventListener("keydown", onKey);
+  for (const dialog of $$("dialog")) dialog.addEventListener("close", () => document.body.append($("#notices")));
+  $("#open-file").addEventListener("change", ({ target }) => {
+    const [file] = target.files;
+    target.value = "";
+    if (file) reporting("file", () => openFile(file), `${file.name}: `);
+  });
+  store.watch(({ present }) => {
+    $("[data-action=undo]").disabled = !store.canUndo();
+    $("[data-action=redo]").disabled = !store.canRedo();
+    if (root.classList.contains("present") === present) return;
+    root.classList.toggle("present", present);
+    assign($("[data-action=present]"), { "aria-pressed": String(present) });
+    dispatchEvent(new Event("restyle"));
+  });
+}

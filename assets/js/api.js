@@ -1,0 +1,26 @@
+// Requests to the server.
+
+/** The address of the app's first page, under any prefix. */
+export const ROOT = new URL("../../../", import.meta.url);
+
+/** The server understood the request and said no. Asking again would not help. */
+export class Refusal extends Error {}
+
+export async function post(path, body, { signal, patience = 60_000 } = {}) {
+  const watchdog = AbortSignal.timeout(patience);
+  let response, answer;
+  try {
+    response = await fetch(new URL(`api/${path}`, ROOT), {
+      method: "POST",
+      body: body instanceof Blob ? body : JSON.stringify(body),
+      headers: { "Content-Type": body instanceof Blob ? "application/octet-stream" : "application/json" },
+      signal: signal ? AbortSignal.any([signal, watchdog]) : watchdog,
+    });
+    answer = await response.json();
+  } catch {
+    if (response?.status !== 413) throw new Error("The server is not answering.");
+    answer = { error: "The upload is larger than the server accepts." };
+  }
+  if (response.ok) return answer;
+  throw response.status < 500 ? new Refusal(answer.error) : new Error("The server could not answer.");
+}

@@ -1,0 +1,65 @@
+// Moves what Plotly has already drawn, while the hand moves. A Plotly redraw takes a whole frame for
+// each chart; rewriting a few paths and a small canvas takes well under a millisecond.
+import { $$, clamp } from "../dom.js";
+
+const FAR_PX = 5000;
+const palettes = new Map();
+
+const isSheet = (trace) => trace.type === "contour" || trace.zsmooth === "best";
+const pixel = (axis, value) => clamp(axis.d2p(axis.type === "log" ? Math.max(value, 1e-300) : value), -FAR_PX, FAR_PX).toFixed(1);
+
+/** 256 packed pixels along a colour scale. */
+function palette(scale) {
+  const key = String(scale);
+  if (!palettes.has(key)) {
+    const context = new OffscreenCanvas(256, 1).getContext("2d");
+    context.fillStyle = context.createLinearGradient(0, 0, 256, 0);
+    for (const [stop, color] of scale) context.fillStyle.addColorStop(stop, color);
+    context.fillRect(0, 0, 256, 1);
+    palettes.set(key, new Uint32Array(context.getImageData(0, 0, 256, 1).data.buffer));
+  }
+  return palettes.get(key);
+}
+
+/** Paint a heatmap on the canvas under the plot, one pixel a value; the browser scales it smoothly. */
+function paintSheet(plot, frame, trace) {
+  const { xaxis, yaxis } = plot._fullLayout;
+  const [rows, columns] = [trace.z.length, trace.z[0].length];
+  const image = new ImageData(columns, rows);
+  const [pixels, colors] = [new Uint32Array(image.data.buffer), palette(trace.colorscale)];
+  trace.z.forEach((row, j) => row.forEach((z, i) => (pixels[(rows - 1 - j) * columns + i] = colors[Math.round(255 * z)])));
+  const canvas = frame.firstChild;
+  Object.assign(canvas, { width: columns, height: rows }).getContext("2d").putImageData(image, 0, 0);
+  // The outer values lie on the axes' ends, so half of each outer pixel is cropped.
+  const [width, height] = [xaxis._length / (columns - 1), yaxis._length / (rows - 1)];
+  frame.style.cssText = `left:${xaxis._offset}px;top:${yaxis._offset}px;width:${xaxis._length}px;height:${yaxis._length}px`;
+  canvas.style.cssText = `margin:${-height / 2}px ${-width / 2}px;width:${width * columns}px;height:${height * rows}px`;
+  frame.parentNode.classList.add("gliding");
+  $$(".colorbar .cbaxis > g > text", plot).forEach((label, i) => (label.textContent = trace.colorbar.ticktext[i]));
+}
+
+/** Show `traces` in place of the plot's first ones. Returns false, having done nothing, if it cannot. */
+export function glide(plot, frame, traces) {
+  const { xaxis, yaxis } = plot._fullLayout;
+  const moves = traces.map((trace, index) => {
+    const before = plot.data[index];
+    if (before?.name !== trace.name || before.type !== trace.type) return null;
+    if (isSheet(trace)) return () => String(trace.z) === String(before.z) || paintSheet(plot, frame, trace);
+    const at = trace.type === "scatter" && trace.x.map((x, i) => `${pixel(xaxis, x)},${pixel(yaxis, trace.y[i])}`);
+    const paths = $$(`.scatterlayer .trace${before.uid} :is(.js-line, .point)`, plot);
+    if (!at || !paths.length) return null;
+    if (trace.mode === "lines") return () => paths.forEach((path, i) => path.setAttribute("d", i ? "" : `M${at.join("L")}`));
+    return at.length === 1 ? () => paths[0].setAttribute("transform", `translate(${at[0]})`) : null;
+  });
+  if (moves.includes(null)) return false;
+  moves.forEach((move) => move());
+  traces.forEach(({ x, y, z }, index) => Object.assign(plot.data[index], { x, y }, z && { z }));
+  return true;
+}
+
+/** Hand the picture back to Plotly, before it redraws. */
+export function land(plot, frame) {
+  if (!frame.parentNode.classList.contains("gliding")) return;
+  frame.parentNode.classList.remove("gliding");
+  $$(".colorbar .cbaxis > g > text", plot).forEach((label) => (label.textContent = label.dataset.unformatted));
+}

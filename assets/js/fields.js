@@ -1,0 +1,124 @@
+// The control for one key, built from its declaration.
+import { h, setText } from "./dom.js";
+import { complaint, same, schema } from "./schema.js";
+import { store } from "./store.js";
+
+let count = 0;
+const brief = (value) => String(Number.isInteger(value) ? value : Number(value.toPrecision(6)));
+
+/** How a numeric key is read and written. A shorthand stands for two keys, and the residual is shown in dB. */
+function numberAccess(key, config) {
+  const targets = schema.fields[key].targets ?? [key];
+  const inDb = key === "sic.xi_db";
+  const stored = (value) => (inDb ? Number((10 ** (value / 10)).toPrecision(6)) : value);
+  return {
+    perfectable: inDb,
+    read: (values) => (inDb ? Number((10 * Math.log10(values[targets[0]])).toFixed(3)) : (values[targets[0]] ?? config.default)),
+    changes: (value) => Object.fromEntries(targets.map((target) => [target, stored(value)])),
+    uneven: (values) => targets.some((target) => values[target] !== values[targets[0]]),
+  };
+}
+
+function numberField(key, field, config, id, help) {
+  const access = numberAccess(key, config);
+  const problem = h("p", { class: "problem", id: `${id}-problem`, role: "alert" });
+  const optional = schema.defaults[key] === null;
+  const input = h("input", {
+    id,
+    type: "text",
+    inputmode: field.low >= 0 ? "decimal" : null,
+    autocomplete: "off",
+    placeholder: optional ? "auto" : null,
+    "data-key": key,
+    "aria-describedby": `${id}-help ${id}-problem`,
+  });
+  const complain = (text) => (setText(problem, text ?? ""), input.setAttribute("aria-invalid", Boolean(text)));
+
+  input.addEventListener("change", () => {
+    const typed = input.value.trim();
+    if (!typed && optional) return (complain(null), store.set({ [key]: null }));
+    const perfect = access.perfectable && /^(perfect|[-−](inf|∞))/i.test(typed);
+    // A lone comma is a decimal mark, unless it could as well be separating thousands.
+    const plain = typed.replace("−", "-").replace(/^(-?0?|-?\d+(?!,\d{3}$)),(?=\d+$)/, "$1.");
+    const value = perfect ? -Infinity : /^[-+.\de]+$/i.test(plain) ? Number(plain) : NaN;
+    const why = perfect ? null : complaint(key, value, typed, store.values);
+    complain(why);
+    if (!why) store.set(access.changes(value));
+  });
+
+  const [min, max, step] = config.slider ?? [];
+  const slider = config.slider && h("input", { type: "range", min, max, step, "aria-label": field.label, "data-slider": key });
+  if (slider) {
+    const slid = () => (access.perfectable && slider.valueAsNumber === min ? -Infinity : slider.valueAsNumber);
+    let keyDown = false; // a held arrow key fires change at every step, yet is one gesture
+    slider.addEventListener("input", () => store.drag(access.changes(slid())));
+    slider.addEventListener("keydown", () => (keyDown = true));
+    slider.addEventListener("change", () => keyDown || store.release());
+    for (const type of ["keyup", "pointerup", "blur"]) slider.addEventListener(type, () => ((keyDown = false), store.release()));
+  }
+
+  let last = NaN;
+  const show = (values) => {
+    setText(help, access.uneven(values) ? "Two different values are set under Advanced; this sets both." : field.help);
+    const value = access.read(values);
+    if (value === last) return;
+    last = value;
+    complain(null);
+    input.value = value === -Infinity ? "perfect" : value == null ? "" : brief(value);
+    if (!slider) return;
+    slider.value = Math.max(value, min);
+    slider.setAttribute("aria-valuetext", `${input.value} ${field.unit}`);
+  };
+  const label = h("label", { for: id }, config.label ?? field.label, field.unit && h("span", { class: "unit" }, ` ${field.unit}`));
+  return { parts: [label, input, slider, help, problem], show };
+}
+
+function textField(key, field, _config, id, help) {
+  const input = h("input", { id, type: "text", maxlength: 200, "data-key": key, onchange: () => store.set({ [key]: input.value }) });
+  let last;
+  const show = (values) => last !== values[key] && (input.value = last = values[key]);
+  return { parts: [h("label", { for: id }, field.label), input, help], show };
+}
+
+/** A choice, or a group: a named set of values, which shows as Custom once any of them is changed. */
+function selectField(key, field, _config, id, help) {
+  const options = Object.entries(field.choices).map(([value, label]) => h("option", { value }, label));
+  const custom = field.sets && h("option", { value: "", disabled: true }, "Custom");
+  const onchange = () => store.set(field.sets?.[select.value] ?? { [key]: select.value });
+  const select = h("select", { id, "data-key": key, "aria-describedby": `${id}-help`, onchange }, custom, options);
+  const matches = (values) => (name) => Object.entries(field.sets[name]).every(([k, value]) => values[k] === value);
+  const show = (values) => {
+    const value = field.sets ? (Object.keys(field.sets).find(matches(values)) ?? "") : values[key];
+    if (select.value !== value) select.value = value;
+  };
+  return { parts: [h("label", { for: id }, field.label), select, help], show };
+}
+
+/** Tabs for a choice, chips for several schemes, or a lone checkbox for a flag. */
+function ticksField(key, field, config, id) {
+  const choices = field.kind === "flag" ? { on: field.label } : (config.choices ?? field.choices);
+  const type = field.kind === "choice" ? "radio" : "checkbox";
+  const onchange = () => {
+    const ticked = boxes.filter((box) => box.checked).map((box) => box.value);
+    store.set({ [key]: { flag: ticked.length > 0, choice: ticked[0], multi: ticked }[field.kind] });
+  };
+  const boxes = Object.keys(choices).map((value) => h("input", { type, value, name: id, "data-key": key, onchange }));
+  const swatch = (box) => field.kind === "multi" && h("span", { class: "swatch", style: `background:var(--${box.value})` });
+  const labels = boxes.map((box) => h("label", {}, box, swatch(box), choices[box.value]));
+  const show = (values) =>
+    boxes.forEach((box) => (box.checked = values[key] === true || [values[key]].flat().some((v) => same(v, box.value))));
+  return { parts: [h("div", { class: `ticks ${field.kind}`, role: "group", "aria-label": field.label }, labels)], show };
+}
+
+export function field(element, config, signal) {
+  const declared = schema.fields[config.key];
+  const id = config.id ?? `field-${count++}`;
+  const help = h("p", { class: "help", id: `${id}-help` }, declared.help);
+  const builders = { number: numberField, text: textField, choice: selectField, group: selectField };
+  const build = (!config.tabs && builders[declared.kind]) || ticksField;
+  const { parts, show } = build(config.key, declared, config, id, help);
+  element.classList.add(`is-${config.slider ? "slider" : build === ticksField ? "ticks" : declared.kind}`);
+  if (config.compact) (element.classList.add("compact"), (element.title = declared.help));
+  element.append(...parts.filter(Boolean));
+  store.watch(show, signal);
+}

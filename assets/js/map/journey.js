@@ -1,0 +1,97 @@
+// The moving picture of Mobility: discs, waypoints and fading trails under the nodes.
+import { assign, svg } from "../dom.js";
+import { position, schema } from "../schema.js";
+import { store } from "../store.js";
+import { draggable } from "./handles.js";
+import { ground, LINKS, Scene } from "./scene.js";
+
+const MOVERS = ["center", "edge", "uav"];
+const TRAIL_PIECES = 8;
+const TRAIL_PIECE_STEPS = 30;
+const OUTLINE_POINTS = 600;
+
+const circle = ([x, y, z], radius) =>
+  Array.from({ length: 49 }, (_, k) => [x + radius * Math.cos((k * Math.PI) / 24), y + radius * Math.sin((k * Math.PI) / 24), z]);
+const tinted = (tag, name, attributes) => svg(tag, { style: `--node:var(--${name})`, ...attributes });
+
+export class Journey {
+  /** The server's path: `time`, `nodes`, `quality`, `waypoints`, `home` and `modelled`. */
+  data = null;
+
+  constructor(element, signal) {
+    this.scene = new Scene(element, signal, { margin: 22 });
+    const each = (names, make) => Object.fromEntries(names.map((name) => [name, make(name)]));
+    this.discs = each(MOVERS, (name) => tinted("path", name, { class: "disc", "data-disc": name }));
+    this.routes = each(MOVERS, (name) => tinted("path", name, { class: "route" }));
+    this.goals = each(["center", "edge"], (name) => tinted("path", name, { class: "waypoint" }));
+    this.trails = each(MOVERS, (name) =>
+      Array.from({ length: TRAIL_PIECES }, (_, k) => tinted("path", name, { class: "trail", opacity: 0.8 * (1 - k / TRAIL_PIECES) ** 1.5 })),
+    );
+    this.scene.underlay.append(...[this.discs, this.routes, this.goals, this.trails].flatMap(Object.values).flat());
+    for (const name of MOVERS) this.scene.nodes[name].dataset.mover = name;
+    draggable(this.discs.edge, "The edge user's disc", ["nodes.edge.x", "nodes.edge.y"], (right, down) => this.scene.camera.groundMove(right, down));
+    this.scene.decorate = () => this.#decorate();
+    this.scene.extent = () => [
+      position(store.values, "fc"),
+      ...(this.data.modelled ? ["fc", "edge"].flatMap((home) => this.#disc(home)) : []),
+      ...MOVERS.flatMap((name) => this.#outline(name)),
+    ];
+  }
+
+  #disc = (home) => circle(ground(position(store.values, home)), store.values["mobility.radius_m"]);
+
+  #outline(name) {
+    const stride = Math.ceil(this.data.time.length / OUTLINE_POINTS);
+    return this.data.nodes[name].filter((_, step) => step % stride === 0);
+  }
+
+  /** A point of the path, carried along with the disc while that is dragged ahead of the server's answer. */
+  #shifted(name, [x, y, z]) {
+    if (name === "center" || !this.data.modelled) return [x, y, z];
+    const [east, north] = position(store.values, "edge");
+    return [x + east - this.data.home[0], y + north - this.data.home[1], z];
+  }
+
+  /** Show the moment `time`, which lies `share` of the way from `step` to the next. */
+  show(time, step, share) {
+    Object.assign(this, { time, step });
+    const positions = { fc: position(store.values, "fc") };
+    for (const name of MOVERS) {
+      const [from, to = from] = this.data.nodes[name].slice(step, step + 2);
+      positions[name] = this.#shifted(name, from.map((value, i) => value + share * (to[i] - value)));
+    }
+    const facts = Object.entries(this.data.quality).map(([name, quality]) => {
+      const [a, b] = LINKS[name].map((node) => positions[node]);
+      const distance = Math.hypot(...a.map((value, i) => value - b[i]));
+      return [name, { quality: quality[step], text: `${schema.links[name]}: ${distance.toFixed(1)} m` }];
+    });
+    this.scene.describe(Object.fromEntries(facts));
+    this.scene.place(positions);
+  }
+
+  #decorate() {
+    const { scene, data, step } = this;
+    const draw = (element, points) => {
+      const d = scene.path(points);
+      if (element.getAttribute("d") !== d) element.setAttribute("d", d);
+    };
+    const [, , altitude] = scene.positions.uav;
+    const [east, north] = scene.positions.edge;
+    const discs = { center: this.#disc("fc"), edge: this.#disc("edge"), uav: circle([east, north, altitude], store.values["mobility.uav_radius_m"]) };
+    assign(this.discs.edge, { display: data.modelled ? null : "none" });
+    for (const name of MOVERS) {
+      draw(this.discs[name], data.modelled ? discs[name] : []);
+      draw(this.routes[name], data.modelled ? [] : this.#outline(name));
+      this.trails[name].forEach((piece, k) => {
+        const end = step + 1 - k * TRAIL_PIECE_STEPS;
+        const points = data.nodes[name].slice(Math.max(end - TRAIL_PIECE_STEPS - 1, 0), Math.max(end, 0)).map((point) => this.#shifted(name, point));
+        draw(piece, k ? points : [...points, scene.positions[name]]);
+      });
+    }
+    for (const [name, goal] of Object.entries(this.goals)) {
+      const next = data.waypoints[name]?.find(([arrival]) => arrival > this.time);
+      const spot = next && this.#shifted(name, [next[1], next[2], scene.positions[name][2]]);
+      goal.setAttribute("d", spot ? scene.path([scene.positions[name], spot]) + scene.path(circle(spot, 5 / scene.camera.scale)) : "");
+    }
+  }
+}

@@ -1,0 +1,46 @@
+// The map of a scenario: editable on Explore, a still picture elsewhere.
+import { $$, h, setText } from "../dom.js";
+import { position, schema } from "../schema.js";
+import { store } from "../store.js";
+import { draggable } from "./handles.js";
+import { Scene } from "./scene.js";
+
+export const positionsOf = (values) => Object.fromEntries(Object.keys(schema.nodes).map((node) => [node, position(values, node)]));
+
+/** Show the typed coordinates of this node under the map. */
+export const select = (node) => $$("[data-position]").forEach((row) => (row.hidden = row.dataset.position !== node));
+
+function makeEditable(scene, signal) {
+  for (const [name, node] of Object.entries(scene.nodes)) {
+    node.dataset.node = name;
+    const keys = [`nodes.${name}.x`, `nodes.${name}.y`];
+    draggable(node, schema.nodes[name], keys, (right, down) => scene.camera.groundMove(right, down), () => select(name));
+  }
+  // The view stays still under the hand, and refits only when a node is lost or all have bunched up.
+  let settled;
+  store.watch((values) => {
+    const positions = positionsOf(values);
+    scene.place(positions);
+    if (store.held || String(Object.values(positions)) === settled) return;
+    const pixels = Object.values(positions).map((point) => scene.camera.project(point));
+    const bunched = pixels.every(([x, y]) => Math.hypot(x - pixels[0][0], y - pixels[0][1]) < 40);
+    if (!settled || bunched || !Object.values(positions).every((point) => scene.camera.sees(point))) scene.fit();
+    settled = String(Object.values(positions));
+  }, signal);
+}
+
+export function radioMap(element, { editable, ...options }, signal) {
+  const scene = new Scene(element, signal, options);
+  const note = h("p", { class: "map-note", role: "status" });
+  element.append(note);
+  if (editable) makeEditable(scene, signal);
+  return {
+    data(facts) {
+      scene.describe(facts.links);
+      setText(note, facts.note);
+      if (!facts.nodes) return;
+      scene.positions = facts.nodes;
+      scene.refit();
+    },
+  };
+}

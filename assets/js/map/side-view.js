@@ -1,0 +1,57 @@
+// The nodes seen from the south, for setting their heights.
+import { setText, svg } from "../dom.js";
+import { schema } from "../schema.js";
+import { store } from "../store.js";
+import { roundStep } from "./camera.js";
+import { draggable } from "./handles.js";
+import { icon } from "./icons.js";
+import { positionsOf, select } from "./radio-map.js";
+import { LINKS } from "./scene.js";
+
+const [TOP_PX, FOOT_PX, SIDE_PX] = [14, 16, 64];
+
+export function sideView(element, _config, signal) {
+  let frame = { west: 0, across: 1, ceiling: 1, width: 1, height: 1 };
+  const pixelsPerMetre = () => (frame.height - TOP_PX - FOOT_PX) / frame.ceiling;
+  const project = ([x, , z]) => [
+    SIDE_PX + ((x - frame.west) / frame.across) * (frame.width - 2 * SIDE_PX),
+    Math.max(frame.height - FOOT_PX - z * pixelsPerMetre(), 0),
+  ];
+
+  const scale = svg("g", { class: "grid", "aria-hidden": "true" });
+  const [beams, height] = [svg("path", { class: "stalk" }), svg("text", { class: "height" })];
+  const nodes = Object.fromEntries(["fc", "center", "edge", "uav"].map((name) => [name, icon(name, false)]));
+  for (const [name, node] of Object.entries(nodes)) {
+    node.dataset.sideNode = name;
+    draggable(node, `${schema.nodes[name]} height`, [`nodes.${name}.z`], (_, down) => [-down / pixelsPerMetre()], () => select(name));
+  }
+  nodes.uav.append(height);
+  element.append(svg("svg", { role: "group", "aria-label": "Side view" }, scale, beams, Object.values(nodes)));
+
+  function rescale(positions) {
+    const [east, up] = [0, 2].map((i) => Object.values(positions).map((point) => point[i]));
+    const [west, width] = [Math.min(...east), element.clientWidth];
+    const ceiling = 2 * roundStep(Math.max(...up, 12) * 0.7);
+    frame = { west, across: Math.max(Math.max(...east) - west, 1), ceiling, width, height: element.clientHeight };
+    const levels = [0, ceiling / 2, ceiling].map((z) => [z, project([0, 0, z])[1]]);
+    scale.replaceChildren(
+      svg("rect", { class: "soil", y: levels[0][1], width, height: FOOT_PX }),
+      svg("path", { d: levels.map(([, y]) => `M0 ${y}H${width}`).join("") }),
+      ...levels.map(([z, y]) => svg("text", { x: 5, y: y - 3 }, `${z} m`)),
+      svg("text", { x: width - 6, y: TOP_PX - 3, "text-anchor": "end" }, "Side view: drag up or down"),
+    );
+  }
+
+  function draw() {
+    const positions = positionsOf(store.values);
+    if (!store.held) rescale(positions);
+    for (const [name, node] of Object.entries(nodes)) node.setAttribute("transform", `translate(${project(positions[name])}) scale(0.75)`);
+    beams.setAttribute("d", ["eu", "uf"].map((link) => `M${LINKS[link].map((node) => project(positions[node])).join("L")}`).join(""));
+    setText(height, `${Number(positions.uav[2].toFixed(2))} m`);
+  }
+
+  const sizes = new ResizeObserver(draw);
+  sizes.observe(element);
+  signal.addEventListener("abort", () => sizes.disconnect());
+  store.watch(draw, signal);
+}

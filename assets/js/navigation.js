@@ -1,0 +1,84 @@
+// Moving between pages without reloading, and taking each page's state from its address.
+import { post, ROOT } from "./api.js";
+import { $, $$, assign, button } from "./dom.js";
+import { dismiss, notify, reporting } from "./notices.js";
+import { toQuery } from "./schema.js";
+import { lastGood, store } from "./store.js";
+import { startViews } from "./views.js";
+
+const STALL_MS = 4000;
+
+export const currentPage = () => location.pathname.slice(ROOT.pathname.length).replace(/\/$/, "");
+let shownPage = null;
+let stallTimer;
+
+/** Take the values of a link. A faulty one leaves the last good scenario, and offers its sound part. */
+async function adopt({ values, problems }, undoable) {
+  const kept = lastGood.read();
+  dismiss("link");
+  if (!problems.length) return store.load(values, { undoable });
+  const rest = kept && button("Open the rest of the link", () => (store.load(values), dismiss("link")));
+  const outcome = kept ? "Your last scenario stays." : "The rest of the link is open.";
+  notify("link", `${problems.join(" ")} ${outcome}`, { error: true, extra: rest });
+  store.load(kept ? (await post("link", { query: kept })).values : values, { undoable: false });
+}
+
+/** Show `page` with the state in `query`. */
+export function go(page, query = toQuery(store.values)) {
+  store.release();
+  if (page === shownPage && page === currentPage()) {
+    return reporting("link-failed", async () => adopt(await post("link", { query }), true));
+  }
+  history.pushState(null, "", new URL(`./${page}?${query}`, ROOT));
+  dispatchEvent(new PopStateEvent("popstate"));
+  scrollTo(0, 0);
+}
+
+/** Dash asks for a page once. If that request was lost, load the address anew when the server is back. */
+function watchForStall() {
+  clearTimeout(stallTimer);
+  stallTimer = setTimeout(async () => {
+    if (shownPage === currentPage()) return;
+    const alive = await fetch(new URL("healthz", ROOT)).then((response) => response.ok, () => false);
+    if (shownPage === currentPage()) return;
+    if (alive) return location.reload();
+    notify("connection", "The connection to the server is lost. Your scenario is safe; retrying…", { error: true });
+    watchForStall();
+  }, STALL_MS);
+}
+
+/** The root widget of every page. */
+export async function page(element, config, signal) {
+  const first = shownPage === null;
+  shownPage = currentPage();
+  for (const link of $$("nav a")) assign(link, { "aria-current": link.dataset.page === shownPage && "page" });
+  await reporting("link-failed", () => adopt(config, !first));
+  if (signal.aborted) return;
+  const conditional = $$("[data-show]", element).map((part) => [part, ...part.dataset.show.match(/^(.*?)(!?)=(.*)$/).slice(1)]);
+  store.watch((values) => {
+    for (const [part, key, not, value] of conditional) {
+      const hide = (values[key] === value) === Boolean(not);
+      if (part.hidden === hide) continue;
+      if (hide && part.contains(document.activeElement)) $("#content").focus({ preventScroll: true });
+      part.hidden = hide;
+    }
+  }, signal);
+  startViews(config.views, signal);
+}
+
+export function startNavigation() {
+  store.watch((values) => {
+    if (!store.moving) $$("nav a").forEach((link) => (link.search = toQuery(values)));
+  });
+  addEventListener("click", (event) => {
+    const link = event.target.closest("a[data-page], a[data-open]");
+    if (!link || event.ctrlKey || event.metaKey || event.shiftKey) return;
+    event.preventDefault();
+    const presenting = "open" in link.dataset && store.values.present ? "&present=1" : "";
+    go(link.pathname.slice(ROOT.pathname.length), link.search.slice(1) + presenting);
+  });
+  addEventListener("popstate", () => {
+    if (currentPage() === shownPage) go(shownPage, location.search.slice(1));
+    else watchForStall();
+  });
+}

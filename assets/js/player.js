@@ -1,0 +1,95 @@
+// Plays a path in the browser, with no request per frame, and moves the cursor of the chart under it.
+import { $, $$, button, calm, h, setText } from "./dom.js";
+import { Journey } from "./map/journey.js";
+import { store } from "./store.js";
+import { widgetOf } from "./widgets.js";
+
+const WHOLE_RUN_S = 40;
+const MOST_STEPS_PER_S = 60;
+const PACES = [0.25, 0.5, 1, 2, 4, 8];
+
+/** The last step that is not after `moment`. */
+function stepAt(times, moment) {
+  let [low, high] = [0, times.length - 1];
+  while (low < high) {
+    const middle = (low + high + 1) >> 1;
+    if (times[middle] <= moment) low = middle;
+    else high = middle - 1;
+  }
+  return low;
+}
+
+export function player(element, _config, signal) {
+  const map = h("div", { class: "map" });
+  const toggle = button("", () => play(!playing), { id: "play", class: "primary" });
+  const scrub = h("input", { id: "scrub", type: "range", min: 0, value: 0, "aria-label": "Step along the path" });
+  const clock = h("span", { id: "clock" });
+  const pace = h("select", { id: "pace", "aria-label": "Playback speed" }, PACES.map((value) => h("option", { value, selected: value === 1 })));
+  element.append(map, h("div", { class: "row transport" }, toggle, scrub, clock, pace));
+  const journey = new Journey(map, signal);
+  const chart = $("#series-chart");
+  const cursor = h("div", { class: "cursor" });
+  let [data, moment, rate, playing, frame, lastTick] = [null, 0, 1, false, 0, 0];
+
+  function show() {
+    if (!data) return;
+    const step = stepAt(data.time, moment);
+    const gap = data.time[step + 1] - data.time[step];
+    journey.show(moment, step, gap ? (moment - data.time[step]) / gap : 0);
+    scrub.value = element.dataset.step = step;
+    setText(clock, `${moment.toFixed(1)} of ${data.time.at(-1).toFixed(1)} s`);
+    for (const cell of $$("[data-now]")) {
+      const value = data.series[cell.dataset.now]?.[step] ?? NaN;
+      cell.dataset.value = value;
+      setText(cell, value > 0 && value < 1e-3 ? value.toExponential(1) : value.toPrecision(4));
+    }
+    const place = widgetOf(chart)?.place(moment);
+    if (place) cursor.style.cssText = `top:${place.top}px;height:${place.height}px;transform:translateX(${place.left}px)`;
+  }
+
+  function tick(now) {
+    const end = data?.time.at(-1);
+    if (end) moment = (moment + (Math.min(Math.max(now - lastTick, 0), 100) / 1000) * rate * pace.value) % end;
+    lastTick = now;
+    show();
+    frame = requestAnimationFrame(tick);
+  }
+
+  function play(on) {
+    playing = on;
+    setText(toggle, on ? "Pause" : "Play");
+    cancelAnimationFrame(frame);
+    lastTick = performance.now();
+    if (on) frame = requestAnimationFrame(tick);
+  }
+
+  scrub.addEventListener("input", () => {
+    play(false);
+    moment = data?.time[scrub.valueAsNumber] ?? 0;
+    show();
+  });
+  chart.addEventListener("painted", () => (chart.append(cursor), show()), { signal });
+  store.watch((values) => {
+    show();
+    if (journey.scene.camera.tilted === (values["play.view"] === "3d")) return;
+    journey.scene.camera.tilted = values["play.view"] === "3d";
+    journey.scene.fit();
+  }, signal);
+  signal.addEventListener("abort", () => cancelAnimationFrame(frame));
+  play(!calm());
+
+  return {
+    data(next) {
+      const anotherKind = next.modelled !== data?.modelled;
+      data = journey.data = next;
+      const end = data.time.at(-1);
+      if (anotherKind || moment > end) moment = 0;
+      rate = end / Math.max(Math.min(end, WHOLE_RUN_S), data.time.length / MOST_STEPS_PER_S) || 1;
+      [...pace.options].forEach((option) => (option.text = `${Number((rate * option.value).toPrecision(2))}× real time`));
+      scrub.max = data.time.length - 1;
+      show();
+      if (anotherKind) journey.scene.fit();
+      else if (!store.held) journey.scene.refit();
+    },
+  };
+}

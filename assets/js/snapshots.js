@@ -1,0 +1,105 @@
+// Named snapshots of page and scenario, kept in the browser and stepped through like slides.
+import { $, $$, button, clamp, download, h, storage } from "./dom.js";
+import { currentPage, go } from "./navigation.js";
+import { notify } from "./notices.js";
+import { schema, toQuery } from "./schema.js";
+import { store } from "./store.js";
+
+const saved = storage("localStorage", "noma-lab-snapshots");
+const asFile = (list) => JSON.stringify({ version: 1, snapshots: list }, null, 2);
+let snapshots = [];
+/** The snapshot on show, whose caption is up. */
+let current = null;
+
+export const currentCaption = () => current?.caption ?? "";
+export const saveSnapshots = () => download("noma-lab-snapshots.json", asFile(snapshots), "application/json");
+
+function restore() {
+  try {
+    snapshots = [...JSON.parse(saved.read() ?? asFile([])).snapshots];
+  } catch {
+    notify("snapshots", "The snapshots kept in this browser cannot be read.", { error: true });
+  }
+  render();
+}
+
+function keep(list) {
+  if (list.length > schema.limits.snapshots) {
+    return notify("snapshots", `The limit is ${schema.limits.snapshots} snapshots.`, { error: true });
+  }
+  snapshots = list;
+  if (!saved.write(asFile(list))) notify("snapshots", "This browser cannot keep snapshots: save them to a file.", { error: true });
+  render();
+}
+
+/** Add loaded snapshots after the present ones, leaving out any that are here already. */
+export function addSnapshots(loaded) {
+  const identity = ({ name, caption, page, query }) => JSON.stringify([name, caption, page, query]);
+  const present = new Set(snapshots.map(identity));
+  keep([...snapshots, ...loaded.filter((snapshot) => !present.has(identity(snapshot)))]);
+}
+
+function show(snapshot) {
+  current = snapshot;
+  render();
+  go(snapshot.page, snapshot.query + (store.values.present ? "&present=1" : ""));
+}
+
+/** Show the next (1) or previous (-1) snapshot. Returns whether there are any. */
+export function stepSnapshot(direction) {
+  if (snapshots.length) show(snapshots[clamp(snapshots.indexOf(current) + direction, 0, snapshots.length - 1)]);
+  return snapshots.length > 0;
+}
+
+function row(snapshot, index) {
+  const edit = (key, label, maxlength) =>
+    h("input", { value: snapshot[key], maxlength, class: key, "aria-label": `${label} of snapshot ${index + 1}`, onchange: (event) => {
+      snapshot[key] = event.target.value;
+      saved.write(asFile(snapshots));
+      renderCaption();
+    } });
+  const move = (label, name, to) =>
+    button(label, () => {
+      keep(snapshots.toSpliced(index, 1).toSpliced(to, 0, snapshot));
+      const buttons = $$("button", $("#snapshot-list").children[to]);
+      (buttons.find((one) => one.textContent === label && !one.disabled) ?? buttons[0]).focus();
+    }, { "aria-label": `Move ${snapshot.name} ${name}`, disabled: !(to in snapshots) });
+  const remove = () => {
+    const undo = button("Undo", () => snapshots.includes(snapshot) || keep(snapshots.toSpliced(index, 0, snapshot)));
+    keep(snapshots.toSpliced(index, 1));
+    notify("snapshots", `Deleted “${snapshot.name}”.`, { extra: undo });
+  };
+  return h("li", { class: "row" },
+    button("Show", () => ($("#snapshots").close(), show(snapshot)), { "aria-label": `Show ${snapshot.name}` }),
+    edit("name", "Name", 80), edit("caption", "Caption", 400),
+    move("↑", "up", index - 1), move("↓", "down", index + 1),
+    button("✕", remove, { "aria-label": `Delete ${snapshot.name}` }));
+}
+
+function renderCaption() {
+  if (!snapshots.includes(current)) current = null;
+  const bar = $("#caption");
+  bar.hidden = !current;
+  if (!current) return;
+  bar.replaceChildren(
+    h("strong", {}, current.name), h("span", { class: "grow" }, current.caption),
+    h("span", {}, `${snapshots.indexOf(current) + 1} / ${snapshots.length}`),
+    button("✕", () => ((current = null), renderCaption()), { class: "quiet", "aria-label": "Hide the caption" }));
+}
+
+function render() {
+  $("#snapshot-list").replaceChildren(...snapshots.map(row));
+  renderCaption();
+}
+
+export function startSnapshots() {
+  restore();
+  addEventListener("storage", (event) => event.key === "noma-lab-snapshots" && restore());
+  $("#snapshot-form").addEventListener("submit", (event) => {
+    event.preventDefault();
+    const { title, caption } = event.target.elements;
+    const name = title.value.trim() || `Snapshot ${snapshots.length + 1}`;
+    keep([...snapshots, { name, caption: caption.value, page: currentPage(), query: toQuery({ ...store.values, present: false }) }]);
+    event.target.reset();
+  });
+}

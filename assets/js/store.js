@@ -1,0 +1,95 @@
+// The page's state: every key's value, kept in the URL, with undo.
+import { storage } from "./dom.js";
+import { same, schema, toQuery } from "./schema.js";
+
+const REST_MS = 150;
+const URL_EVERY_MS = 400; // browsers refuse to rewrite the address much more often
+const UNDO_DEPTH = 200;
+
+const listeners = new Set();
+const past = [];
+const future = [];
+let restTimer, urlTimer;
+
+export const lastGood = storage("sessionStorage", "noma-lab-query");
+
+export const store = {
+  values: { ...schema.defaults },
+  /** A drag is under way; it will be one undo step. */
+  held: false,
+  /** The drag has changed something within the last moment. */
+  moving: false,
+  /** Rows of an imported track. They stay out of the URL. */
+  track: null,
+
+  /** Call `listener` now and after every change, until `signal` aborts. */
+  watch(listener, signal) {
+    listeners.add(listener);
+    signal?.addEventListener("abort", () => listeners.delete(listener));
+    listener(store.values);
+  },
+
+  /** Change keys as one undo step. */
+  set(changes) {
+    store.release();
+    const resets = Object.keys(changes)
+      .filter((key) => !same(changes[key], store.values[key]))
+      .flatMap((key) => schema.fields[key].resets ?? []);
+    store.load({ ...Object.fromEntries(resets.map((key) => [key, schema.defaults[key]])), ...changes });
+  },
+
+  /** Take values as they are, from a link, file or snapshot. */
+  load(values, { undoable = true } = {}) {
+    if (undoable && differs({ ...values, present: store.values.present })) remember();
+    store.values = { ...store.values, ...values };
+    writeUrl();
+    store.announce();
+  },
+
+  drag(changes) {
+    if (!differs(changes)) return;
+    if (!store.held) remember();
+    Object.assign(store, { values: { ...store.values, ...changes }, held: true, moving: true });
+    clearTimeout(restTimer);
+    restTimer = setTimeout(() => ((store.moving = false), store.announce()), REST_MS);
+    urlTimer ??= setTimeout(writeUrl, URL_EVERY_MS);
+    store.announce();
+  },
+
+  release() {
+    if (!store.held) return;
+    clearTimeout(restTimer);
+    store.held = store.moving = false;
+    writeUrl();
+    store.announce();
+  },
+
+  undo: () => travel(past, future),
+  redo: () => travel(future, past),
+  canUndo: () => past.length > 0,
+  canRedo: () => future.length > 0,
+  announce: () => listeners.forEach((listener) => listener(store.values)),
+};
+
+const differs = (changes) => Object.entries(changes).some(([key, value]) => !same(value, store.values[key]));
+
+function remember() {
+  past.push(store.values);
+  if (past.length > UNDO_DEPTH) past.shift();
+  future.length = 0;
+}
+
+function travel(from, to) {
+  store.release();
+  if (!from.length) return;
+  to.push(store.values);
+  store.load({ ...from.pop(), present: store.values.present }, { undoable: false });
+}
+
+function writeUrl() {
+  clearTimeout(urlTimer);
+  urlTimer = null;
+  const query = toQuery(store.values);
+  if (location.search !== `?${query}`) history.replaceState(null, "", `?${query}`);
+  lastGood.write(query);
+}

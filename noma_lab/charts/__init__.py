@@ -1,0 +1,1 @@
+"""Figure builders. They return plain Plotly dictionaries whose colours are CSS variables."""

@@ -1,0 +1,137 @@
+"""Heatmaps and 3-D surfaces that stay readable where a result is nearly flat."""
+
+from typing import Any
+
+import numpy as np
+from plotly.colors import sequential
+
+from noma_core.arrays import Array
+from noma_core.scenario import Scenario
+from noma_core.sections import NODE_LABELS
+from noma_lab import words
+from noma_lab.charts.base import MUTED, Figure, Trace, axis, figure, points
+
+_VIRIDIS = sequential.Viridis
+_TICKS = np.linspace(0, 1, 5)
+THETA_TITLES = ("θ₁, centre user's share in phase 1", "θ₂, share in phase 2")
+
+
+def _colors(name: str, values: Array) -> tuple[Array, dict[str, Any]]:
+    """Each value's place on the colour bar, and the bar. Bright is always good.
+
+    The place is mostly the value's rank, so a plateau gets as many colours as a cliff. The bar's labels
+    are true values.
+    """
+    knots = np.quantile(values, np.linspace(0, 1, 33))
+    span = knots[-1] - knots[0]
+    if span < words.PRECISION:
+        places, labels = np.full_like(values, 0.5), np.full(len(_TICKS), knots[0])
+    else:
+        ranks = np.searchsorted(knots, knots - words.PRECISION / 100) / 32
+        shades = 0.75 * ranks / ranks[-1] + 0.25 * (knots - knots[0]) / span
+        places, labels = np.interp(values, knots, shades), np.interp(_TICKS, shades, knots)
+    scale = _VIRIDIS if name == "throughput" else _VIRIDIS[::-1]
+    bar = {
+        "tickvals": _TICKS,
+        "ticktext": [words.result(name if label > 0.1 else "", label) for label in labels],
+        "title": {
+            "text": words.RATE_UNIT if name == "throughput" else words.RESULT_LABELS[name],
+            "side": "right",
+            "font": {"size": 12},
+        },
+        "thickness": 10,
+        "outlinewidth": 0,
+        "ypad": 0,
+    }
+    stops = [[index / (len(scale) - 1), color] for index, color in enumerate(scale)]
+    return places.round(3), {"colorscale": stops, "colorbar": bar}
+
+
+def heatmap(
+    x: Array, y: Array, values: Array, name: str, contours: bool = False, hover: bool = True
+) -> Trace:
+    """``values[row, column]`` lies at ``y[row]`` and ``x[column]``."""
+    places, colors = _colors(name, values)
+    trace = {"x": x, "y": y, "z": places, "zmin": 0, "zmax": 1, "name": words.result_title(name), **colors}
+    if hover:
+        trace |= {
+            "customdata": values,
+            "hovertemplate": "%{x:.3g}, %{y:.3g}: <b>%{customdata:.4g}</b><extra></extra>",
+        }
+    if contours:
+        levels = {"coloring": "heatmap", "start": 0.125, "end": 0.9, "size": 0.125}
+        rings = {"color": "rgba(255,255,255,.55)", "width": 0.8}
+        return trace | {"type": "contour", "contours": levels, "line": rings}
+    return trace | {"type": "heatmap", "zsmooth": "best"}
+
+
+def picture(
+    traces: list[Trace], titles: tuple[str, str], sets: tuple[str, str] | None, **y_axis: Any
+) -> Figure:
+    """A figure framed by its first trace. A click or drag on it sets the two keys in ``sets``."""
+    x, y = (
+        axis(
+            title,
+            range=[traces[0][name][0], traces[0][name][-1]],
+            showgrid=False,
+            fixedrange=True,
+            constrain="domain",
+        )
+        for name, title in zip("xy", titles, strict=True)
+    )
+    return figure(traces, x, y | y_axis, dragmode=False, meta={"sets": sets})
+
+
+def mark_current(x: float, y: float, name: str = "Current") -> Trace:
+    return points([x], [y], name, "circle", "#fff", 11, cliponaxis=False)
+
+
+def mark_best(x: float, y: float, name: str = "Best") -> Trace:
+    return points([x], [y], name, "star", "#e8453c", 16, "#fff", cliponaxis=False)
+
+
+def mark_nodes(scenario: Scenario) -> list[Trace]:
+    symbols = {"center": "circle", "edge": "square", "fc": "triangle-up", "uav": "x"}
+    at = {name: getattr(scenario.nodes, name) for name in symbols}
+    return [
+        points([at[name].x], [at[name].y], NODE_LABELS[name], symbol, f"var(--{name})", 14, "var(--surface)")
+        for name, symbol in symbols.items()
+    ]
+
+
+def lifted(mark: Trace, heights: Any) -> Trace:
+    """Markers of the flat map, for the 3-D scene."""
+    symbol = mark["marker"]["symbol"].replace("star", "diamond")
+    flat = {key: value for key, value in mark.items() if key != "cliponaxis"}
+    return flat | {
+        "type": "scatter3d",
+        "z": heights,
+        "marker": mark["marker"] | {"symbol": symbol, "size": 6},
+    }
+
+
+def surface(theta: Array, values: Array, name: str, marks: list[tuple[Trace, float]]) -> Figure:
+    """The θ map in three dimensions, with each marker of the flat map at its height."""
+    places, colors = _colors(name, values)
+    sheet = {
+        "type": "surface",
+        "x": theta,
+        "y": theta,
+        "z": values,
+        "surfacecolor": places,
+        "cmin": 0,
+        "cmax": 1,
+    }
+    traces = [sheet | colors | {"name": words.result_title(name)}]
+    traces += [lifted(mark, [height]) for mark, height in marks]
+    scene: dict[str, Any] = {
+        f"{letter}axis": {"title": {"text": title}, "gridcolor": MUTED, "showbackground": False}
+        for letter, title in zip("xyz", ("θ₁", "θ₂", words.RESULT_LABELS[name]), strict=True)
+    }
+    scene |= {
+        "camera": {"eye": {"x": -1.3, "y": -1.6, "z": 0.8}, "center": {"z": -0.15}},
+        "aspectmode": "cube",
+    }
+    return figure(
+        traces, {"visible": False}, {"visible": False}, scene=scene, margin=dict.fromkeys("lrtb", 0)
+    )

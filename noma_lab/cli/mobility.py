@@ -1,0 +1,107 @@
+"""``noma-lab mobility``."""
+
+from typing import Any
+
+import click
+
+import noma_core as nc
+from noma_core.errors import InputError
+from noma_core.mobility.means import time_weights
+from noma_core.mobility.replay import performance_along, reoptimize_along
+from noma_core.mobility.walks import MOVERS
+from noma_core.schemes import FIXED_ORDERS
+from noma_core.tracks import NeedsChoice
+from noma_core.tracks.options import check_options
+from noma_lab import flights
+from noma_lab.cli import common
+from noma_lab.options import OPTIONS
+
+_BATCH = 1000
+
+
+def _read(file: str, settings: tuple[str, ...], **arguments: Any) -> nc.Track:
+    """Read a track, and say on standard error what was understood."""
+    arguments |= dict(common.assignment("--read", setting, "NAME=VALUE") for setting in settings)
+    check_options(arguments)
+    try:
+        track = nc.read_track(file, **arguments)
+    except NeedsChoice as question:
+        flag = "--speed M_PER_S" if question.argument == "speed" else f"--read {question.argument}=VALUE"
+        raise InputError(f"{question} On the command line that is {flag}.") from None
+    reading = track.reading
+    chosen = ", ".join(f"{key}={value!r}" for key, value in reading.chosen.items() if value is not None)
+    dropped = "".join(f"; dropped {count:,} ({reason})" for reason, count in reading.rows_dropped.items())
+    summary = f"Read {reading.rows_used:,} points over {track.time[-1]:,.1f} s{dropped}. {chosen}"
+    click.echo("\n".join([summary, *reading.notes]), err=True)
+    return track
+
+
+@click.command()
+@common.scenario_options
+@common.schemes_option("adm", *FIXED_ORDERS)
+@click.option("--seed", type=int, help="Replaces simulation.seed.")
+@click.option("--reoptimize", is_flag=True, help="Use the split of highest throughput at each step.")
+@click.option(
+    "--track", "log", type=click.Path(exists=True, dir_okay=False), help="Replay a CSV, TSV or GPX log."
+)
+@click.option("--node", type=click.Choice(MOVERS), help="The node that follows the track.  [default: uav]")
+@click.option("--others", type=click.Choice(["stay", "move"]), default="stay", show_default=True)
+@click.option("--start", metavar="X,Y[,Z]", help="Where the track starts, and a height to add, in metres.")
+@click.option("--speed", type=float, help="m/s, for a log without times.")
+@click.option("--altitude", type=float, help="m, for a log without heights.")
+@click.option(
+    "--read",
+    "settings",
+    multiple=True,
+    metavar="NAME=VALUE",
+    help="Correct how the log is read, as in track=2 or height='Alt(m)'.",
+)
+@common.out_option
+def mobility(
+    scenario: nc.Scenario,
+    schemes: list[str],
+    seed: int | None,
+    reoptimize: bool,
+    log: str | None,
+    node: str | None,
+    others: str,
+    start: str | None,
+    settings: tuple[str, ...],
+    out: str,
+    **reading: float | None,
+) -> None:
+    """Write a trajectory and the results at each step as CSV; time-weighted means go to standard error.
+
+    \b
+    Examples:
+      noma-lab mobility --preset paper-mobility --out walk.csv
+      noma-lab mobility --track flight.gpx --read track=2 --speed 5 --start=-10,-15
+    """
+    if not log and (node or start or settings or any(value is not None for value in reading.values())):
+        raise InputError(
+            "--node, --start, --speed, --altitude and --read describe a log: give one with --track."
+        )
+    scenario = scenario if seed is None else scenario.replace({"simulation.seed": seed})
+    coordinates = start.split(",") if start else []
+    if len(coordinates) not in (0, 2, 3):
+        raise InputError(f"--start takes X,Y or X,Y,Z, not {start!r}.")
+    keys = ("track.x", "track.y", "track.z")
+    options = dict.fromkeys(keys) | {
+        key: OPTIONS[key].parse(text) for key, text in zip(keys, coordinates, strict=False)
+    }
+    table = flights.track_table(_read(log, settings, **reading)) if log else None
+    path = flights.path_of(scenario, table, options | {"track.node": node or "auto", "track.others": others})
+
+    along = reoptimize_along if reoptimize else performance_along
+    weights, means = time_weights(path.time), dict.fromkeys(schemes, 0.0)
+    with common.output(out) as stream, common.progress(len(weights), " steps") as bar:
+        stream.write(flights.csv_header(schemes))
+        for part in (slice(first, first + _BATCH) for first in range(0, len(weights), _BATCH)):
+            results = [along(scenario, scheme, path, part) for scheme in schemes]
+            stream.writelines(flights.csv_rows(path, part, results))
+            for scheme, result in zip(schemes, results, strict=True):
+                means[scheme] += weights[part] @ result.throughput
+            bar.update(len(weights[part]))
+    click.echo(
+        "Mean throughput: " + ", ".join(f"{scheme} {mean:.6g}" for scheme, mean in means.items()), err=True
+    )

@@ -1,0 +1,101 @@
+"""The decision plane of the two channel gains at a receiver, and why packets are lost there."""
+
+import numpy as np
+from dash import html
+from dash.development.base_component import Component
+
+from noma_core.arrays import Array, from_db, to_db
+from noma_core.causes import loss_causes
+from noma_core.decoding import Heard, Receiver
+from noma_core.receiver import loss_beside
+from noma_core.scenario import Scenario
+from noma_lab.charts import base
+from noma_lab.charts.base import Figure
+from noma_lab.lessons.transmission import batch
+from noma_lab.ui import layout
+
+_DOTS = 500
+_REGIONS = {
+    "Lost": "var(--region-lost)",
+    "Decoded after cancelling": "var(--region-second)",
+    "Decoded first": "var(--region-first)",
+}
+_CAUSES = (
+    "Too weak, even alone",
+    "Went first, and was drowned",
+    "The centre user went first and failed",
+    "The residual was too strong",
+)
+
+
+def receiver_at(scenario: Scenario, scheme: str, place: str) -> Receiver:
+    return getattr(batch(scenario, scheme), place)
+
+
+def plane_figure(receiver: Receiver, place: str) -> tuple[Figure, str]:
+    """Regions for a residual at its mean, under draws that each have their own residual."""
+    center_db, edge_db = (to_db(heard.gain[:_DOTS]) for heard in (receiver.center, receiver.edge))
+    axis = np.linspace(
+        min(center_db.min(), edge_db.min()) // 10 * 10,
+        max(center_db.max(), edge_db.max()) // 10 * 10 + 10,
+        160,
+    )
+
+    def everywhere(heard: Heard, gain_db: Array) -> Heard:
+        gain = from_db(gain_db)
+        return Heard(heard.signal, gain, gain * heard.signal.snr, heard.signal.residual_mean)
+
+    across, up = np.meshgrid(axis, axis)
+    grid = Receiver(everywhere(receiver.center, across), everywhere(receiver.edge, up), receiver.order)
+    regions = (grid.margin(for_center=False) > 1) * (2 - grid.center_first(for_center=False))
+    scale = [[index / 2, color] for index, color in enumerate(_REGIONS.values())]
+    shading = {
+        "type": "heatmap",
+        "x": axis,
+        "y": axis,
+        "z": regions,
+        "zmin": 0,
+        "zmax": 2,
+        "colorscale": scale,
+    }
+    arrived = receiver.margin(for_center=False)[:_DOTS] > 1
+    traces = [
+        shading
+        | {"name": "Region (0 lost, 1 after cancelling, 2 first)", "showscale": False, "hoverinfo": "skip"},
+        *(
+            base.points([None], [None], name, "square", color, 13, color, meta={"guide": True})
+            for name, color in _REGIONS.items()
+        ),
+        base.guide(axis[[0, -1]], axis[[0, -1]], "Equal gains"),
+        base.points(center_db[arrived], edge_db[arrived], "Draw: decoded", "circle-open", base.INK, 4),
+        base.points(
+            center_db[~arrived], edge_db[~arrived], "Draw: lost", "x-thin", "var(--bad)", 6, "var(--bad)"
+        ),
+    ]
+    titles = (
+        "Centre user's channel gain (dB)",
+        f"{'Edge user' if place == 'uav' else 'Relay'}'s channel gain (dB)",
+    )
+    x, y = (base.axis(title, range=[axis[0], axis[-1]], showgrid=False) for title in titles)
+    sentence = f"{(~arrived).sum()} of these {_DOTS} simulated draws are lost. Regions assume an average residual; each draw has its own."
+    return base.figure(traces, x, y), sentence
+
+
+def breakdown(receiver: Receiver) -> Component:
+    signals = (receiver.edge.signal, receiver.center.signal, receiver.order, False)
+    total = float(loss_beside(*signals))
+    rows = [
+        [
+            [
+                label,
+                html.Div(
+                    html.Span(className="fill", style={"width": f"{100 * share / max(total, 1e-300):.1f}%"}),
+                    className="bar",
+                ),
+            ],
+            layout.exact("op_edge", share),
+        ]
+        for label, share in zip(_CAUSES, loss_causes(*signals), strict=True)
+    ]
+    rows.append([html.Strong("Outage at this receiver"), html.Strong(layout.exact("op_edge", total))])
+    return layout.table("Why packets are lost", ["Why the edge packet is lost", "Chance"], rows)

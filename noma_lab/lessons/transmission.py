@@ -1,0 +1,127 @@
+"""One transmission, step by step, told from the simulator's own decoding."""
+
+import numpy as np
+from dash import html
+from dash.development.base_component import Component
+
+from noma_core.arrays import Array, to_db
+from noma_core.decoding import Attempt, Receiver, Transmissions, transmit
+from noma_core.draws import draw
+from noma_core.links import link_budget
+from noma_core.scenario import Scenario, flat
+from noma_core.schemes import Order, rules
+from noma_lab.ui import controls, layout
+
+DRAWS = 2000
+_BAR_RANGE_DB = (-20.0, 60.0)
+_NAMES = {"uav": ("centre user", "edge user"), "fc": ("centre user", "relay")}
+
+
+def batch(scenario: Scenario, scheme: str) -> Transmissions:
+    """The scenario's seeded draws, the same for every scheme."""
+    budget = link_budget(flat(scenario), rules(scheme).slots)
+    return transmit(
+        budget, rules(scheme), draw(np.random.default_rng(scenario.simulation.seed), budget, DRAWS)
+    )
+
+
+def arrivals(sent: Transmissions) -> Array:
+    """For each draw, whether the edge packet and the two centre packets arrive: shape (3, draws)."""
+    forwards = sent.uav.margin(for_center=False) > 1
+    second = np.where(forwards, sent.fc.margin(for_center=True), sent.center_alone_in_phase2.margin) > 1
+    return np.array(
+        [forwards & (sent.fc.margin(for_center=False) > 1), sent.center_in_phase1.margin > 1, second]
+    )
+
+
+def _decibels(ratio: float) -> str:
+    level = float(to_db(ratio))
+    return f"{level:.1f} dB".replace("-", "−") if level > -200 else "nothing"
+
+
+def _bar(ratio: float, color: str, threshold: float | None = None) -> Component:
+    def along(value: float) -> str:
+        return f"{np.interp(to_db(value), _BAR_RANGE_DB, (1, 100)):.1f}%"
+
+    marks = [html.Span(className="fill", style={"width": along(ratio), "background": f"var(--{color})"})]
+    if threshold is not None:
+        marks.append(html.Span(className="threshold", style={"left": along(threshold)}))
+    return html.Div(marks, className="bar")
+
+
+def _verdict(good: bool, text: str) -> Component:
+    return html.Span(f"{'✓' if good else '✗'} {text}", className="verdict good" if good else "verdict bad")
+
+
+def _attempt(attempt: Attempt, index: int, label: str, color: str) -> Component:
+    sinr, threshold, good = attempt.sinr[index], attempt.heard.signal.threshold, attempt.margin[index] > 1
+    text = html.Span(f"{label}: SINR {_decibels(sinr)}, needs {_decibels(threshold)}")
+    return html.Div(
+        [text, _bar(sinr, color, threshold), _verdict(good, "decoded" if good else "fails")],
+        className="level",
+    )
+
+
+def _receiver(receiver: Receiver, index: int, place: str) -> list[Component]:
+    names, colors = _NAMES[place], ("center", "edge" if place == "uav" else "uav")
+    powers = [
+        html.Div(
+            [
+                html.Span(f"{name.capitalize()}: {_decibels(heard.power[index])} over the noise"),
+                _bar(heard.power[index], color),
+            ],
+            className="level",
+        )
+        for name, color, heard in zip(names, colors, (receiver.center, receiver.edge), strict=True)
+    ]
+    center_first = bool(receiver.center_first(for_center=False)[index])
+    lead, follow = (0, 1) if center_first else (1, 0)
+    gap = _decibels(max(ratio := receiver.center.gain[index] / receiver.edge.gain[index], 1 / ratio))
+    why = f"its channel is {gap} stronger" if receiver.order is Order.STRONGER_CHANNEL else "as always"
+    first, second = receiver.attempts(center_first)
+    tries = [_attempt(first, index, names[lead].capitalize(), colors[lead])]
+    # The UAV stops once it has the edge user's packet.
+    if first.margin[index] > 1 and (center_first or place == "fc"):
+        tries.append(_attempt(second, index, f"Then the {names[follow]}", colors[follow]))
+    heading = "Phase 1: the UAV hears" if place == "uav" else "Phase 2: the fusion centre hears"
+    return [
+        html.Li([html.Strong(heading), *powers]),
+        html.Li([html.Strong(f"The {names[lead]} goes first"), f", {why}", *tries]),
+    ]
+
+
+def _story(sent: Transmissions, scheme: str, index: int) -> Component:
+    steps = _receiver(sent.uav, index, "uav")
+    if sent.uav.margin(for_center=False)[index] > 1:
+        steps += [html.Li(_verdict(True, "The UAV forwards")), *_receiver(sent.fc, index, "fc")]
+    else:
+        alone = _attempt(sent.center_alone_in_phase2, index, "Centre user", "center")
+        steps += [
+            html.Li(_verdict(False, "The UAV stays silent")),
+            html.Li([html.Strong("Phase 2: the centre user is alone"), alone]),
+        ]
+    outcome = arrivals(sent)[:, index]
+    packets = map(_verdict, outcome, ("edge packet", "centre packet 1", "centre packet 2"))
+    steps.append(html.Li([html.Strong("What arrives"), html.Div(list(packets), className="row")]))
+    return html.Div(
+        [html.H3(layout.scheme_name(scheme)), html.Ol(steps, className="steps")],
+        **controls.attributes(data_story=scheme, data_arrives="".join(str(int(good)) for good in outcome)),
+    )
+
+
+def side_by_side(
+    scenario: Scenario, versus: str, number: int
+) -> tuple[list[Component], list[Component], str]:
+    """Buttons for other draws, the stories of ADM and ``versus`` on this one, and the tally over all."""
+    sent, index = {scheme: batch(scenario, scheme) for scheme in ("adm", versus)}, number % DRAWS
+    ours, theirs = (arrivals(one) for one in sent.values())
+    buttons = [controls.button("Draw a channel", {"learn.draw": (index + 1) % DRAWS}, primary=True)]
+    if len(differing := np.flatnonzero((ours != theirs).any(axis=0))):
+        following = differing[np.searchsorted(differing, index, side="right") % len(differing)]
+        buttons.append(controls.button("Next draw where they differ", {"learn.draw": int(following)}))
+    lead = ours.sum(axis=0) - theirs.sum(axis=0)
+    tally = (
+        f"This is draw {index + 1:,} of {DRAWS:,}. ADM delivers more packets in {(lead > 0).sum():,} of them, "
+        f"the fixed order in {(lead < 0).sum():,}. A tick on a bar is the SINR that the packet needs."
+    )
+    return buttons, [_story(one, scheme, index) for scheme, one in sent.items()], tally

@@ -1,0 +1,199 @@
+"""The paper's figures for a hovering UAV."""
+
+from typing import Any
+
+import numpy as np
+
+from noma_core.optimize import gradient
+from noma_core.optimize.power import optimize_power
+from noma_core.outage import OUTAGES, evaluate
+from noma_core.scenario import Scenario, flat
+from noma_core.schemes import FIXED_ORDERS
+from noma_core.simulation import simulate
+from noma_lab import words
+from noma_lab.charts.base import Figure
+from noma_lab.paper.figure import PaperFigure, Result
+from noma_lab.state import State
+from noma_lab.studies import ascent, comparison, splits
+
+_RATE_PAIRS = {"compare.family": "rates.both", "compare.values": "2 1 0.5"}
+_BY_POWER = {"compare.from": 0, "compare.to": 45, "compare.points": 46, **_RATE_PAIRS}
+
+
+def _swept(state: State, **options: Any) -> tuple[Figure, str]:
+    sweep = comparison.sweep_of(State(state.scenario, {**state.options, **options}))
+    values = sweep.values(state.scenario)
+    figure = comparison.sweep_figure(sweep, values)
+    if state.options["compare.simulate"]:
+        vary = sweep.vary(state.scenario, sweep.marker_x)
+        estimates = {scheme: simulate(state.scenario, scheme, vary=vary) for scheme in sweep.schemes}
+        figure["data"] += comparison.sweep_markers(sweep, estimates)
+    return figure, comparison.sweep_sentence(sweep, values)
+
+
+def _at_rate(scenario: Scenario, center: float, changes: dict[str, float]) -> Scenario:
+    return scenario.replace({"rates.center": center, "rates.edge": center / 20, **changes})
+
+
+def _outage(state: State) -> Result:
+    checks = []
+    for rate, quoted in ((2, "−2.8, −1.8, −0.5"), (1, "−3.9, −1.95, −0.8")):
+        result = evaluate(_at_rate(state.scenario, rate, {"power.pmax_dbm": 35}))
+        ours = ", ".join(f"{np.log10(getattr(result, name)):.2f}" for name in OUTAGES).replace("-", "−")
+        checks.append((f"log₁₀ of the three outages at 35 dBm, rates ({rate}, {rate / 20})", quoted, ours))
+    return Result([_swept(state, **{"compare.result": name}) for name in OUTAGES], checks)
+
+
+def _rate(state: State) -> Result:
+    rates = np.linspace(0, 6, 601)
+    peak = evaluate(state.scenario, vary={"rates.center": rates, "rates.edge": rates / 20}).throughput.max()
+    return Result([_swept(state)], [("Peak throughput at 6.77 m", "2.75", f"{peak:.3f}")])
+
+
+def _oma(state: State) -> Result:
+    def gap(rate: float, changes: dict[str, float]) -> str:
+        scenario = _at_rate(state.scenario, rate, changes)
+        return f"{evaluate(scenario).throughput - evaluate(scenario, 'oma').throughput:.3f}"
+
+    low = f"{gap(0.5, {})} at 30 dBm; {gap(0.5, {'sic.xi_db': -30})} with ξ = −30 dB"
+    high = f"{gap(2, {})} at 30 dBm; {gap(2, {'power.pmax_dbm': 45})} at 45 dBm"
+    checks = [
+        ("Gap over OMA, rates (0.5, 0.025)", "0.256", low),
+        ("Gap over OMA, rates (2, 0.1)", "0.568", high),
+    ]
+    return Result([_swept(state)], checks)
+
+
+def _convergence(state: State) -> Result:
+    sizes, values = np.array([0.01, gradient.STEP_SIZE, 0.1]), flat(state.scenario)
+    run = gradient.ascend(values, "adm", np.full((3, 2), 0.5), state.options["optimize.steps"], sizes)
+    best = gradient.brute_force(values, "adm").score[0]
+    runs = {f"τ = {size:g}": levels.copy() for size, levels in zip(sizes, run.throughput.T, strict=True)}
+    gaps = ", ".join(words.number(best - level, 2) for level in run.throughput[-1])
+    sentence = f"Brute force reaches {best:.4f} {words.RATE_UNIT}."
+    check = (f"Gap after {len(run.throughput) - 1} steps, by rising τ", "larger τ converges faster", gaps)
+    return Result([(ascent.convergence_figure(runs, best), sentence)], [check])
+
+
+def _study(state: State) -> Result:
+    values, starts = gradient.study_setup(state.scenario)
+    run, best = (
+        gradient.ascend(values, "adm", starts, gradient.MAX_STEPS),
+        gradient.brute_force(values, "adm").score,
+    )
+    ascended = run.throughput[-1]
+    sentence = ascent.study_sentence(ascended, best, run.status, gradient.MAX_STEPS)
+    ours = words.number(ascent.mean_squared_error(ascended, best))
+    check = ("Mean squared error", words.number(ascent.PAPER_MSE), ours)
+    return Result([(ascent.study_figure(ascended, best), sentence)], [check])
+
+
+def _theta(state: State) -> Result:
+    best = optimize_power(state.scenario)
+    figure, sentence = splits.result_map(state.scenario, "adm", "throughput", best)
+    figure["layout"]["meta"]["sets"] = None
+    ours = f"{best.performance.throughput:.4f} at {words.split(best.theta1, best.theta2)}"
+    sentence += splits.starvation(best.performance.op_edge).replace("It", "The optimum")
+    return Result(
+        [(figure, sentence)], [("The optimum", "inside the square, with a slight drop beyond", ours)]
+    )
+
+
+def _residual(state: State) -> Result:
+    worst = state.scenario.replace({"sic.xi_db": 0})
+    bound = worst.rates.center / 2 * (1 - evaluate(worst).op_center1)
+    least = min(evaluate(worst, scheme).throughput for scheme in state.options["compare.schemes"])
+    check = ("Least throughput at ξ = 0 dB", "at least phase 1's share", f"{least:.4f}, against {bound:.4f}")
+    return Result([_swept(state)], [check])
+
+
+def _compare(options: dict[str, Any]) -> State:
+    return State.of(Scenario(), {"compare.schemes": ["adm"], **options})
+
+
+FIGURES = [
+    PaperFigure(
+        "outage",
+        "Outage against power for three rate pairs",
+        tuple(words.RESULT_LABELS[name] for name in OUTAGES),
+        "The paper's table, θ = 0.8, rates (2, 0.1), (1, 0.05) and (0.5, 0.025). Markers: 100,000 simulated trials.",
+        "The outages in the paper's prose do not follow from its own settings. The results that its authors "
+        "saved from their runs agree with ours.",
+        "compare",
+        _compare({**_BY_POWER, "compare.result": "op_edge", "compare.simulate": True}),
+        _outage,
+    ),
+    PaperFigure(
+        "rate",
+        "Throughput against target rate at four altitudes",
+        ("Altitudes 1, 6.77, 9 and 15 m",),
+        "The paper's table at 30 dBm, θ = 0.8; the centre user's rate is 20 times the edge user's.",
+        "The paper does not state the power for this figure; 30 dBm reproduces its authors' saved results. "
+        "The peak in its prose is a little low.",
+        "compare",
+        _compare(
+            {"compare.x": "rates.both", "compare.from": 0, "compare.to": 7, "compare.points": 71}
+            | {"compare.family": "nodes.uav.z", "compare.values": "1 6.77 9 15"}
+        ),
+        _rate,
+    ),
+    PaperFigure(
+        "oma",
+        "NOMA against OMA",
+        ("Throughput against power for three rate pairs",),
+        "The paper's table, θ = 0.8, rates (2, 0.1), (1, 0.05) and (0.5, 0.025).",
+        "The smaller gap comes out only with a residual of −30 dB, not the table's −10 dB, and the larger one "
+        "not at all. NOMA's lead is in throughput: at these settings OMA has by far the lower edge outage.",
+        "compare",
+        _compare({**_BY_POWER, "compare.schemes": ["adm", "oma"]}),
+        _oma,
+    ),
+    PaperFigure(
+        "convergence",
+        "Convergence of the gradient algorithm",
+        ("Three step sizes",),
+        "The paper's table, from θ₁ = θ₂ = 0.5, projected onto the unit square.",
+        "The surface is nearly flat at the top, so the last of the gap closes slowly.",
+        "optimize",
+        State.of(Scenario(), {"optimize.steps": 400}),
+        _convergence,
+    ),
+    PaperFigure(
+        "gradient",
+        "Gradient algorithm against brute force",
+        ("100 UAV positions",),
+        "The paper's table, τ = 0.05, seeded random starts, at most 1,500 steps; brute force on a 101×101 grid.",
+        "The paper gives neither its positions nor its starts or step limit; ours circle the fusion centre. "
+        "Our mean error is larger, and comes from a minority of runs that end far from the best.",
+        "optimize",
+        State.of(Scenario()),
+        _study,
+    ),
+    PaperFigure(
+        "theta",
+        "Throughput over both power splits",
+        ("The θ map",),
+        "The paper's table at 10 dBm, the power that reproduces its authors' saved results.",
+        "At this power the best throughput comes from giving the centre user everything.",
+        "optimize",
+        State.of(Scenario().replace({"power.pmax_dbm": 10})),
+        _theta,
+    ),
+    PaperFigure(
+        "residual",
+        "Throughput against residual interference",
+        ("ADM and the four fixed orders",),
+        "The paper's table, θ = 0.8, the same residual at both receivers.",
+        "The paper's lower bound holds. ADM's lead over fixed orders depends on the scenario: try Compare.",
+        "compare",
+        _compare(
+            {
+                "compare.x": "sic.xi_db",
+                "compare.from": -30,
+                "compare.to": 0,
+                "compare.schemes": ["adm", *FIXED_ORDERS],
+            }
+        ),
+        _residual,
+    ),
+]

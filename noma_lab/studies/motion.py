@@ -1,0 +1,140 @@
+"""Moving nodes: results over time, the distance laws and the three means."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from noma_core.arrays import Array
+from noma_core.mobility.distances import DISTANCE_ENDS, distance_laws, distances_along
+from noma_core.mobility.means import running_mean, stationary_samples, summarize, time_weights
+from noma_core.mobility.walks import MOVERS, Trajectories, values_along
+from noma_core.scenario import Scenario
+from noma_core.schemes import RULES
+from noma_core.sections import NODE_LABELS
+from noma_lab import words
+from noma_lab.charts import base
+from noma_lab.charts.base import SCHEME_LOOKS, Figure, Look
+from noma_lab.studies import overview
+
+SAMPLES = 20_000
+_DRAWN_POINTS = 2500
+_WIDE_DRIFT = 0.2
+"""Past this share of the users' radius, leaving out the UAV's drift shows in the UF and CU laws."""
+
+
+def drawn(count: int) -> Array:
+    """The steps that a chart draws of a longer series."""
+    return np.unique(np.linspace(0, count - 1, _DRAWN_POINTS).round().astype(int))
+
+
+def series_figure(time: Array, name: str, series: Mapping[str, Array]) -> Figure:
+    steps = drawn(len(time))
+    traces = [
+        base.line(time[steps], values[steps], SCHEME_LOOKS[scheme]) for scheme, values in series.items()
+    ]
+    x = base.axis("Time (s)", range=[0, max(time[-1], 1e-3)])
+    return base.figure(traces, x, base.result_axis(name, list(series.values())), showlegend=True)
+
+
+def series_sentence(time: Array, name: str, series: Mapping[str, Array]) -> str:
+    weights = time_weights(time)
+    stats = {scheme: summarize(values, weights) for scheme, values in series.items()}
+    best = max(stats, key=lambda scheme: stats[scheme].mean * (1 if name == "throughput" else -1))
+    wildest = max(stats, key=lambda scheme: stats[scheme].deviation)
+    sentence = f"“{RULES[best].label}” has the best mean on this path, {words.result(name, stats[best].mean)}"
+    if stats[wildest].deviation < words.PRECISION:
+        return sentence + ", and nothing changes along it."
+    low, high = (words.result(name, end) for end in (stats[wildest].p5, stats[wildest].p95))
+    return f"{sentence}; “{RULES[wildest].label}” swings most, from {low} to {high} (5th to 95th percentile)."
+
+
+def playback(scenario: Scenario, path: Trajectories, modelled: bool) -> dict[str, Any]:
+    """All that the browser needs to play the path by itself."""
+    signals = overview.link_signals(values_along(scenario, path.center, path.edge, path.uav))
+    return {
+        "quality": {name: overview.link_quality(signal).round(2) for name, signal in signals.items()},
+        "time": np.ascontiguousarray(path.time),
+        "nodes": {name: np.ascontiguousarray(getattr(path, name).round(3)) for name in MOVERS},
+        "waypoints": {
+            name: rows[: np.searchsorted(rows[:, 0], path.time[-1]) + 1].round(3)
+            for name, rows in path._waypoints.items()
+        },
+        "home": scenario.nodes.edge[:2],
+        "modelled": modelled,
+    }
+
+
+def distance_figures(scenario: Scenario) -> dict[str, tuple[Figure, str]]:
+    """For each distance, stationary samples against the paper's density and the exact one."""
+    samples = distances_along(scenario, stationary_samples(scenario, SAMPLES, scenario.simulation.seed))
+    paper, exact = distance_laws(scenario), distance_laws(scenario, exact=True)
+    figures = {}
+    for name in DISTANCE_ENDS:
+        law = exact[name]
+        axes = base.axis("Distance (m)", nticks=5), base.axis("Density (1/m)", rangemode="tozero")
+        if law.fixed:
+            traces = [base.line([law.low, law.low], [0, 1], Look(f"Always {law.low:.4g} m", base.INK))]
+            figures[name] = (
+                base.figure(traces, axes[0], base.axis("Probability")),
+                "This distance does not change.",
+            )
+            continue
+        heights, edges = np.histogram(samples[name], 30, (law.low, law.high))
+        x = np.linspace(law.low, law.high, 161)
+        bars = {"type": "bar", "name": "Samples", "marker": {"color": "var(--line)"}}
+        traces = [bars | {"x": (edges[1:] + edges[:-1]) / 2, "y": heights / SAMPLES / np.diff(edges)}]
+        traces.append(base.line(x, law.pdf(x), Look("Exact", "var(--family0)", width=3)))
+        if not paper[name].fixed:
+            traces.append(base.line(x, paper[name].pdf(x), Look("Paper", "var(--family1)", "dash")))
+        sentence = f"Mean {samples[name].mean():,.2f} m, between {law.low:,.2f} and {law.high:,.2f} m."
+        figures[name] = base.figure(traces, *axes, bargap=0.08, showlegend=False), sentence
+    return figures
+
+
+def distance_sentence(scenario: Scenario) -> str:
+    mobility, nodes = scenario.mobility, scenario.nodes
+    sentence = f"Bars: {SAMPLES:,} independent snapshots of the walks. Solid line: the exact density. Dashed: the paper's."
+    if mobility.uav_radius_m > _WIDE_DRIFT * mobility.radius_m:
+        sentence += (
+            " The UAV's drift is not small beside the users' radius, so the paper's laws for UAV to fusion centre"
+            " and centre user to UAV do not hold here; the exact ones do."
+        )
+    if max(nodes.center.z, nodes.edge.z, nodes.fc.z) > 0:
+        sentence += " The paper has every user on the ground; both lines allow for the heights set here."
+    return sentence
+
+
+def convergence_figure(time: Array, throughput: Array, scheme: str, joint: float, chebyshev: float) -> Figure:
+    steps, ends = drawn(len(time)), [1, max(len(time), 2)]
+    running = running_mean(throughput, time_weights(time))
+    traces = [
+        base.line(
+            steps + 1, running[steps], SCHEME_LOOKS[scheme]._replace(name="Time average", dash="solid")
+        ),
+        base.line(ends, [joint, joint], Look("True mean", base.INK, width=1.5)),
+        base.line(ends, [chebyshev, chebyshev], Look("Paper's formula", "var(--family1)", "dash")),
+    ]
+    x = base.axis("Positions averaged", type="log", dtick=1)
+    return base.figure(traces, x, base.axis(f"Mean throughput ({words.RATE_UNIT})", hoverformat=".5f"))
+
+
+def positions_figure(scenario: Scenario, path: Trajectories) -> tuple[Figure, str]:
+    at = {name: getattr(path, name) for name in MOVERS} | {"fc": np.array([scenario.nodes.fc])}
+    traces = [
+        base.points(
+            xyz[:, 0].copy(),
+            xyz[:, 1].copy(),
+            NODE_LABELS[name],
+            symbol,
+            f"var(--{name})",
+            size,
+            base.SURFACE,
+        )
+        for (name, xyz), symbol, size in zip(
+            at.items(), ("circle", "square", "x", "triangle-up"), (6, 6, 6, 14), strict=True
+        )
+    ]
+    drift = np.linalg.norm((path.uav - path.edge)[:, :2], axis=1).max()
+    sentence = f"The UAV stays within {drift:.2f} m of the point above the edge user."
+    return base.figure(traces, base.axis("East (m)"), base.axis("North (m)", scaleanchor="x")), sentence

@@ -1,0 +1,139 @@
+"""One scenario at a glance: its links, its headline numbers, and outage against power."""
+
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from noma_core.arrays import Array, Real, to_db
+from noma_core.links import MIN_DISTANCE_M, Signal, link_budget, spans
+from noma_core.outage import OUTAGES, RESULTS, Performance, evaluate
+from noma_core.scenario import NUMERIC_KEYS, Scenario, Values, flat
+from noma_core.simulation import Estimate
+from noma_lab import words
+from noma_lab.charts import base
+from noma_lab.charts.base import OUTAGE_LOOKS, Figure, Trace
+from noma_lab.state import State
+from noma_lab.views import Outputs
+
+_BUDGET = NUMERIC_KEYS["power.pmax_dbm"]
+POWERS = np.linspace(_BUDGET.low, _BUDGET.high, 91)
+MARKER_POWERS = POWERS[::5]
+
+
+def power_sweep(scenario: Scenario, powers: Array) -> dict[str, Array]:
+    """Sweep phase 1's budget. Phase 2 keeps its distance from it, as far as its range allows."""
+    offset = scenario.power.pmax2_dbm - scenario.power.pmax1_dbm
+    return {"power.pmax1_dbm": powers, "power.pmax2_dbm": np.clip(powers + offset, _BUDGET.low, _BUDGET.high)}
+
+
+class Curves(NamedTuple):
+    now: Performance
+    by_power: Performance
+
+
+@lru_cache(maxsize=32)
+def curves(scenario: Scenario, scheme: str) -> Curves:
+    """The results now and over ``POWERS``, from one evaluation."""
+    both = evaluate(scenario, scheme, power_sweep(scenario, np.append(POWERS, scenario.power.pmax1_dbm)))
+    columns = [getattr(both, name) for name in RESULTS]
+    return Curves(Performance(*(float(c[-1]) for c in columns)), Performance(*(c[:-1] for c in columns)))
+
+
+def headline(now: Performance, pinned: State | None) -> Outputs:
+    """The four numbers, each with its change from the baseline or its plain meaning."""
+    before = pinned and curves(pinned.scenario, pinned.scheme).now
+    outputs: Outputs = {}
+    for name in RESULTS:
+        value, element = getattr(now, name), f"kpi-{name.replace('_', '-')}"
+        if before:
+            was = getattr(before, name)
+            note = f"{words.signed(value - was)} from baseline {words.result(name, was)}"
+        else:
+            note = f"{words.RATE_UNIT} delivered" if name == "throughput" else _packets_lost(value)
+        outputs[element] = {"text": words.result(name, value), "attributes": {"data-value": repr(value)}}
+        outputs[f"{element}-note"] = {"text": note}
+    return outputs
+
+
+def _packets_lost(outage: float) -> str:
+    if outage < 1e-9:
+        return "next to no packet is lost"
+    return (
+        f"{100 * outage:.0f} in 100 packets lost" if outage > 0.1 else f"1 in {1 / outage:,.0f} packets lost"
+    )
+
+
+def outage_figure(scenario: Scenario, scheme: str, pinned: State | None = None) -> Figure:
+    now, by_power = curves(scenario, scheme)
+    power = scenario.power.pmax1_dbm
+    traces = [base.line(POWERS, getattr(by_power, name), look) for name, look in OUTAGE_LOOKS.items()]
+    traces.append(base.guide([power, power], [base.LOWEST_OUTAGE, 2], "Current power"))
+    traces += [
+        base.points(
+            [power], [getattr(now, name)], f"{look.name} (now)", "circle", look.color, 9, base.SURFACE
+        )
+        | {"showlegend": False}
+        for name, look in OUTAGE_LOOKS.items()
+    ]
+    if pinned:
+        before = curves(pinned.scenario, pinned.scheme).by_power
+        traces += [base.baseline(POWERS, getattr(before, name), look) for name, look in OUTAGE_LOOKS.items()]
+    equal = scenario.power.pmax2_dbm == power
+    title = "Power budget (dBm)" if equal else "Power budget in phase 1 (dBm); phase 2 moves with it"
+    x = base.axis(title, range=[_BUDGET.low - 1, _BUDGET.high + 1], dtick=10)
+    # Outage starts near 1, so the lower left corner is free for the legend.
+    return base.figure(traces, x, base.outage_axis(), legend={"x": 0.01, "y": 0.02, "yanchor": "bottom"})
+
+
+def outage_markers(estimate: Estimate) -> list[Trace]:
+    return [t for name in OUTAGES for t in base.simulated(MARKER_POWERS, estimate, name, OUTAGE_LOOKS[name])]
+
+
+def outage_sentence(scenario: Scenario, scheme: str) -> str:
+    now, by_power = curves(scenario, scheme)
+    last, earlier = by_power.op_edge[-1], by_power.op_edge[-11]
+    floor = words.result("op_edge", last)
+    if now.op_edge < words.PRECISION:
+        return "The edge user loses next to nothing at this power."
+    if last > 0.999:
+        return "No power in this range gets the edge user's packets through."
+    if last < 0.8 * earlier or last < words.PRECISION:
+        return f"More power still helps the edge user: outage falls to {floor} at 60 dBm."
+    return f"Edge outage levels off at {floor}: past that, more power is also more interference."
+
+
+def link_signals(values: Values) -> dict[str, Signal]:
+    """The signal on each link, in the first phase that uses it."""
+    budget = link_budget(values)
+    return {
+        "cf": budget.center_at_fc1,
+        "cu": budget.center_at_uav,
+        "eu": budget.edge_at_uav,
+        "uf": budget.uav_at_fc,
+    }
+
+
+def link_quality(signal: Signal) -> Real:
+    """How boldly to draw a link: 0 to 1 for a mean SNR of 0 to 45 dB."""
+    return np.clip(to_db(signal.mean_snr) / 45, 0, 1)
+
+
+def link_facts(scenario: Scenario) -> dict[str, Any]:
+    """What the map shows of each link, and a note on any that is too short for the path-loss law."""
+    values = flat(scenario)
+    geometry, signals = spans(values), link_signals(values)
+    links = {"ef": {"text": f"{words.LINK_LABELS['ef']}: blocked, so the UAV relays", "quality": 0.0}}
+    for name, signal in signals.items():
+        snr_db = float(to_db(signal.mean_snr))
+        view = "shadowed ground path" if name == "cf" else f"line of sight {100 * signal.link.p_los:.0f} %"
+        level = f"mean SNR {snr_db:.1f} dB" if snr_db > -300 else "no power"
+        links[name] = {
+            "text": f"{words.LINK_LABELS[name]}: {geometry[name].distance_m:,.1f} m, {view}, {level}",
+            "quality": float(link_quality(signal)),
+        }
+    short = [words.LINK_LABELS[name] for name, span in geometry.items() if span.distance_m < MIN_DISTANCE_M]
+    return {
+        "links": links,
+        "note": f"{words.listed(short)}: under 1 m, so the path loss is held at 1 m." if short else "",
+    }

@@ -1,0 +1,139 @@
+"""The power split: its map, its optimum and the trade-off between the users."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from noma_core.arrays import Array
+from noma_core.optimize.goal import STARVED, Goal
+from noma_core.optimize.power import Optimum, optimize_power, trade_off
+from noma_core.outage import Performance, evaluate
+from noma_core.scenario import Scenario
+from noma_lab import words
+from noma_lab.charts import base, surfaces
+from noma_lab.charts.base import Figure, Trace
+from noma_lab.studies import trials
+from noma_lab.views import SPLITS, Call
+
+_SPOTS = (0.2, 0.5, 0.85)
+
+
+def goal_of(options: Mapping[str, Any]) -> Goal:
+    chosen = options["optimize.goal"]
+    return Goal("throughput", options["optimize.ceiling"]) if chosen == "capped" else Goal(chosen)
+
+
+def split_map(scenario: Scenario, scheme: str, count: int) -> tuple[Array, Performance]:
+    """The results on an even grid, with θ₂ along the rows and θ₁ along the columns."""
+    theta = np.linspace(0, 1, count).round(6)
+    return theta, evaluate(scenario, scheme, {"power.theta1": theta, "power.theta2": theta[:, None]})
+
+
+def starvation(op_edge: float) -> str:
+    return (
+        f" It starves the edge user, who loses {100 * op_edge:.0f} % of packets." if op_edge > STARVED else ""
+    )
+
+
+def throughput_map(
+    scenario: Scenario, scheme: str, now: float, quick: bool = False, sets: tuple[str, str] | None = SPLITS
+) -> tuple[Figure, str]:
+    """The θ map with the current and best splits. A ``quick`` one takes the best from its own grid."""
+    theta, grid = split_map(scenario, scheme, 41)
+    if quick:
+        row, column = np.unravel_index(grid.throughput.argmax(), grid.throughput.shape)
+        best = theta[column], theta[row]
+        peak, op_edge = grid.throughput[row, column], grid.op_edge[row, column]
+    else:
+        optimum = optimize_power(scenario, scheme)
+        best = optimum.theta1, optimum.theta2
+        peak, op_edge = optimum.performance.throughput, optimum.performance.op_edge
+    traces = [
+        surfaces.heatmap(theta, theta, grid.throughput, "throughput", hover=not quick),
+        surfaces.mark_best(*best),
+        surfaces.mark_current(scenario.power.theta1, scenario.power.theta2),
+    ]
+    if peak < 1e-9:
+        sentence = "No split delivers anything here."
+    else:
+        lead = words.gain(max(peak, now), now)
+        sentence = f"★ Best: {words.result('throughput', peak)} at {words.split(*best)}, {lead} on ○ yours."
+        sentence += starvation(op_edge)
+    figure = surfaces.picture(traces, surfaces.THETA_TITLES, sets)
+    figure["layout"]["showlegend"] = False  # the sentence names the markers
+    return figure, sentence
+
+
+def front_figure(scenario: Scenario, scheme: str) -> tuple[Figure, str]:
+    front, now = trade_off(scenario, scheme), evaluate(scenario, scheme)
+    curve: Trace = base.line(
+        front.op_edge, front.throughput, base.SCHEME_LOOKS[scheme]._replace(name="Best trade-offs")
+    )
+    curve |= {
+        "mode": "lines+markers",
+        "marker": {"size": 6},
+        "customdata": np.column_stack([front.theta1, front.theta2]),
+        "hovertemplate": "θ₁ = %{customdata[0]:.3g}, θ₂ = %{customdata[1]:.3g}<br>%{x:.3g}, %{y:.4g}<extra></extra>",
+        "meta": {"applies": SPLITS},
+    }
+    x = base.axis(words.RESULT_LABELS["op_edge"], exponentformat="power")
+    traces = [curve, surfaces.mark_current(now.op_edge, now.throughput)]
+    least, most = (words.result("op_edge", front.op_edge[end]) for end in (0, -1))
+    sentence = (
+        f"Cutting edge outage from {most} to {least} changes throughput by "
+        f"{words.gain(front.throughput[0], front.throughput[-1])}. Click a point to apply it."
+        if least != most
+        else "One split is best for both: there is nothing to trade."
+    )
+    return base.figure(traces, x, base.result_axis("throughput", front.throughput)), sentence
+
+
+def result_map(
+    scenario: Scenario, scheme: str, name: str, best: Optimum | None, in_3d: bool = False
+) -> tuple[Figure, str]:
+    """Any result over both splits, with contours or as a surface."""
+    theta, grid = split_map(scenario, scheme, 51)
+    values, now = getattr(grid, name), getattr(evaluate(scenario, scheme), name)
+    marks = [(surfaces.mark_best(best.theta1, best.theta2), getattr(best.performance, name))] if best else []
+    marks.append((surfaces.mark_current(scenario.power.theta1, scenario.power.theta2), now))
+    low, high = (words.result(name, end) for end in (values.min(), values.max()))
+    sentence = f"{words.RESULT_LABELS[name]} runs from {low} to {high}; at the current split it is {words.result(name, now)}."
+    if in_3d:
+        return surfaces.surface(theta, values, name, marks), sentence
+    traces = [surfaces.heatmap(theta, theta, values, name, contours=True), *(mark for mark, _ in marks)]
+    return surfaces.picture(traces, surfaces.THETA_TITLES, SPLITS), sentence
+
+
+def spot_checks(call: Call, name: str, in_3d: bool) -> tuple[trials.Trials, list[Trace]]:
+    """Simulate nine splits, and label each with its simulated and exact result."""
+    theta1, theta2 = (axis.ravel() for axis in np.meshgrid(_SPOTS, _SPOTS))
+    scheme, vary = call.state.scheme, dict(zip(SPLITS, (theta1, theta2), strict=True))
+    run = trials.next_step(call, [scheme], vary)
+    found, exact = getattr(run.estimates[scheme], name), getattr(evaluate(call.scenario, scheme, vary), name)
+    low, high = run.estimates[scheme].interval(name)
+    details = [
+        "simulated {} ({} to {}), exact {}".format(*(words.result(name, value) for value in row))
+        for row in zip(found, low, high, exact, strict=True)
+    ]
+    marks = base.points(
+        theta1, theta2, "Simulated", "circle-open", "var(--spot)", 11, hovertext=details, hoverinfo="text"
+    )
+    marks["marker"]["line"]["width"] = 2.5
+    if in_3d:
+        return run, [surfaces.lifted(marks, found)]
+    labels = [
+        words.result(name, v) if v else f"< {words.result(name, top)}"
+        for v, top in zip(found, high, strict=True)
+    ]
+    font = {"color": "#fff", "weight": 700, "shadow": "0 0 2px #000, 0 0 3px #000, 0 0 4px #000"}
+    return run, [
+        marks
+        | {
+            "mode": "markers+text",
+            "text": labels,
+            "textposition": "bottom center",
+            "textfont": font,
+            "customdata": found,
+        }
+    ]

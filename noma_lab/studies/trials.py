@@ -1,0 +1,67 @@
+"""Simulation as a job in steps. Its counts are those of one call to :func:`noma_core.simulate`."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from noma_core.arrays import Array
+from noma_core.errors import InputError
+from noma_core.outage import OUTAGES, evaluate
+from noma_core.scenario import resolve
+from noma_core.simulation import CHUNK, Estimate, agreement, count_losses, decoding_passes, estimate
+from noma_lab import limits, words
+from noma_lab.views import Call, Outputs, Progress
+
+_DECODED_PER_STEP = 1_200_000
+_DRAWING_COST = 2
+"""Drawing a trial costs about as much as decoding it twice."""
+
+
+@dataclass(frozen=True)
+class Trials:
+    estimates: dict[str, Estimate]
+    verdict: str
+    done: int
+    total: int
+    losses: Array
+
+    def progress(self, outputs: Outputs) -> Progress:
+        return Progress(outputs, self.done, self.total, self.losses.reshape(1, -1))
+
+
+def next_step(call: Call, schemes: Sequence[str], vary: Mapping[str, Array]) -> Trials:
+    """Add one step's trials to those carried, and compare all of them with the analysis."""
+    values, shape = resolve(call.scenario, vary)
+    total = limits.TRIALS if call.refine else call.scenario.simulation.trials
+    limits.require("simulation.trials", total, limits.TRIALS)
+    advice = "Use fewer schemes, curves or trials."
+    limits.require(
+        "The number of simulated points", len(schemes) * np.prod(shape), limits.SIMULATED_POINTS, advice
+    )
+    passes = decoding_passes(values, shape)
+    limits.require(
+        "Trials times simulated points", total * passes * len(schemes), limits.DECODED_TRIALS, advice
+    )
+
+    losses = np.zeros((len(schemes), len(OUTAGES), *shape), dtype=np.int64)
+    if call.done:
+        losses += call.carried((1, losses.size), 0, call.done, total).astype(np.int64).reshape(losses.shape)
+        if call.done % CHUNK:
+            raise InputError(f"A simulation continues from a multiple of {CHUNK} trials.")
+    chunks = max(1, _DECODED_PER_STEP // (CHUNK * len(schemes) * (passes + _DRAWING_COST)))
+    done = min(total, call.done + chunks * CHUNK)
+    losses += [count_losses(values, shape, scheme, done, first=call.done) for scheme in schemes]
+
+    exact = [evaluate(call.scenario, scheme, vary) for scheme in schemes]
+    match = agreement(
+        np.array([[getattr(result, name) for name in OUTAGES] for result in exact]), losses, done
+    )
+    verdict = (
+        f"{done:,} simulated trials {'agree' if match.consistent else 'DISAGREE'} with the analysis, allowing for "
+        f"{match.points} comparisons (largest gap {words.number(match.largest_gap, 2)})."
+    )
+    estimates = {
+        name: estimate(values, name, counts, done) for name, counts in zip(schemes, losses, strict=True)
+    }
+    return Trials(estimates, verdict, done, total, losses)

@@ -1,0 +1,143 @@
+"""Pages, cards and tables."""
+
+import json
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+from uuid import uuid4
+
+from dash import html
+from dash.development.base_component import Component
+
+from noma_core.scenario import Scenario
+from noma_core.schemes import RULES
+from noma_lab import words
+from noma_lab.charts.base import Figure
+from noma_lab.state import State, read_pairs
+from noma_lab.ui.controls import attributes, field_id, widget
+from noma_lab.views import Outputs, View
+
+_SYMBOLS = {
+    "throughput": ["R", "Σ"],
+    "op_edge": ["OP", "E"],
+    "op_center1": ["OP", "C1"],
+    "op_center2": ["OP", "C2"],
+}
+
+
+def page(
+    name: str,
+    title: str,
+    query: Mapping[str, Any],
+    views: Iterable[View],
+    *content: Any,
+    panel: Component | None = None,
+) -> Component:
+    """The root of a page. It carries the state read from the URL, and the views that fill it."""
+    pairs = [(key, value[-1] if isinstance(value, list) else value) for key, value in query.items()]
+    state, problems = read_pairs(pairs)
+    config = {
+        "name": name,
+        "values": state.values,
+        "problems": problems,
+        "views": [view.spec for view in views],
+    }
+    main = html.Main([html.H1(title, className="visually-hidden"), *content], id="content", tabIndex=-1)
+    # A new id makes React build the page afresh, so widgets never outlive the page they were made for.
+    return html.Div(
+        [panel, main] if panel else [main],
+        id=f"page-{uuid4().hex}",
+        className=f"page page-{name}{' with-panel' if panel else ''}",
+        **attributes(data_widget="page", data_config=json.dumps(config)),
+    )
+
+
+def card(title: str, *children: Any, tools: Sequence[Any] = (), kind: str = "", **props: Any) -> Component:
+    head = html.Div([html.H2(title), html.Div(list(tools), className="tools")], className="card-head")
+    return html.Section([head, *children], className=f"card {kind}", **props)
+
+
+def export_menu(id: str, title: str) -> Component:
+    return widget("export", {"chart": id, "title": title})
+
+
+def chart(id: str, title: str) -> list[Component]:
+    """A chart, and the computed sentence that is also its text alternative."""
+    return [
+        widget("chart", {"title": title}, id=id, className="chart"),
+        html.P(id=f"{id}-says", className="says"),
+    ]
+
+
+def chart_card(
+    id: str, title: str, *below: Any, above: Sequence[Any] = (), tools: Sequence[Any] = (), **props: Any
+) -> Component:
+    return card(title, *above, *chart(id, title), *below, tools=[*tools, export_menu(id, title)], **props)
+
+
+def small_chart(id: str, title: str) -> Component:
+    head = html.Div([html.H3(title), export_menu(id, title)], className="card-head")
+    return html.Div([head, *chart(id, title)], className="small-chart")
+
+
+def drawn(id: str, figure: Figure, sentence: str = "") -> Outputs:
+    """The outputs that fill :func:`chart`."""
+    return {id: {"chart": figure}, f"{id}-says": {"text": sentence}}
+
+
+def hints(values: Mapping[str, Any]) -> Outputs:
+    """The outputs that show, in fields left empty, the values that were used."""
+    shown = {key: value if isinstance(value, str) else f"{value:.6g}" for key, value in values.items()}
+    return {field_id(key): {"attributes": {"placeholder": text}} for key, text in shown.items()}
+
+
+def status(view: View) -> Component:
+    """Where a view shows its progress, its cancel button, or why it cannot answer."""
+    return widget("status", {"view": view.name}, className="status")
+
+
+def headline_numbers() -> Component:
+    tiles = []
+    for name, label in words.RESULT_LABELS.items():
+        element, (symbol, index) = f"kpi-{name.replace('_', '-')}", _SYMBOLS[name]
+        parts = [
+            html.P([label, html.Span([symbol, html.Sub(index)], className="symbol")], className="kpi-label"),
+            html.P("–", id=element, className="kpi-value"),
+            html.P(id=f"{element}-note", className="kpi-note"),
+        ]
+        tiles.append(html.Div(parts, className=f"kpi kpi-{name}"))
+    return html.Section(tiles, className="kpis", **attributes(aria_label="Headline results"))
+
+
+def table(caption: str, header: Sequence[Any], rows: Iterable[Sequence[Any]]) -> Component:
+    """A table whose first column names its rows. It scrolls sideways on a narrow screen."""
+    head = html.Thead(html.Tr([html.Th(cell, scope="col") for cell in header]))
+    body = html.Tbody([html.Tr([html.Th(row[0], scope="row"), *map(html.Td, row[1:])]) for row in rows])
+    return html.Div(
+        html.Table([head, body]),
+        className="table",
+        tabIndex=0,
+        role="group",
+        **attributes(aria_label=caption),
+    )
+
+
+def exact(name: str, value: float) -> Component:
+    """A rounded result that carries its unrounded value."""
+    return html.Span(words.result(name, value), **attributes(data_result=name, data_value=repr(float(value))))
+
+
+def scheme_name(scheme: str) -> Component:
+    swatch = html.Span(className="swatch", style={"background": f"var(--{scheme})"})
+    return html.Span([swatch, RULES[scheme].label], **attributes(data_scheme=scheme))
+
+
+def warning(text: str) -> Component:
+    return html.P(text, className="warning")
+
+
+def tool_link(
+    label: str, route: str, scenario: Scenario, options: Mapping[str, Any] | None = None
+) -> Component:
+    """A link that opens a scenario on a page. It is relative, so it holds under any URL prefix."""
+    href = f"./{route}?{State.of(scenario, options).query}"
+    return html.A(label, href=href, className="button", **attributes(data_open=""))

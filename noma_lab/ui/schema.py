@@ -1,0 +1,55 @@
+"""The declarations that the browser builds its controls from."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from noma_core import tracks
+from noma_core.parameter import Parameter
+from noma_core.presets import ENVIRONMENTS, PRESETS, SHADOWING, Preset, preset
+from noma_core.scenario import FORMAT_VERSION, NUMERIC_KEYS, PARAMETERS, flat
+from noma_core.sections import NODE_LABELS, ORDERED_PAIRS, SHORTHANDS
+from noma_core.tracks.options import DATE_ORDERS
+from noma_lab import limits
+from noma_lab.options import OPTIONS
+from noma_lab.state import DEFAULTS
+from noma_lab.words import LINK_LABELS
+
+
+def _number(parameter: Parameter) -> dict[str, Any]:
+    names = ("label", "help", "unit", "low", "high", "whole", "above_low", "allowed")
+    return {"kind": "number"} | {name: getattr(parameter, name) for name in names}
+
+
+def _group(label: str, help: str, presets: Mapping[str, Preset]) -> dict[str, Any]:
+    choices = {name: member.label for name, member in presets.items()}
+    sets = {
+        name: flat(preset(name)) if presets is PRESETS else member.changes for name, member in presets.items()
+    }
+    return {"kind": "group", "label": label, "help": help, "choices": choices, "sets": sets}
+
+
+def schema() -> dict[str, Any]:
+    fields = {key: _number(parameter) for key, parameter in NUMERIC_KEYS.items()}
+    for key, (_, targets) in SHORTHANDS.items():
+        fields[key]["targets"] = targets
+    for key, option in OPTIONS.items():
+        fields[key] = {name: getattr(option, name) for name in ("kind", "label", "help", "choices", "resets")}
+        fields[key] |= _number(option.parameter) if option.parameter else {}
+    fields["preset"] = _group("Preset", "Replaces the whole scenario; undo brings it back.", PRESETS)
+    fields["environment"] = _group("Environment", "Sets the chance and cost of a blocked view.", ENVIRONMENTS)
+    fields["shadowing"] = _group("Ground shadowing", "Sets the ground link's b, m and Ω.", SHADOWING)
+    return {
+        "version": FORMAT_VERSION,
+        "defaults": DEFAULTS,
+        "scenarioKeys": list(PARAMETERS),
+        "fields": fields,
+        "nodes": NODE_LABELS,
+        "links": LINK_LABELS,
+        "orderedPairs": ORDERED_PAIRS,
+        "units": {"time": list(tracks.TIME_UNITS), "length": list(tracks.LENGTH_UNITS), "date": DATE_ORDERS},
+        "limits": {
+            "fileBytes": limits.FILE_BYTES,
+            "trackBytes": tracks.MAX_BYTES,
+            "snapshots": limits.SNAPSHOTS,
+        },
+    }

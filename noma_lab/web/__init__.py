@@ -1,0 +1,1 @@
+"""Serving: the app factory, routes, cache and headers."""

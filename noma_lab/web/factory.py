@@ -1,0 +1,61 @@
+"""The app factory."""
+
+import json
+import logging
+import os
+from pathlib import Path
+from string import Template
+
+import dash
+from flask import Flask
+
+from noma_core.errors import InputError
+from noma_lab.paths import ASSETS, PAGES
+from noma_lab.ui import sharing  # noqa: F401 (registers the File menu's views)
+from noma_lab.ui.schema import schema
+from noma_lab.web import api, guards, static
+from noma_lab.web.cache import ResultCache
+
+_STYLES = ("theme", "shell", "controls", "cards", "map", "pages", "present")
+
+
+def url_prefix() -> str:
+    """The path that the app is served under, with a slash at both ends."""
+    name = os.environ.get("NOMA_LAB_PREFIX", "").strip("/")
+    if not all(character.isascii() and (character.isalnum() or character in "/-_.~") for character in name):
+        raise InputError(f"NOMA_LAB_PREFIX cannot be {name!r}: use letters, digits and / - _ . ~ only.")
+    return f"/{name}/" if name else "/"
+
+
+def create_app() -> dash.Dash:
+    logging.basicConfig(
+        level=logging.INFO, format="%(asctime)s [%(process)d] %(levelname)s %(name)s: %(message)s"
+    )
+    prefix, server = url_prefix(), Flask("noma_lab", static_folder=None)
+    index = Template(Path(__file__).with_name("index.html").read_text(encoding="utf-8"))
+    assets = f"{prefix}static/{static.version()}"
+    app = dash.Dash(
+        "noma_lab",
+        server=server,
+        url_base_pathname=prefix,
+        use_pages=True,
+        pages_folder=str(PAGES),
+        assets_folder=str(ASSETS),
+        include_assets_files=False,
+        include_pages_meta=False,
+        suppress_callback_exceptions=True,
+        add_log_handler=False,
+        title="NOMA Lab",
+        update_title=None,
+        meta_tags=[{"name": "viewport", "content": "width=device-width, initial-scale=1"}],
+        index_string=index.substitute(
+            static=assets,
+            styles="".join(f'<link rel="stylesheet" href="{assets}/css/{name}.css">' for name in _STYLES),
+            schema=json.dumps(schema(), separators=(",", ":")).replace("<", "\\u003c"),
+        ),
+    )
+    app.layout = dash.page_container
+    server.register_blueprint(api.routes(ResultCache(server)), url_prefix=prefix)
+    static.install(server, prefix)
+    guards.install(app, prefix)
+    return app

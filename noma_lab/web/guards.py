@@ -1,0 +1,113 @@
+"""What stands around every route: headers, plain errors, logs, and a check of Dash's one callback."""
+
+import logging
+import time
+from typing import Annotated, Literal
+
+import dash
+from dash.exceptions import DependencyException
+from flask import Response, abort, g, jsonify, request
+from pydantic import BaseModel, ConfigDict, Field, ValidationError
+from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
+
+from noma_core.errors import InputError
+from noma_lab import limits
+from noma_lab.files import explain
+
+_log = logging.getLogger("noma_lab")
+_SLOW_S = 1.0
+_HEADERS = {
+    "X-Content-Type-Options": "nosniff",
+    "X-Frame-Options": "SAMEORIGIN",
+    "Referrer-Policy": "no-referrer",
+    "Permissions-Policy": "camera=(), microphone=(), geolocation=()",
+    "Cross-Origin-Opener-Policy": "same-origin",
+}
+_Text = Annotated[str, Field(max_length=10 * limits.QUERY_CHARACTERS)]
+
+
+class _Strict(BaseModel):
+    model_config = ConfigDict(extra="forbid")
+
+
+class _Content(_Strict):
+    id: Literal["_pages_content"]
+    property: Literal["children"]
+
+
+class _Title(_Strict):
+    id: Literal["_pages_store"]
+    property: Literal["data"]
+
+
+class _Path(_Strict):
+    id: Literal["_pages_location"]
+    property: Literal["pathname"]
+    value: _Text
+
+
+class _Search(_Strict):
+    id: Literal["_pages_location"]
+    property: Literal["search"]
+    value: _Text | None = None
+
+
+class _PageRequest(_Strict):
+    """The body of Dash's page router. Dash itself answers a malformed one with a 500."""
+
+    output: Literal[".._pages_content.children..._pages_store.data.."]
+    outputs: tuple[_Content, _Title]
+    inputs: tuple[_Path, _Search]
+    changedPropIds: list[Literal["_pages_location.pathname", "_pages_location.search"]]
+    parsedChangedPropsIds: list[_Text] = []
+
+
+def _refusal(message: str, status: int) -> tuple[Response, int]:
+    g.refusal = message
+    return jsonify(error=message), status
+
+
+def install(app: dash.Dash, prefix: str) -> None:
+    server = app.server
+    server.config["MAX_CONTENT_LENGTH"] = limits.BODY_BYTES
+    policy: list[str] = []
+
+    @server.before_request
+    def check_page_request() -> None:
+        g.started = time.perf_counter()
+        if request.path == f"{prefix}_dash-update-component" and request.method == "POST":
+            path = _PageRequest.model_validate_json(request.get_data()).inputs[0].value
+            if not path.startswith(prefix.rstrip("/")):
+                abort(404)
+
+    @server.after_request
+    def finish(response: Response) -> Response:
+        if not policy:  # Dash has all its inline scripts only once it has seen a request
+            policy.append(
+                f"default-src 'self'; script-src 'self' {' '.join(app.csp_hashes())}; "
+                "style-src 'self' 'unsafe-inline'; img-src 'self' data: blob:; object-src 'none'; "
+                "base-uri 'none'; form-action 'self'; frame-ancestors 'self'"
+            )
+        response.headers.update({**_HEADERS, "Content-Security-Policy": policy[0]})
+        took = time.perf_counter() - g.get("started", time.perf_counter())
+        if "refusal" in g or took > _SLOW_S:
+            _log.info(
+                "%s %.200r %d in %.0f ms %s",
+                request.method,
+                request.path,
+                response.status_code,
+                1000 * took,
+                g.get("refusal", ""),
+            )
+        return response
+
+    server.register_error_handler(InputError, lambda error: _refusal(str(error), 400))
+    server.register_error_handler(ValidationError, lambda error: _refusal(str(explain(error)), 400))
+    server.register_error_handler(DependencyException, lambda error: _refusal("There is no such file.", 404))
+    server.register_error_handler(HTTPException, lambda error: _refusal(error.description, error.code))
+
+    @server.errorhandler(RequestEntityTooLarge)
+    def too_large(error: RequestEntityTooLarge) -> tuple[Response, int]:
+        return _refusal(
+            f"The upload is over the limit of {(request.max_content_length or 0) // 2**20} MB.", 413
+        )

@@ -1,0 +1,65 @@
+"""The names of results, and numbers as people read them."""
+
+from collections.abc import Sequence
+
+from noma_core.parameter import Parameter
+
+RESULT_LABELS = {
+    "throughput": "Throughput",
+    "op_edge": "Edge user outage",
+    "op_center1": "Centre outage, phase 1",
+    "op_center2": "Centre outage, phase 2",
+}
+LINK_LABELS = {
+    "cf": "Centre user to fusion centre",
+    "ef": "Edge user to fusion centre",
+    "eu": "Edge user to UAV",
+    "uf": "UAV to fusion centre",
+    "cu": "Centre user to UAV",
+}
+RATE_UNIT = "bit/s/Hz"
+PRECISION = 1e-12
+"""Outages are exact to this absolute error, so smaller ones are not told apart."""
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+def number(value: float, digits: int = 3) -> str:
+    """``digits`` significant figures, with a power of ten for very small sizes."""
+    if value == 0 or abs(value) >= 1e-3:
+        return f"{value:#.{digits}g}".rstrip(".") if 0 < abs(value) < 10 ** (digits - 1) else f"{value:,.0f}"
+    mantissa, exponent = f"{value:.1e}".split("e")
+    return f"{mantissa}×10{str(int(exponent)).translate(_RAISED)}"
+
+
+def result(name: str, value: float) -> str:
+    if abs(value) < PRECISION:
+        return "0" if value == 0 else "< 10⁻¹²"
+    return number(value, 4 if name == "throughput" else 3)
+
+
+def signed(value: float) -> str:
+    return "±0" if abs(value) < PRECISION else f"{'+' if value > 0 else '−'}{number(abs(value), 2)}"
+
+
+def gain(value: float, reference: float) -> str:
+    """How far ``value`` is above ``reference``, in per cent where that is meaningful."""
+    if reference < 1e-6:
+        return signed(value - reference)
+    share = 100 * (value / reference - 1)
+    return "±0 %" if abs(share) < 0.005 else f"{share:+,.{2 if abs(share) < 10 else 0}f} %".replace("-", "−")
+
+
+def split(theta1: float, theta2: float) -> str:
+    return f"θ₁\u00a0=\u00a0{theta1:.3g}, θ₂\u00a0=\u00a0{theta2:.3g}"
+
+
+def listed(items: Sequence[str]) -> str:
+    return items[0] if len(items) == 1 else f"{', '.join(items[:-1])} and {items[-1]}"
+
+
+def result_title(name: str) -> str:
+    return f"{RESULT_LABELS[name]} ({RATE_UNIT})" if name == "throughput" else RESULT_LABELS[name]
+
+
+def parameter_title(parameter: Parameter) -> str:
+    return f"{parameter.label} ({parameter.unit})" if parameter.unit else parameter.label

@@ -1,0 +1,94 @@
+"""Compare: any result of any schemes along any parameter, and their ranking at the current scenario."""
+
+import dash
+from dash import html
+from dash.development.base_component import Component
+
+from noma_core.outage import OUTAGES
+from noma_lab import words
+from noma_lab.studies import comparison, trials
+from noma_lab.ui import controls, layout
+from noma_lab.ui.controls import compact
+from noma_lab.views import RADIO, Call, Outputs, Progress, view
+
+dash.register_page(
+    __name__, path="/compare", name="Compare", title="Compare · NOMA Lab", layout=lambda **query: build(query)
+)
+
+
+@view("compare", *RADIO, "compare.", "baseline", without=["compare.simulate"], when="live")
+def curves(call: Call) -> Outputs:
+    sweep, pinned = comparison.sweep_of(call.state), call.state.baseline
+    values = sweep.values(call.scenario)
+    figure = comparison.sweep_figure(sweep, values, sweep.values(pinned.scenario) if pinned else None)
+    note = " Pale bands are the baseline." if pinned else ""
+    used = {"compare.from": sweep.x[0], "compare.to": sweep.x[-1]}
+    used["compare.values"] = " ".join(f"{value:g}" for value in sweep.family)
+    return layout.drawn(
+        "sweep-chart", figure, comparison.sweep_sentence(sweep, values) + note
+    ) | layout.hints(used)
+
+
+@view("compare-simulation", *RADIO, "compare.", "simulation.", cached=True)
+def markers(call: Call) -> Outputs | Progress:
+    if not call.option("compare.simulate"):
+        return {"sweep-chart": {"layer": []}, "sweep-agreement": {"text": ""}}
+    sweep = comparison.sweep_of(call.state)
+    run = trials.next_step(call, sweep.schemes, sweep.vary(call.scenario, sweep.marker_x))
+    layer = comparison.sweep_markers(sweep, run.estimates)
+    return run.progress({"sweep-chart": {"layer": layer}, "sweep-agreement": {"text": run.verdict}})
+
+
+@view("ranking", *RADIO, "baseline")
+def ranking(call: Call) -> Outputs:
+    results, pinned = comparison.all_schemes(call.scenario), call.state.baseline
+    before = comparison.all_schemes(pinned.scenario) if pinned else None
+    references = [results["oma"].throughput, results[comparison.best_fixed(results)].throughput]
+
+    def cell(scheme: str, name: str) -> list[Component]:
+        value = getattr(results[scheme], name)
+        change = [html.Small(words.signed(value - getattr(before[scheme], name)))] if before else []
+        return [layout.exact(name, value), *change]
+
+    rows = [
+        [
+            layout.scheme_name(scheme),
+            cell(scheme, "throughput"),
+            *(words.gain(results[scheme].throughput, reference) for reference in references),
+            *(cell(scheme, name) for name in OUTAGES),
+        ]
+        for scheme in sorted(results, key=lambda name: -results[name].throughput)
+    ]
+    header = ["Scheme", words.result_title("throughput"), "Over OMA", "Over best fixed order"]
+    table = layout.table("Ranking", header + [words.RESULT_LABELS[name] for name in OUTAGES], rows)
+    note = " Small figures are changes from the baseline." if before else ""
+    return {"ranking": {"html": table}, "ranking-says": {"text": comparison.ranking_sentence(results) + note}}
+
+
+def build(query: dict[str, str]) -> Component:
+    choices = html.Div(
+        [
+            compact("compare.result"),
+            compact("compare.x"),
+            *map(compact, ("compare.from", "compare.to", "compare.points", "compare.family")),
+            controls.shown_when("compare.family!=none", compact("compare.values")),
+        ],
+        className="row choices",
+    )
+    sweep = layout.chart_card(
+        "sweep-chart",
+        "Schemes along a sweep",
+        html.P(id="sweep-agreement", className="says"),
+        layout.status(markers),
+        above=[choices, compact("compare.schemes"), layout.status(curves)],
+        tools=[compact("compare.simulate"), controls.pin_buttons()],
+        kind="tall",
+    )
+    table = layout.card(
+        "Ranking at the current scenario",
+        html.P(id="ranking-says", className="says"),
+        html.Div(id="ranking"),
+    )
+    return layout.page(
+        "compare", "Compare", query, [curves, ranking, markers], sweep, table, panel=controls.scenario_panel()
+    )

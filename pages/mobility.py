@@ -1,0 +1,214 @@
+"""Mobility: modelled and recorded paths, played back with the results along them."""
+
+import dash
+import numpy as np
+from dash import html
+from dash.development.base_component import Component
+
+from noma_core.errors import InputError
+from noma_core.mobility.distances import DISTANCE_ENDS
+from noma_core.mobility.means import chebyshev_mean, joint_mean, summarize, time_weights
+from noma_core.mobility.replay import REOPTIMIZE_POINTS, performance_along, reoptimize_along
+from noma_core.mobility.walks import Trajectories
+from noma_core.presets import pace, preset
+from noma_core.scenario import PARAMETERS, flat
+from noma_core.schemes import RULES
+from noma_lab import flights, limits, words
+from noma_lab.charts import base
+from noma_lab.studies import motion
+from noma_lab.ui import controls, layout
+from noma_lab.ui.controls import compact
+from noma_lab.views import RADIO, Call, Outputs, Progress, view
+
+dash.register_page(
+    __name__,
+    path="/mobility",
+    name="Mobility",
+    title="Mobility · NOMA Lab",
+    layout=lambda **query: build(query),
+)
+
+_WALKS = (*RADIO, "mobility.", "simulation.seed")
+_PLAYED = (*_WALKS, "track.", "play.schemes")
+
+
+def _path(call: Call, schemes: int) -> Trajectories:
+    """The path to play, within what the server may compute for this many schemes."""
+    most = min(limits.STEPS, limits.WORK // (schemes * limits.point_cost(call.scenario)))
+    if call.track is None:
+        advice = "Real fading shapes and more schemes lower it; the command line has no such limit."
+        limits.require("mobility.steps", call.scenario.mobility.steps, most, advice)
+    table = None if call.track is None else flights.thinned(call.track, most)
+    return flights.path_of(call.scenario, table, call.state.options, limits.LEGS)
+
+
+def _played(call: Call) -> tuple[list[str], Trajectories]:
+    if not call.option("play.schemes"):
+        raise InputError("No scheme is chosen: tick at least one.")
+    return call.option("play.schemes"), _path(call, len(call.option("play.schemes")))
+
+
+@view("journey", *_PLAYED, "play.result", takes_track=True)
+def journey(call: Call) -> Outputs:
+    (schemes, path), name = _played(call), call.option("play.result")
+    series = {scheme: getattr(performance_along(call.scenario, scheme, path), name) for scheme in schemes}
+    rows = [
+        [
+            layout.scheme_name(scheme),
+            html.Span(**controls.attributes(data_now=scheme)),
+            *(layout.exact(name, value) for value in summarize(values, time_weights(path.time))),
+        ]
+        for scheme, values in series.items()
+    ]
+    header = [
+        words.result_title(name),
+        "Now",
+        "Mean",
+        "5th percentile",
+        "95th percentile",
+        "Standard deviation",
+    ]
+    sentence = motion.series_sentence(path.time, name, series)
+    if call.track is not None and len(path.time) < len(call.track):
+        sentence += (
+            f" Computed at {len(path.time):,} of the track's points, to stay within the server's limit."
+        )
+    return {
+        "player": {"data": motion.playback(call.scenario, path, call.track is None) | {"series": series}},
+        **layout.drawn("series-chart", motion.series_figure(path.time, name, series), sentence),
+        "series-table": {"html": layout.table("Statistics along the path", header, rows)},
+    }
+
+
+@view("reoptimize", *_PLAYED, "scheme", "play.result", "play.reoptimize", takes_track=True)
+def reoptimize(call: Call) -> Outputs | Progress:
+    """The carry has a row a step: throughput at the fixed split, at the best one, and the plotted result."""
+    if not call.option("play.reoptimize"):
+        return {"series-chart": {"layer": []}, "reoptimize-says": {"text": ""}}
+    scenario, scheme, path = call.scenario, call.state.scheme, _played(call)[1]
+    rows = call.carried((call.done, 3), 0, 15, len(path.time)) if call.done else np.empty((0, 3))
+    part = slice(
+        call.done, call.done + limits.CHUNK_WORK // (REOPTIMIZE_POINTS * limits.point_cost(scenario))
+    )
+    best, fixed = (
+        reoptimize_along(scenario, scheme, path, part),
+        performance_along(scenario, scheme, path, part),
+    )
+    new = [fixed.throughput, best.throughput, getattr(best, call.option("play.result"))]
+    rows = np.vstack([rows, np.column_stack(new)])
+
+    steps = motion.drawn(len(rows))
+    look = base.Look(f"{RULES[scheme].label}, θ re-optimised", base.INK, width=1.5)
+    before, after = (time_weights(path.time[: len(rows)]) @ rows[:, :2]).tolist()
+    sentence = (
+        f"Re-optimising θ at {len(rows):,} positions takes the mean throughput of “{RULES[scheme].label}” from "
+        f"{before:.4f} to {after:.4f} {words.RATE_UNIT} ({words.gain(after, before)})."
+    )
+    layer = [base.line(path.time[steps], rows[steps, 2], look)]
+    outputs: Outputs = {"series-chart": {"layer": layer}, "reoptimize-says": {"text": sentence}}
+    return Progress(outputs, len(rows), len(path.time), rows)
+
+
+@view("journey-csv", *_PLAYED, when="asked", takes_track=True)
+def journey_csv(call: Call) -> Outputs:
+    schemes, path = _played(call)
+    results = [performance_along(call.scenario, scheme, path) for scheme in schemes]
+    text = flights.csv_header(schemes) + "".join(flights.csv_rows(path, slice(None), results))
+    return {"player": {"download": {"name": "trajectory.csv", "text": text}}}
+
+
+@view("distances", "nodes.", "mobility.radius_m", "mobility.uav_radius_m", "simulation.seed", cached=True)
+def distances(call: Call) -> Outputs:
+    outputs: Outputs = {"distances-says": {"text": motion.distance_sentence(call.scenario)}}
+    for name, drawn in motion.distance_figures(call.scenario).items():
+        outputs |= layout.drawn(f"distance-{name}", *drawn)
+    return outputs
+
+
+@view("means", *_WALKS, "scheme", cached=True)
+def means(call: Call) -> Outputs:
+    scenario, scheme, path = call.scenario, call.state.scheme, _path(call, 2)
+    series = performance_along(scenario, scheme, path).throughput
+    joint = joint_mean(scenario, scheme, limits.WORK // (4 * limits.point_cost(scenario)))
+    paper, independent = chebyshev_mean(scenario, scheme), chebyshev_mean(scenario, scheme, exact_laws=True)
+    found = {
+        f"True mean over joint positions (± {words.number(joint.error, 1)})": joint.value,
+        "The paper's Gauss-Chebyshev formula": paper,
+        f"Time average of {len(series):,} modelled positions": summarize(
+            series, time_weights(path.time)
+        ).mean,
+    }
+    rows = [
+        [name, layout.exact("throughput", value), words.signed(value - joint.value)]
+        for name, value in found.items()
+    ]
+    sentence = (
+        f"For “{RULES[scheme].label}”, taking the four distances to be independent, as the paper does, shifts the "
+        f"mean by {words.signed(independent - joint.value)} {words.RATE_UNIT}."
+    )
+    return {
+        **layout.drawn(
+            "mean-chart", motion.convergence_figure(path.time, series, scheme, joint.value, paper), sentence
+        ),
+        "mean-table": {
+            "html": layout.table("Three means", ["Method", "Mean throughput", "From the true mean"], rows)
+        },
+    }
+
+
+def build(query: dict[str, str]) -> Component:
+    paces = [
+        controls.button("Slow", pace(1)),
+        controls.button("Fast", pace(10)),
+        controls.button("The paper's settings", flat(preset("paper-mobility"))),
+    ]
+    player = layout.card(
+        "The UAV follows the edge user",
+        controls.widget("player", id="player", className="player"),
+        layout.status(journey),
+        tools=[*paces, controls.button("New seed", action="new-seed"), compact("play.view", tabs=True)],
+    )
+    choices = [
+        compact("play.result"),
+        compact("play.reoptimize"),
+        controls.run_button("Trajectory CSV", journey_csv),
+    ]
+    series = layout.chart_card(
+        "series-chart",
+        "Along the path",
+        html.P(id="reoptimize-says", className="says"),
+        layout.status(reoptimize),
+        layout.status(journey_csv),
+        compact("play.schemes"),
+        html.Div(id="series-table"),
+        tools=choices,
+        kind="short",
+    )
+    placing = [compact(f"track.{name}") for name in ("node", "others", "x", "y", "z")]
+    track = layout.card(
+        "Replay a real flight",
+        html.P(
+            "Drop a drone log or GPS track (CSV, TSV or GPX; up to 20 MB and 500,000 points) anywhere on this page. "
+            "The server reads it and keeps nothing, so a shared link does not carry the track.",
+            className="says",
+        ),
+        controls.widget("track", id="track"),
+        html.Div(placing, className="row choices", id="track-placing", hidden=True),
+    )
+    laws = layout.card(
+        "How far apart the modelled nodes are",
+        html.P(id="distances-says", className="says"),
+        html.Div(
+            [layout.small_chart(f"distance-{name}", words.LINK_LABELS[name]) for name in DISTANCE_ENDS],
+            className="charts many",
+        ),
+    )
+    mean = layout.chart_card(
+        "mean-chart", "Mean throughput, three ways", html.Div(id="mean-table"), above=[layout.status(means)]
+    )
+    movement = html.Div(
+        [compact(key) for key in PARAMETERS if key.startswith("mobility.")], className="pairs"
+    )
+    panel = controls.scenario_panel(movement, controls.button("Replay a real flight…", action="choose-track"))
+    views = [journey, reoptimize, distances, means, journey_csv]
+    return layout.page("mobility", "Mobility", query, views, player, series, track, laws, mean, panel=panel)

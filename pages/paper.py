@@ -1,0 +1,58 @@
+"""Paper: every result figure of the paper, recomputed, with its quoted values beside ours."""
+
+import dash
+from dash import html
+from dash.development.base_component import Component
+
+from noma_lab.paper.catalog import FIGURES
+from noma_lab.paper.figure import CHECK_HEADER, CITATION, PaperFigure
+from noma_lab.ui import layout
+from noma_lab.views import Call, Outputs, View, view
+
+dash.register_page(
+    __name__, path="/paper", name="Paper", title="Paper · NOMA Lab", layout=lambda **query: build(query)
+)
+
+
+def _view(figure: PaperFigure) -> View:
+    @view(f"paper-{figure.name}", cached=True)
+    def recompute(call: Call) -> Outputs:
+        result = figure.compute(figure.state)
+        outputs: Outputs = {
+            f"{figure.name}-checks": {"html": layout.table(figure.title, CHECK_HEADER, result.checks)}
+        }
+        for id, drawn in zip(figure.chart_ids, result.charts, strict=True):
+            outputs |= layout.drawn(id, *drawn)
+        return outputs
+
+    return recompute
+
+
+_VIEWS = [_view(figure) for figure in FIGURES]
+
+
+def build(query: dict[str, str]) -> Component:
+    cards = [
+        layout.card(
+            figure.title,
+            html.P(figure.settings, className="says"),
+            layout.status(filling),
+            html.Div(list(map(layout.small_chart, figure.chart_ids, figure.panels)), className="charts"),
+            html.Div(id=f"{figure.name}-checks", className="checks"),
+            html.P(figure.remark),
+            tools=[
+                layout.tool_link(
+                    "Open in the tool", figure.route, figure.state.scenario, figure.state.options
+                )
+            ],
+            kind="full" if len(figure.panels) > 1 else "",
+            id=f"figure-{figure.name}",
+        )
+        for figure, filling in zip(FIGURES, _VIEWS, strict=True)
+    ]
+    intro = html.P(
+        f"The result figures of {CITATION}, recomputed by the code behind the other pages. Nothing is tuned to "
+        "match a quoted value.",
+        className="intro full",
+    )
+    return layout.page("paper", "The paper's figures", query, _VIEWS, intro, *cards)
