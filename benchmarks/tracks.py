@@ -51,8 +51,3 @@ def measure() -> dict[str, float]:
         results[f"{name}_seconds"] = large[0]
         results[f"{name}_peak_mb"] = large[1] / 2**20
     return results
-
-
-if __name__ == "__main__":
-    for key, value in measure().items():
-        print(f"{key}: {value:.2f}")

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from noma_core.arrays import Real
+from noma_core.arrays import Array, Real
 from noma_core.links import Budget, Span, link_budget
 from noma_core.receiver import loss_alone, loss_beside
 from noma_core.scenario import Scenario, Values, resolve
@@ -82,6 +82,24 @@ def performance(values: Values, scheme: str, geometry: Mapping[str, Span] | None
     rule = rules(scheme)
     budget = link_budget(values, rule.slots, geometry)
     return combine(values, rule, phase_one(budget, rule), phase_two(budget, rule))
+
+
+def sweep_with_map(
+    values: Values, scheme: str, sweep: Mapping[str, Array], theta: Array
+) -> tuple[Performance, Performance]:
+    """The results along a flat ``sweep`` of powers, and on the ``theta`` grid (θ₂ by θ₁), in one pass.
+
+    At these sizes a pass costs the same whatever its length, so this halves the work of a drag.
+    """
+    rule, count = rules(scheme), len(next(iter(sweep.values())))
+    joined = {key: np.append(column, np.full(len(theta), values[key])) for key, column in sweep.items()}
+    joined |= {key: np.append(np.full(count, values[key]), theta) for key in ("power.theta1", "power.theta2")}
+    budget = link_budget(values | joined, rule.slots)
+    first, second = np.array(phase_one(budget, rule)), np.array(phase_two(budget, rule))
+    return (
+        combine(values, rule, PhaseOne(*first[:, :count]), PhaseTwo(*second[:, :count])),
+        combine(values, rule, PhaseOne(*first[:, count:]), PhaseTwo(*second[:, count:, None])),
+    )
 
 
 def phase_one(budget: Budget, rule: Scheme) -> PhaseOne:

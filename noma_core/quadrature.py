@@ -20,8 +20,8 @@ _RULE = np.column_stack([_WEIGHTS, legendre.legvander(_NODES, 15)[:, -2:] * _WEI
 """Columns: the integral over [-1, 1], then the two highest Legendre coefficients."""
 _PANEL_WIDTH = 4.0
 """Narrow enough that the nodes cannot step over the sharpest law, m = 25, whose width in log u is 0.2."""
-_ROUGHNESS = 3e-4
-"""Accepted size of those coefficients beside the result. The rule's error is about its square."""
+_ROUGHNESS = 1e-4
+"""Accepted size of those coefficients beside the result. The error of the rule is well below it."""
 _MAX_HALVINGS = 6
 _DEPTH = 11.0
 """How far below the smallest scale of the problem the range starts, in log u."""
@@ -74,25 +74,29 @@ def loss(reception: Reception) -> Array:
     middle = edges[:-1].ravel()[piece] + (2 * rank + 1) * half
     point = piece % size
 
+    def by_point(parts: Array, owners: Array) -> Array:
+        return np.array([np.bincount(owners, part, size) for part in parts])
+
     # Below the range the density is flat in u, so the sliver from 0 is one panel's worth of plain nodes.
     sliver = np.exp(bottom)[:, None] * (_NODES + 1) / 2
-    lost = (_integrand(reception, np.arange(size), sliver) / sliver) @ _WEIGHTS * np.exp(bottom) / 2
-    total = reception.wanted.cdf(1.0) + lost
+    total = (_integrand(reception, np.arange(size), sliver) / sliver) @ _WEIGHTS * np.exp(bottom) / 2
+    total[0] += reception.wanted.cdf(1.0)
     for halvings in range(_MAX_HALVINGS + 1):
         u = np.exp(middle[:, None] + half[:, None] * _NODES)
         sums = _integrand(reception, point, u) @ _RULE * half[:, None]
-        estimate = total + np.bincount(point, sums[:, 0], size)
-        rough = np.abs(sums[:, 1:]).sum(axis=1) > _ROUGHNESS * estimate[point] + 1e-14
+        estimate = total + by_point(sums[..., 0], point)
+        rough = (np.abs(sums[..., 1:]).sum(axis=2) > _ROUGHNESS * estimate[:, point] + 1e-14).any(axis=0)
         if halvings == _MAX_HALVINGS or not rough.any():
             break
-        total += np.bincount(point[~rough], sums[~rough, 0], size)
+        total += by_point(sums[:, ~rough, 0], point[~rough])
         point, half = np.tile(point[rough], 2), half[rough] / 2
         middle, half = np.concatenate([middle[rough] - half, middle[rough] + half]), np.tile(half, 2)
-    return estimate
+    # Integrating both outcomes keeps the rarer one precise, whichever it is.
+    return estimate[0] / estimate.sum(axis=0)
 
 
 def _integrand(reception: Reception, point: Array, u: Array) -> Array:
-    """The density of ``log u`` times the chance of loss, for panels (rows) of nodes (columns)."""
+    """The density of ``log u`` times the chances of loss and of success, for panels (rows) of nodes (columns)."""
 
     def column(values: Array | float) -> Array | float:
         return values[point, None] if isinstance(values, np.ndarray) else values
@@ -121,7 +125,7 @@ def _integrand(reception: Reception, point: Array, u: Array) -> Array:
             exponent = _tables(branch.fading)[1](relative)
         density += column(branch.probability) * np.exp(np.maximum(exponent, -300))
 
-    below_roof = other_below(reception.roof)
+    below_floor, below_roof = other_below(reception.floor), other_below(reception.roof)
     residual_too_high = np.exp(-np.minimum(u * column(reception.residual_rate), 300))
-    lost = below_roof - other_below(reception.floor) + (1 - below_roof) * residual_too_high
-    return density * (u / gain) * lost
+    lost = below_roof - below_floor + (1 - below_roof) * residual_too_high
+    return np.array([lost, 1 - lost]) * (density * (u / gain))

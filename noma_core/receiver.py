@@ -90,7 +90,7 @@ def _in_blocks(compute: Callable[..., Array], *signals: Signal) -> Real:
     table = table.reshape(len(fields), -1)
 
     result = np.empty(table.shape[1])
-    if any(np.ndim(field) for field, fading in zip(fields, is_fading, strict=True) if fading):
+    if (table[is_fading] != table[is_fading, :1]).any():
         group = np.unique(table[is_fading], axis=1, return_inverse=True)[1].ravel()
         members = np.split(np.argsort(group, kind="stable"), np.cumsum(np.bincount(group))[:-1])
         blocks: list[Any] = [m[i : i + _BLOCK] for m in members for i in range(0, len(m), _BLOCK)]

@@ -3,7 +3,7 @@
 import dataclasses
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, fields
-from functools import reduce
+from operator import attrgetter
 from typing import Any
 
 import numpy as np
@@ -38,10 +38,7 @@ class Scenario:
         for name, kind in _SECTIONS.items():
             if not isinstance(getattr(self, name), kind):
                 raise InputError(f"{name} is not a scenario section; use Scenario.from_dict for plain data.")
-        values = {
-            key: parameter.check(reduce(getattr, key.split("."), self))
-            for key, parameter in PARAMETERS.items()
-        }
+        values = {key: parameter.check(attrgetter(key)(self)) for key, parameter in PARAMETERS.items()}
         for low, high in ORDERED_PAIRS:
             if values[low] > values[high]:
                 raise InputError(

@@ -134,8 +134,8 @@ class Mobility:
     uav_radius_m: float = _number(
         1, 0, 5_000, "m", "UAV drift radius", "How far the UAV strays from above the edge user."
     )
-    speed_min: float = _speed(0.1, "Slowest user speed", "Each leg takes a speed between the two limits.")
-    speed_max: float = _speed(0.2, "Fastest user speed", "Each leg takes a speed between the two limits.")
+    speed_min: float = _speed(0.1, "Slowest walk", "Each leg takes a speed between the two limits.")
+    speed_max: float = _speed(0.2, "Fastest walk", "Each leg takes a speed between the two limits.")
     uav_speed_min: float = _speed(0.01, "Slowest UAV drift", "Speed relative to the edge user.")
     uav_speed_max: float = _speed(0.05, "Fastest UAV drift", "Speed relative to the edge user.")
     step_s: float = _number(0.25, 0, 3_600, "s", "Time step", "Time between positions.", above_low=True)

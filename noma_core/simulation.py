@@ -60,6 +60,10 @@ def simulate(
     return estimate(values, scheme, count_losses(values, shape, scheme, trials), trials)
 
 
+def chunk_stream(seed: int, chunk: int) -> np.random.Generator:
+    return np.random.default_rng([chunk, seed])
+
+
 def count_losses(
     values: Values,
     shape: tuple[int, ...],
@@ -75,7 +79,7 @@ def count_losses(
     arrived = np.zeros((len(OUTAGES), int(np.prod(shape))), dtype=np.int64)
     for passes in _passes(values, shape, rule):
         for start in range(first, trials, CHUNK):
-            rng = np.random.default_rng([start // CHUNK, values["simulation.seed"]])
+            rng = chunk_stream(values["simulation.seed"], start // CHUNK)
             draws = draw(rng, passes[0][0], min(CHUNK, trials - start))
             for budget, points, noise in passes:
                 arrived[:, points] += delivered(transmit(budget, rule, draws), noise)

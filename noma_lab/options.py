@@ -10,6 +10,7 @@ from typing import Any, Literal
 from noma_core.errors import InputError, shown, unknown
 from noma_core.optimize import gradient
 from noma_core.optimize.goal import CEILING
+from noma_core.outage import OUTAGES
 from noma_core.parameter import Parameter
 from noma_core.scenario import NUMERIC_KEYS
 from noma_core.schemes import FIXED_ORDERS, RULES
@@ -76,7 +77,7 @@ _ANY = Parameter("", 0, -10_000, 10_000, "", "", "Empty takes a usual value.")
 _THETA = Parameter("", 0.5, 0, 1, "", "", "Where the ascent begins.")
 LESSON_KEYS = (
     *("power.pmax_dbm", "power.theta1", "power.theta2", "rates.center", "rates.edge", "sic.xi_db"),
-    *("nodes.uav.x", "nodes.uav.y", "nodes.uav.z", "mobility.radius_m", "simulation.seed"),
+    *("nodes.uav.x", "nodes.uav.y", "nodes.uav.z", "mobility.radius_m"),
 )
 """A lesson keeps its own copy of these, so that learning never disturbs the user's scenario."""
 LESSON_NAMES = ("relay", "cancel", "order", "plane", "floor", "split", "fly", "move")
@@ -124,7 +125,7 @@ _DECLARED = [
         for axis, declared in AXES.items()
         for end, word in (("min", "from"), ("max", "to"))
     ),
-    _choice("play.result", "Plot", RESULT_LABELS),
+    _choice("play.outage", "Outage", {name: RESULT_LABELS[name] for name in reversed(OUTAGES)}),
     Option("play.schemes", "multi", ["adm", *FIXED_ORDERS], "Schemes", _SCHEME_HELP, _SCHEMES),
     _choice("play.view", "View", {"map": "Map", "3d": "3-D"}),
     Option("play.reoptimize", "flag", False, "Re-optimise θ at each position"),

@@ -20,7 +20,8 @@ from noma_lab import limits
 from noma_lab.options import OPTIONS, parse_number
 
 OPTION_DEFAULTS = {key: option.default for key, option in OPTIONS.items()}
-DEFAULTS = flat(Scenario()) | OPTION_DEFAULTS
+_PAPER = Scenario()
+DEFAULTS = flat(_PAPER) | OPTION_DEFAULTS
 
 
 @dataclass(frozen=True)
@@ -46,7 +47,9 @@ class State:
 
     def only(self, keys: Collection[str]) -> "State":
         """This state with every other key at its default."""
-        return _build({key: value for key, value in self.values.items() if key in keys})
+        changed = {key: value for key, value in self.values.items() if value != DEFAULTS[key]}
+        kept = {key: value for key, value in changed.items() if key in keys}
+        return self if kept == changed else _build(kept)
 
     @property
     def query(self) -> str:
@@ -72,7 +75,7 @@ def _text(value: Any) -> str:
 
 
 def _build(changes: Mapping[str, Any]) -> State:
-    scenario = Scenario().replace({key: value for key, value in changes.items() if key not in OPTIONS})
+    scenario = _PAPER.replace({key: value for key, value in changes.items() if key not in OPTIONS})
     return State.of(scenario, {key: value for key, value in changes.items() if key in OPTIONS})
 
 

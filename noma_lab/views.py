@@ -61,6 +61,7 @@ class Progress:
 
 
 When = Literal["live", "rest", "once", "asked"]
+Lane = Literal["quick", "heavy"] | None
 Compute = Callable[[Call], Outputs | Progress]
 
 
@@ -72,6 +73,7 @@ class View:
     when: When
     cached: bool
     takes_track: bool
+    lane: Lane
 
     @property
     def spec(self) -> dict[str, Any]:
@@ -88,17 +90,19 @@ def view(
     when: When = "rest",
     cached: bool = False,
     takes_track: bool = False,
+    lane: Lane = "heavy",
 ) -> Callable[[Compute], View]:
     """Register a view of the keys in ``uses``; one ending in a dot stands for all keys under it.
 
     A view sees every other key at its default, so what it declares is what triggers it and keys its
     cache. It runs while the hand moves (live), when it rests, once and then on request, or only on request.
+    Its ``lane`` (see :mod:`noma_lab.web.lanes`) is None only if no input can make it slow.
     """
     prefixes = tuple(used for used in uses if used.endswith("."))
     keys = frozenset(key for key in DEFAULTS if key in uses or key.startswith(prefixes)) - set(without)
 
     def register(compute: Compute) -> View:
-        VIEWS[name] = View(name, compute, keys, when, cached, takes_track)
+        VIEWS[name] = View(name, compute, keys, when, cached, takes_track, lane)
         return VIEWS[name]
 
     return register

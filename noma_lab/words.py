@@ -34,7 +34,7 @@ def number(value: float, digits: int = 3) -> str:
 def result(name: str, value: float) -> str:
     if abs(value) < PRECISION:
         return "0" if value == 0 else "< 10⁻¹²"
-    return number(value, 4 if name == "throughput" else 3)
+    return f"{value:.4f}" if name == "throughput" and value >= 0.01 else number(value)
 
 
 def signed(value: float) -> str:
@@ -46,11 +46,19 @@ def gain(value: float, reference: float) -> str:
     if reference < 1e-6:
         return signed(value - reference)
     share = 100 * (value / reference - 1)
-    return "±0 %" if abs(share) < 0.005 else f"{share:+,.{2 if abs(share) < 10 else 0}f} %".replace("-", "−")
+    return (
+        "±0\u00a0%"
+        if abs(share) < 0.005
+        else f"{share:+,.{2 if abs(share) < 10 else 0}f}\u00a0%".replace("-", "−")
+    )
 
 
 def split(theta1: float, theta2: float) -> str:
     return f"θ₁\u00a0=\u00a0{theta1:.3g}, θ₂\u00a0=\u00a0{theta2:.3g}"
+
+
+def place(east: float, north: float) -> str:
+    return f"({east:.1f},\u00a0{north:.1f})\u00a0m".replace("-", "−")
 
 
 def listed(items: Sequence[str]) -> str:

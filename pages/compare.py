@@ -16,7 +16,7 @@ dash.register_page(
 )
 
 
-@view("compare", *RADIO, "compare.", "baseline", without=["compare.simulate"], when="live")
+@view("compare", *RADIO, "compare.", "baseline", without=["compare.simulate"], when="live", lane="quick")
 def curves(call: Call) -> Outputs:
     sweep, pinned = comparison.sweep_of(call.state), call.state.baseline
     values = sweep.values(call.scenario)
@@ -36,7 +36,7 @@ def markers(call: Call) -> Outputs | Progress:
     sweep = comparison.sweep_of(call.state)
     run = trials.next_step(call, sweep.schemes, sweep.vary(call.scenario, sweep.marker_x))
     layer = comparison.sweep_markers(sweep, run.estimates)
-    return run.progress({"sweep-chart": {"layer": layer}, "sweep-agreement": {"text": run.verdict}})
+    return run.progress("sweep-chart", layer, "sweep-agreement")
 
 
 @view("ranking", *RADIO, "baseline")

@@ -12,7 +12,7 @@ from noma_lab.views import PHYSICS, Call, Outputs, Progress, view
 dash.register_page(__name__, path="/", name="Explore", title="NOMA Lab", layout=lambda **query: build(query))
 
 
-@view("explore", *PHYSICS, "baseline", when="live")
+@view("explore", *PHYSICS, "baseline", when="live", lane=None)
 def analysis(call: Call) -> Outputs:
     scenario, scheme, pinned = call.scenario, call.state.scheme, call.state.baseline
     now = overview.curves(scenario, scheme).now
@@ -21,18 +21,16 @@ def analysis(call: Call) -> Outputs:
         "map": {"data": overview.link_facts(scenario)},
         **overview.headline(now, pinned),
         **layout.drawn("outage-chart", *outage),
-        **layout.drawn(
-            "theta-map", *splits.throughput_map(scenario, scheme, now.throughput, quick=call.moving)
-        ),
+        **layout.drawn("theta-map", *splits.throughput_map(scenario, scheme, quick=call.moving)),
     }
 
 
-@view("explore-simulation", *PHYSICS, "simulation.", cached=True)
+@view("explore-simulation", *PHYSICS, "simulation.", cached=True, lane="quick")
 def simulation(call: Call) -> Progress:
     scheme = call.state.scheme
     run = trials.next_step(call, [scheme], overview.power_sweep(call.scenario, overview.MARKER_POWERS))
     markers = overview.outage_markers(run.estimates[scheme])
-    return run.progress({"outage-chart": {"layer": markers}, "agreement": {"text": run.verdict}})
+    return run.progress("outage-chart", markers, "agreement")
 
 
 def build(query: dict[str, str]) -> Component:

@@ -24,7 +24,7 @@ _SLIDERS = controls.SLIDERS | {
 }
 
 
-@view("lesson", "learn.", "lesson.", when="live")
+@view("lesson", "learn.", "lesson.", when="live", lane="quick")
 def picture(call: Call) -> Outputs:
     name = call.option("learn.lesson")
     lesson = LESSONS[name]

@@ -48,43 +48,52 @@ def _played(call: Call) -> tuple[list[str], Trajectories]:
     return call.option("play.schemes"), _path(call, len(call.option("play.schemes")))
 
 
-@view("journey", *_PLAYED, "play.result", takes_track=True)
+@view("journey", *_PLAYED, "play.outage", takes_track=True)
 def journey(call: Call) -> Outputs:
-    (schemes, path), name = _played(call), call.option("play.result")
-    series = {scheme: getattr(performance_along(call.scenario, scheme, path), name) for scheme in schemes}
-    rows = [
-        [
-            layout.scheme_name(scheme),
-            html.Span(**controls.attributes(data_now=scheme)),
-            *(layout.exact(name, value) for value in summarize(values, time_weights(path.time))),
-        ]
-        for scheme, values in series.items()
+    schemes, path = _played(call)
+    results = {scheme: performance_along(call.scenario, scheme, path) for scheme in schemes}
+    plotted = {"throughput": "throughput", "outage": call.option("play.outage")}
+    series = {chart: {s: getattr(results[s], name) for s in schemes} for chart, name in plotted.items()}
+    now = [
+        [layout.scheme_name(s), *(html.Span(**controls.attributes(data_now=f"{c} {s}")) for c in plotted)]
+        for s in schemes
     ]
-    header = [
-        words.result_title(name),
-        "Now",
-        "Mean",
-        "5th percentile",
-        "95th percentile",
-        "Standard deviation",
-    ]
-    sentence = motion.series_sentence(path.time, name, series)
-    if call.track is not None and len(path.time) < len(call.track):
-        sentence += (
-            f" Computed at {len(path.time):,} of the track's points, to stay within the server's limit."
-        )
-    return {
+    thinned = call.track is not None and len(path.time) < len(call.track)
+    outputs: Outputs = {
         "player": {"data": motion.playback(call.scenario, path, call.track is None) | {"series": series}},
-        **layout.drawn("series-chart", motion.series_figure(path.time, name, series), sentence),
-        "series-table": {"html": layout.table("Statistics along the path", header, rows)},
+        "now-table": {
+            "html": layout.table("Now", ["Now", *map(words.RESULT_LABELS.get, plotted.values())], now)
+        },
+        "thinning": {"text": f"Within the server's limit, {len(path.time):,} points are used." * thinned},
     }
+    for chart, name in plotted.items():
+        drawing = (path.time, name, series[chart])
+        rows = [
+            [
+                layout.scheme_name(s),
+                *(layout.exact(name, x) for x in summarize(values, time_weights(path.time))),
+            ]
+            for s, values in series[chart].items()
+        ]
+        header = ["Over time", "Mean", "5th percentile", "95th percentile", "Standard deviation"]
+        outputs |= layout.drawn(
+            f"{chart}-series", motion.series_figure(*drawing, legend=False), motion.series_sentence(*drawing)
+        )
+        outputs[f"{chart}-table"] = {
+            "html": layout.table(f"{words.RESULT_LABELS[name]} over time", header, rows)
+        }
+    return outputs
 
 
-@view("reoptimize", *_PLAYED, "scheme", "play.result", "play.reoptimize", takes_track=True)
+@view("reoptimize", *_PLAYED, "scheme", "play.outage", "play.reoptimize", takes_track=True)
 def reoptimize(call: Call) -> Outputs | Progress:
-    """The carry has a row a step: throughput at the fixed split, at the best one, and the plotted result."""
+    """The carry has a row a step: throughput at the fixed split, then throughput and outage at the best."""
     if not call.option("play.reoptimize"):
-        return {"series-chart": {"layer": []}, "reoptimize-says": {"text": ""}}
+        return {
+            "throughput-series": {"layer": []},
+            "outage-series": {"layer": []},
+            "reoptimize-says": {"text": ""},
+        }
     scenario, scheme, path = call.scenario, call.state.scheme, _played(call)[1]
     rows = call.carried((call.done, 3), 0, 15, len(path.time)) if call.done else np.empty((0, 3))
     part = slice(
@@ -94,18 +103,21 @@ def reoptimize(call: Call) -> Outputs | Progress:
         reoptimize_along(scenario, scheme, path, part),
         performance_along(scenario, scheme, path, part),
     )
-    new = [fixed.throughput, best.throughput, getattr(best, call.option("play.result"))]
+    new = [fixed.throughput, best.throughput, getattr(best, call.option("play.outage"))]
     rows = np.vstack([rows, np.column_stack(new)])
 
     steps = motion.drawn(len(rows))
     look = base.Look(f"{RULES[scheme].label}, θ re-optimised", base.INK, width=1.5)
     before, after = (time_weights(path.time[: len(rows)]) @ rows[:, :2]).tolist()
     sentence = (
-        f"Re-optimising θ at {len(rows):,} positions takes the mean throughput of “{RULES[scheme].label}” from "
-        f"{before:.4f} to {after:.4f} {words.RATE_UNIT} ({words.gain(after, before)})."
+        f"Thin line: re-optimising θ at {len(rows):,} positions takes the mean throughput of “{RULES[scheme].label}” "
+        f"from {before:.4f} to {after:.4f} {words.RATE_UNIT} ({words.gain(after, before)})."
     )
-    layer = [base.line(path.time[steps], rows[steps, 2], look)]
-    outputs: Outputs = {"series-chart": {"layer": layer}, "reoptimize-says": {"text": sentence}}
+    outputs: Outputs = {
+        "throughput-series": {"layer": [base.line(path.time[steps], rows[steps, 1], look)]},
+        "outage-series": {"layer": [base.line(path.time[steps], rows[steps, 2], look)]},
+        "reoptimize-says": {"text": sentence},
+    }
     return Progress(outputs, len(rows), len(path.time), rows)
 
 
@@ -139,7 +151,7 @@ def means(call: Call) -> Outputs:
         ).mean,
     }
     rows = [
-        [name, layout.exact("throughput", value), words.signed(value - joint.value)]
+        [name, layout.exact("throughput", value, f"{value:.5f}"), words.signed(value - joint.value)]
         for name, value in found.items()
     ]
     sentence = (
@@ -162,27 +174,53 @@ def build(query: dict[str, str]) -> Component:
         controls.button("Fast", pace(10)),
         controls.button("The paper's settings", flat(preset("paper-mobility"))),
     ]
+    beside = [
+        html.Div(id="now-table"),
+        html.Div(
+            [
+                compact("play.schemes"),
+                html.Div([compact("play.outage"), compact("play.reoptimize")], className="row choices"),
+            ],
+            className="stage-side",
+        ),
+    ]
     player = layout.card(
-        "The UAV follows the edge user",
-        controls.widget("player", id="player", className="player"),
+        "Nodes on the move",
         layout.status(journey),
+        html.Div(
+            [
+                controls.widget("player", id="player", className="player"),
+                html.Div(beside, className="stage-side"),
+            ],
+            className="stage",
+        ),
         tools=[*paces, controls.button("New seed", action="new-seed"), compact("play.view", tabs=True)],
     )
-    choices = [
-        compact("play.result"),
-        compact("play.reoptimize"),
-        controls.run_button("Trajectory CSV", journey_csv),
+    charts = [
+        html.Div(
+            [
+                layout.small_chart(f"{chart}-series", f"{chart.capitalize()} along the path"),
+                html.Div(id=f"{chart}-table"),
+            ],
+            className="small-chart",
+        )
+        for chart in ("throughput", "outage")
     ]
-    series = layout.chart_card(
-        "series-chart",
-        "Along the path",
-        html.P(id="reoptimize-says", className="says"),
-        layout.status(reoptimize),
-        layout.status(journey_csv),
-        compact("play.schemes"),
-        html.Div(id="series-table"),
-        tools=choices,
-        kind="short",
+    series = html.Div(
+        [
+            layout.status(reoptimize),
+            html.P(id="reoptimize-says", className="says"),
+            html.Div(charts, className="charts"),
+            html.Div(
+                [
+                    controls.run_button("Save the trajectory and results as CSV", journey_csv),
+                    layout.status(journey_csv),
+                    html.P(id="thinning", className="says"),
+                ],
+                className="row",
+            ),
+        ],
+        className="card short",
     )
     placing = [compact(f"track.{name}") for name in ("node", "others", "x", "y", "z")]
     track = layout.card(

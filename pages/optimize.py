@@ -22,7 +22,7 @@ dash.register_page(
 )
 
 
-@view("split-map", *PHYSICS, *searches.GOAL, "optimize.result", "optimize.view", when="live")
+@view("split-map", *PHYSICS, *searches.GOAL, "optimize.result", "optimize.view", when="live", lane="quick")
 def split_map(call: Call) -> Outputs:
     scenario, scheme, goal = call.scenario, call.state.scheme, splits.goal_of(call.state.options)
     try:
@@ -55,7 +55,7 @@ def spot_checks(call: Call) -> Outputs | Progress:
     run, layer = splits.spot_checks(
         call, call.option("optimize.result"), call.option("optimize.view") == "surface"
     )
-    return run.progress({"split-map": {"layer": layer}, "spot-agreement": {"text": run.verdict}})
+    return run.progress("split-map", layer, "spot-agreement")
 
 
 @view("front", *PHYSICS, cached=True)
@@ -83,7 +83,7 @@ def build(query: dict[str, str]) -> Component:
                 className="row choices",
             )
         ],
-        kind="wide two-rows",
+        kind="two-rows",
     )
     best = layout.card(
         "The best split",
@@ -100,7 +100,7 @@ def build(query: dict[str, str]) -> Component:
         "position-map",
         "Where to fly: click to move the UAV",
         above=[compact("nodes.uav.z", slider=(0, 100, 0.5)), layout.status(position_map)],
-        kind="wide tall",
+        kind="tall",
     )
     search = layout.card(
         "The best position, altitude and split together",

@@ -45,7 +45,7 @@ def build(query: dict[str, str]) -> Component:
                     "Open in the tool", figure.route, figure.state.scenario, figure.state.options
                 )
             ],
-            kind="full" if len(figure.panels) > 1 else "",
+            kind="full" if len(figure.panels) > 1 or figure.route == "mobility" else "",
             id=f"figure-{figure.name}",
         )
         for figure, filling in zip(FIGURES, _VIEWS, strict=True)

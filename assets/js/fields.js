@@ -120,5 +120,7 @@ export function field(element, config, signal) {
   element.classList.add(`is-${config.slider ? "slider" : build === ticksField ? "ticks" : declared.kind}`);
   if (config.compact) (element.classList.add("compact"), (element.title = declared.help));
   element.append(...parts.filter(Boolean));
-  store.watch(show, signal);
+  // A folded field catches up when the drag ends, which keeps some seventy of them off its path.
+  const fold = element.closest("details");
+  store.watch((values) => (store.moving && fold && !fold.open) || show(values), signal);
 }

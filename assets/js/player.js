@@ -1,10 +1,10 @@
-// Plays a path in the browser, with no request per frame, and moves the cursor of the chart under it.
+// Plays a path in the browser, with no request per frame, and moves the cursors of the charts under it.
 import { $, $$, button, calm, h, setText } from "./dom.js";
 import { Journey } from "./map/journey.js";
 import { store } from "./store.js";
 import { widgetOf } from "./widgets.js";
 
-const WHOLE_RUN_S = 40;
+const WHOLE_RUN_S = 20;
 const MOST_STEPS_PER_S = 60;
 const PACES = [0.25, 0.5, 1, 2, 4, 8];
 
@@ -27,8 +27,7 @@ export function player(element, _config, signal) {
   const pace = h("select", { id: "pace", "aria-label": "Playback speed" }, PACES.map((value) => h("option", { value, selected: value === 1 })));
   element.append(map, h("div", { class: "row transport" }, toggle, scrub, clock, pace));
   const journey = new Journey(map, signal);
-  const chart = $("#series-chart");
-  const cursor = h("div", { class: "cursor" });
+  const cursors = new Map([$("#throughput-series"), $("#outage-series")].map((chart) => [chart, h("div", { class: "cursor" })]));
   let [data, moment, rate, playing, frame, lastTick] = [null, 0, 1, false, 0, 0];
 
   function show() {
@@ -39,12 +38,15 @@ export function player(element, _config, signal) {
     scrub.value = element.dataset.step = step;
     setText(clock, `${moment.toFixed(1)} of ${data.time.at(-1).toFixed(1)} s`);
     for (const cell of $$("[data-now]")) {
-      const value = data.series[cell.dataset.now]?.[step] ?? NaN;
+      const [chart, scheme] = cell.dataset.now.split(" ");
+      const value = data.series[chart][scheme]?.[step] ?? NaN;
       cell.dataset.value = value;
-      setText(cell, value > 0 && value < 1e-3 ? value.toExponential(1) : value.toPrecision(4));
+      setText(cell, value > 0 && value < 1e-3 ? value.toExponential(1) : value.toFixed(4));
     }
-    const place = widgetOf(chart)?.place(moment);
-    if (place) cursor.style.cssText = `top:${place.top}px;height:${place.height}px;transform:translateX(${place.left}px)`;
+    for (const [chart, cursor] of cursors) {
+      const place = widgetOf(chart)?.place(moment);
+      if (place) cursor.style.cssText = `top:${place.top}px;height:${place.height}px;transform:translateX(${place.left}px)`;
+    }
   }
 
   function tick(now) {
@@ -68,7 +70,7 @@ export function player(element, _config, signal) {
     moment = data?.time[scrub.valueAsNumber] ?? 0;
     show();
   });
-  chart.addEventListener("painted", () => (chart.append(cursor), show()), { signal });
+  cursors.forEach((cursor, chart) => chart.addEventListener("painted", () => (chart.append(cursor), show())));
   store.watch((values) => {
     show();
     if (journey.scene.camera.tilted === (values["play.view"] === "3d")) return;

@@ -5,7 +5,7 @@ import { runners } from "./views.js";
 export function status(element, { view }) {
   const bar = h("progress", { max: 1, "aria-label": "Progress" });
   const text = h("span", { role: "status" });
-  const action = button("", () => (runners.get(view).job ? runners.get(view).cancel() : runners.get(view).run()));
+  const action = button("", () => (runners.get(view).job ? runners.get(view).stop("Cancelled.") : runners.get(view).run()));
   element.append(bar, text, action);
   assign(element, { "data-status": view, hidden: true });
   return {

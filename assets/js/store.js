@@ -3,7 +3,7 @@ import { storage } from "./dom.js";
 import { same, schema, toQuery } from "./schema.js";
 
 const REST_MS = 150;
-const URL_EVERY_MS = 400; // browsers refuse to rewrite the address much more often
+const URL_EVERY_MS = 1000; // during a drag; rewriting the address is slow, and browsers ration it
 const UNDO_DEPTH = 200;
 
 const listeners = new Set();
@@ -51,7 +51,7 @@ export const store = {
     if (!store.held) remember();
     Object.assign(store, { values: { ...store.values, ...changes }, held: true, moving: true });
     clearTimeout(restTimer);
-    restTimer = setTimeout(() => ((store.moving = false), store.announce()), REST_MS);
+    restTimer = setTimeout(() => ((store.moving = false), writeUrl(), store.announce()), REST_MS);
     urlTimer ??= setTimeout(writeUrl, URL_EVERY_MS);
     store.announce();
   },

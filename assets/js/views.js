@@ -1,4 +1,4 @@
-// Keeps a page's views in step with the state: one request in flight for each, and the latest value wins.
+// Keeps a page's views in step with the state.
 import { post, Refusal } from "./api.js";
 import { $, assign, download, fromTree, setText } from "./dom.js";
 import { dismiss, notify } from "./notices.js";
@@ -44,63 +44,23 @@ class Runner {
   written = new Map();
 
   constructor(spec, signal) {
-    Object.assign(this, spec);
-    signal.addEventListener("abort", () => this.stop());
+    Object.assign(this, spec, { life: signal });
+    signal.addEventListener("abort", () => this.connected(true));
   }
 
-  /** Called on every change of state. */
-  update(values) {
-    const query = toQuery(values, this.keys);
-    const track = this.track ? store.track : null;
-    if (query !== this.query || track !== this.rows) {
-      const first = this.query === undefined;
-      Object.assign(this, { query, rows: track });
-      if (this.when === "asked") return;
-      this.due = first || this.when !== "once";
-      if (this.when !== "live") {
-        this.stop();
-        this.markStale();
-        this.status(this.due ? {} : { paused: "The scenario has changed." });
-      }
-    }
-    if (this.when !== "live") {
-      if (this.due && !store.moving) this.run();
-    } else {
-      this.due ||= this.hurried && !store.moving;
-      if (this.due && !this.job) this.run();
-    }
+  /** Take note of the state. Returns whether anything that this view uses has changed. */
+  follow(values) {
+    const [query, rows] = [toQuery(values, this.keys), this.track ? store.track : null];
+    const changed = query !== this.query || rows !== this.rows;
+    Object.assign(this, { query, rows });
+    return changed;
   }
 
-  async run(extra = {}) {
-    this.stop();
-    const job = (this.job = new AbortController());
-    const slow = setTimeout(() => this.job === job && this.waitingLong(), SLOW_MS);
-    let next = {};
-    while (next) {
-      const answer = await this.ask({ ...extra, ...next }, job.signal);
-      clearTimeout(slow);
-      if (job.signal.aborted) return;
-      next = answer.next;
-      if (!next) this.job = null;
-      // The next request is on its way while this answer is painted.
-      if (this.when === "live" && this.due) this.run();
-      if (answer.error) this.markStale();
-      else this.paint(answer.outputs);
-      this.status({ error: answer.error, progress: next ? answer.progress : undefined });
-    }
-  }
-
-  /** One answer or refusal. A request that fails or hangs is sent again, with the state of that moment. */
-  async ask(extra, signal) {
+  /** One answer or refusal. `send(failures)` is called again for as long as it fails or hangs. */
+  async persist(send, signal) {
     for (let failures = 0; !signal.aborted; failures++) {
-      this.due = false;
-      this.hurried = store.moving;
-      const live = this.when === "live";
-      const body = { query: this.query, moving: live && store.moving, track: this.rows, ...extra };
-      const patience = live ? LIVE_PATIENCE_MS * 2 ** Math.min(failures, 4) : undefined;
-      const request = () => post(`view/${this.name}`, body, { signal, patience });
       try {
-        const answer = await (live ? request() : inTurn(request));
+        const answer = await send(failures);
         this.connected(true);
         return answer;
       } catch (error) {
@@ -113,27 +73,21 @@ class Runner {
     return {};
   }
 
+  post(extra, options) {
+    return post(`view/${this.name}`, { query: this.query, track: this.rows, ...extra }, options);
+  }
+
+  show({ outputs, error, next, progress }) {
+    if (error) this.markStale();
+    else this.paint(outputs);
+    this.status({ error, progress: next ? progress : undefined });
+  }
+
   connected(good) {
     if (good) failing.delete(this);
     else (failing.add(this), this.markStale());
     if (!failing.size) dismiss("connection");
     else if (!good) notify("connection", "The connection to the server is lost. Your scenario is safe; retrying…", { error: true });
-  }
-
-  waitingLong() {
-    if (this.when === "live") this.markStale();
-    else this.status({ progress: null });
-  }
-
-  stop() {
-    this.job?.abort();
-    this.job = null;
-    if (failing.has(this)) this.connected(true);
-  }
-
-  cancel() {
-    this.stop();
-    this.status({ paused: "Cancelled." });
   }
 
   paint(outputs) {
@@ -158,15 +112,77 @@ class Runner {
   }
 
   status(state) {
-    const display = widgetOf($(`[data-status="${this.name}"]`));
-    if (display) display.show(state);
+    if (this.display === undefined) this.display = widgetOf($(`[data-status="${this.name}"]`)) ?? null;
+    if (this.display) this.display.show(state);
     else if (state.error) notify(this.name, state.error, { error: true });
     else dismiss(this.name);
   }
 }
 
+/** A view that answers while the hand moves: one request in flight, always about the latest state. */
+class LiveRunner extends Runner {
+  update(values) {
+    this.due = this.follow(values) || this.due || (this.hurried && !store.moving);
+    this.pump();
+  }
+
+  async pump() {
+    if (!this.due || this.busy) return;
+    this.busy = true;
+    const slow = setTimeout(() => this.markStale(), SLOW_MS);
+    const answer = await this.persist((failures) => {
+      [this.due, this.hurried] = [false, store.moving];
+      return this.post({ moving: store.moving }, { signal: this.life, patience: LIVE_PATIENCE_MS * 2 ** Math.min(failures, 4) });
+    }, this.life);
+    clearTimeout(slow);
+    this.busy = false;
+    if (this.life.aborted) return;
+    this.pump(); // the next request is on its way while this answer is painted
+    this.show(answer);
+  }
+}
+
+/** A view that waits for the hand to rest, or to be asked. It may take many steps, and can be cancelled. */
+class JobRunner extends Runner {
+  update(values) {
+    const first = this.query === undefined;
+    if (this.follow(values) && this.when !== "asked") {
+      this.extra = {};
+      this.due = first || this.when !== "once";
+      this.stop(this.due ? undefined : "The scenario has changed.");
+      this.markStale();
+    }
+    if (this.due && !store.moving) this.run();
+  }
+
+  /** With no `extra` arguments it repeats the last run. */
+  async run(extra = this.extra) {
+    this.stop();
+    this.extra = extra;
+    this.due = false;
+    const job = (this.job = new AbortController());
+    const signal = AbortSignal.any([job.signal, this.life]);
+    const slow = setTimeout(() => signal.aborted || this.status({ progress: null }), SLOW_MS);
+    for (let next = {}; next; ) {
+      const answer = await this.persist(() => inTurn(() => this.post({ ...extra, ...next }, { signal })), signal);
+      clearTimeout(slow);
+      if (signal.aborted) return;
+      this.show(answer);
+      next = answer.next;
+    }
+    this.job = null;
+  }
+
+  stop(why) {
+    this.job?.abort();
+    this.job = null;
+    this.connected(true);
+    this.status({ paused: why });
+  }
+}
+
 export function startViews(specs, signal) {
   runners.clear();
-  for (const spec of specs) runners.set(spec.name, new Runner(spec, signal));
+  for (const spec of specs) runners.set(spec.name, new (spec.when === "live" ? LiveRunner : JobRunner)(spec, signal));
   store.watch((values) => runners.forEach((runner) => runner.update(values)), signal);
 }

@@ -30,6 +30,10 @@ class UnreachableCeilingError(InputError):
             f"the lowest that can be had is {best_op_edge:.6g}."
         )
         self.best_op_edge = best_op_edge
+        self._arguments = ceiling, best_op_edge, searched
+
+    def __reduce__(self) -> tuple[type, tuple[float, float, str]]:
+        return type(self), self._arguments
 
 
 @dataclass(frozen=True)

@@ -51,13 +51,15 @@ class Placement(NamedTuple):
 
 
 def box_around(scenario: Scenario) -> Box:
-    """A box over the ground nodes with a margin, from 5 m up to about the width of the layout."""
+    """A square over the ground nodes with a margin, from 5 m up to about the width of the layout."""
     ground = np.array([scenario.nodes.center, scenario.nodes.edge, scenario.nodes.fc])
     width = max(float(np.ptp(ground[:, :2], axis=0).max()), 10.0)
-    low = np.maximum(np.floor(ground.min(axis=0) - 0.4 * width), AXES["x"].low).tolist()
-    high = np.minimum(np.ceil(ground.max(axis=0) + 0.4 * width), AXES["x"].high).tolist()
+    middle = (ground.min(axis=0) + ground.max(axis=0)) / 2
+    low = np.maximum(np.floor(middle - 0.9 * width), AXES["x"].low).tolist()
+    high = np.minimum(np.ceil(middle + 0.9 * width), AXES["x"].high).tolist()
     return Box(
-        Position(low[0], low[1], 5.0), Position(high[0], high[1], min(round(1.5 * width), AXES["z"].high))
+        Position(low[0], low[1], 5.0),
+        Position(high[0], high[1], float(min(round(2 * width), AXES["z"].high))),
     )
 
 

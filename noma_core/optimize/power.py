@@ -40,9 +40,7 @@ def optimize_power(
     An unreachable ceiling raises an error that gives the lowest edge outage to be had.
     """
     goal = Goal(objective, max_op_edge)
-    best = refined_splits(
-        flat(scenario), scheme, goal, split_grid(1001), widths=(8e-3, 5e-4, 3e-5), count=129
-    )
+    best = refined_splits(flat(scenario), scheme, goal, split_grid(1001), widths=(8e-3, 2e-4), count=161)
     theta1, theta2 = float(best.theta1[0]), float(best.theta2[0])
     result = evaluate(scenario.replace({"power.theta1": theta1, "power.theta2": theta2}), scheme)
     if max_op_edge is not None and not goal.met_by(result):

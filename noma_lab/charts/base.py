@@ -12,6 +12,7 @@ from noma_lab import words
 Figure = dict[str, Any]
 Trace = dict[str, Any]
 INK, MUTED, SURFACE = "var(--ink)", "var(--muted)", "var(--surface)"
+BOUND_SYMBOL = "triangle-down-open"
 LOWEST_OUTAGE = 1e-9
 """The deepest that an outage axis goes."""
 
@@ -26,7 +27,16 @@ class Look(NamedTuple):
     width: float = 2.2
 
 
-_DASHES = ("solid", "dash", "dashdot", "longdash", "dot", "longdashdot", "4px,2px", "12px,3px")
+_DASHES = (
+    "solid",
+    "8px,4px",
+    "9px,3px,2px,3px",
+    "15px,3px",
+    "3px,2px",
+    "9px,2px,2px,2px,2px,2px",
+    "5px,5px",
+    "2px,5px",
+)
 _SYMBOLS = ("circle", "square", "diamond", "cross", "x", "pentagon", "hexagram", "triangle-up")
 SCHEME_LOOKS = {
     name: Look(rule.label, f"var(--{name})", dash, symbol, 3.2 if name == "adm" else 2.0)
@@ -52,13 +62,18 @@ def axis(title: str, **settings: Any) -> dict[str, Any]:
         "linecolor": "var(--line)",
         "zeroline": False,
         "automargin": True,
+        "ticklabelstandoff": 3,
+        "ticklabeloverflow": "allow",
         **settings,
     }
 
 
 def outage_axis(title: str = "Outage probability", lowest: float = 1e-6) -> dict[str, Any]:
-    foot = float(np.floor(np.log10(min(max(lowest, LOWEST_OUTAGE), 0.1))))
-    ticks = {"dtick": 1, "exponentformat": "power"} if foot < -1 else {"dtick": "D2", "tickformat": "~g"}
+    foot = float(np.log10(min(max(lowest, LOWEST_OUTAGE), 0.95)))
+    if foot < -1:
+        foot, ticks = float(np.floor(foot)), {"dtick": 1, "exponentformat": "power"}
+    else:
+        foot, ticks = 1.1 * foot, {"tickformat": "~g"}
     return axis(title, type="log", range=[foot, -0.03 * foot], hoverformat=".3g", **ticks)
 
 
@@ -75,7 +90,7 @@ def figure(traces: list[Trace], x: dict[str, Any], y: dict[str, Any], **layout: 
         "layout": {
             "xaxis": x,
             "yaxis": y,
-            "margin": {"l": 52, "r": 12, "t": 8, "b": 40},
+            "margin": {"l": 52, "r": 12, "t": 12, "b": 40},
             "font": {"color": INK, "size": 12, "family": "var(--font)"},
             "paper_bgcolor": "rgba(0,0,0,0)",
             "plot_bgcolor": "rgba(0,0,0,0)",
@@ -124,7 +139,7 @@ def simulated(x: Array, estimate: Estimate, name: str, look: Look, row: Any = ..
         showlegend=False, error_y={"type": "data", "symmetric": False, "color": look.color, **bars},
     )  # fmt: skip
     bounds = points(
-        x[~seen], high[~seen], f"{look.name} (none seen: upper bound)", "triangle-down-open", look.color, 8,
+        x[~seen], high[~seen], f"{look.name} (none seen: upper bound)", BOUND_SYMBOL, look.color, 8,
         look.color, showlegend=False,
     )  # fmt: skip
     return [trace for trace in (marks, bounds) if len(trace["x"])]

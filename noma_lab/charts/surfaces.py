@@ -33,7 +33,7 @@ def _colors(name: str, values: Array) -> tuple[Array, dict[str, Any]]:
     scale = _VIRIDIS if name == "throughput" else _VIRIDIS[::-1]
     bar = {
         "tickvals": _TICKS,
-        "ticktext": [words.result(name if label > 0.1 else "", label) for label in labels],
+        "ticktext": [words.result(name, label) for label in labels],
         "title": {
             "text": words.RATE_UNIT if name == "throughput" else words.RESULT_LABELS[name],
             "side": "right",
@@ -42,6 +42,7 @@ def _colors(name: str, values: Array) -> tuple[Array, dict[str, Any]]:
         "thickness": 10,
         "outlinewidth": 0,
         "ypad": 0,
+        "ticklabeloverflow": "allow",
     }
     stops = [[index / (len(scale) - 1), color] for index, color in enumerate(scale)]
     return places.round(3), {"colorscale": stops, "colorbar": bar}
@@ -90,11 +91,18 @@ def mark_best(x: float, y: float, name: str = "Best") -> Trace:
     return points([x], [y], name, "star", "#e8453c", 16, "#fff", cliponaxis=False)
 
 
+def labelled(texts: list[str], position: str = "bottom center") -> Trace:
+    """Turns markers into labelled ones, legible on every colour of a map."""
+    font = {"color": "#fff", "weight": 700, "shadow": "0 0 2px #000, 0 0 3px #000, 0 0 4px #000"}
+    return {"mode": "markers+text", "text": texts, "textposition": position, "textfont": font}
+
+
 def mark_nodes(scenario: Scenario) -> list[Trace]:
     symbols = {"center": "circle", "edge": "square", "fc": "triangle-up", "uav": "x"}
     at = {name: getattr(scenario.nodes, name) for name in symbols}
     return [
-        points([at[name].x], [at[name].y], NODE_LABELS[name], symbol, f"var(--{name})", 14, "var(--surface)")
+        points([at[name].x], [at[name].y], NODE_LABELS[name], symbol, f"var(--{name})", 14, "#fff")
+        | labelled([NODE_LABELS[name]], "top center" if name == "uav" else "bottom center")
         for name, symbol in symbols.items()
     ]
 
@@ -133,5 +141,5 @@ def surface(theta: Array, values: Array, name: str, marks: list[tuple[Trace, flo
         "aspectmode": "cube",
     }
     return figure(
-        traces, {"visible": False}, {"visible": False}, scene=scene, margin=dict.fromkeys("lrtb", 0)
+        traces, {"visible": False}, {"visible": False}, scene=scene, margin={"l": 0, "r": 0, "t": 12, "b": 12}
     )

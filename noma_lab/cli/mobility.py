@@ -19,9 +19,9 @@ from noma_lab.options import OPTIONS
 _BATCH = 1000
 
 
-def _read(file: str, settings: tuple[str, ...], **arguments: Any) -> nc.Track:
+def _read(file: str, corrections: tuple[str, ...], **arguments: Any) -> nc.Track:
     """Read a track, and say on standard error what was understood."""
-    arguments |= dict(common.assignment("--read", setting, "NAME=VALUE") for setting in settings)
+    arguments |= dict(common.assignment("--read", setting, "NAME=VALUE") for setting in corrections)
     check_options(arguments)
     try:
         track = nc.read_track(file, **arguments)
@@ -51,7 +51,7 @@ def _read(file: str, settings: tuple[str, ...], **arguments: Any) -> nc.Track:
 @click.option("--altitude", type=float, help="m, for a log without heights.")
 @click.option(
     "--read",
-    "settings",
+    "corrections",
     multiple=True,
     metavar="NAME=VALUE",
     help="Correct how the log is read, as in track=2 or height='Alt(m)'.",
@@ -66,7 +66,7 @@ def mobility(
     node: str | None,
     others: str,
     start: str | None,
-    settings: tuple[str, ...],
+    corrections: tuple[str, ...],
     out: str,
     **reading: float | None,
 ) -> None:
@@ -77,7 +77,7 @@ def mobility(
       noma-lab mobility --preset paper-mobility --out walk.csv
       noma-lab mobility --track flight.gpx --read track=2 --speed 5 --start=-10,-15
     """
-    if not log and (node or start or settings or any(value is not None for value in reading.values())):
+    if not log and (node or start or corrections or any(value is not None for value in reading.values())):
         raise InputError(
             "--node, --start, --speed, --altitude and --read describe a log: give one with --track."
         )
@@ -89,7 +89,7 @@ def mobility(
     options = dict.fromkeys(keys) | {
         key: OPTIONS[key].parse(text) for key, text in zip(keys, coordinates, strict=False)
     }
-    table = flights.track_table(_read(log, settings, **reading)) if log else None
+    table = flights.track_table(_read(log, corrections, **reading)) if log else None
     path = flights.path_of(scenario, table, options | {"track.node": node or "auto", "track.others": others})
 
     along = reoptimize_along if reoptimize else performance_along

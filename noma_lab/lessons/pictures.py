@@ -40,12 +40,17 @@ def _phase_maps() -> list[Component]:
         html.Div(
             [
                 html.H3(title),
-                controls.widget("map", {"links": links, "tilted": True}, id=f"phase-{n}", className="map"),
+                controls.widget(
+                    "map",
+                    {"links": links, "tilted": True, "margin": 44, "orbit": {"yaw": -1.35, "pitch": 0.45}},
+                    id=f"phase-{n}",
+                    className="map",
+                ),
             ]
         )
         for n, (title, links) in enumerate(phases.items(), start=1)
     ]
-    return [html.Div(maps, className="charts"), html.P(id="relay-says", className="lead")]
+    return [html.Div(maps, className="phases"), html.P(id="relay-says", className="lead")]
 
 
 def _relay(scenario: Scenario, call: Call) -> Outputs:
@@ -65,7 +70,7 @@ def _cancel(scenario: Scenario, call: Call) -> tuple[base.Figure, str]:
         "Edge user": ("edge", [edge.mean_snr] * 2),
         "Centre user": ("center", [center.mean_snr, center.residual_mean]),
     }
-    floor = -20.0
+    floor = -10.0
     traces = [
         {
             "type": "bar",
@@ -136,7 +141,7 @@ def _floor(scenario: Scenario, call: Call) -> tuple[base.Figure, str]:
 
 def _split(scenario: Scenario, call: Call) -> tuple[base.Figure, str]:
     sets = ("lesson.power.theta1", "lesson.power.theta2")
-    return splits.throughput_map(scenario, "adm", evaluate(scenario).throughput, call.moving, sets)
+    return splits.throughput_map(scenario, "adm", call.moving, sets)
 
 
 def _fly(scenario: Scenario, call: Call) -> tuple[base.Figure, str]:

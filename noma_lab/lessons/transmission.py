@@ -10,6 +10,7 @@ from noma_core.draws import draw
 from noma_core.links import link_budget
 from noma_core.scenario import Scenario, flat
 from noma_core.schemes import Order, rules
+from noma_core.simulation import chunk_stream
 from noma_lab.ui import controls, layout
 
 DRAWS = 2000
@@ -20,9 +21,7 @@ _NAMES = {"uav": ("centre user", "edge user"), "fc": ("centre user", "relay")}
 def batch(scenario: Scenario, scheme: str) -> Transmissions:
     """The scenario's seeded draws, the same for every scheme."""
     budget = link_budget(flat(scenario), rules(scheme).slots)
-    return transmit(
-        budget, rules(scheme), draw(np.random.default_rng(scenario.simulation.seed), budget, DRAWS)
-    )
+    return transmit(budget, rules(scheme), draw(chunk_stream(scenario.simulation.seed, 0), budget, DRAWS))
 
 
 def arrivals(sent: Transmissions) -> Array:

@@ -8,7 +8,7 @@ from noma_core.optimize import gradient
 from noma_core.optimize.power import optimize_power
 from noma_core.outage import OUTAGES, evaluate
 from noma_core.scenario import Scenario, flat
-from noma_core.schemes import FIXED_ORDERS
+from noma_core.schemes import FIXED_ORDERS, RULES
 from noma_core.simulation import simulate
 from noma_lab import words
 from noma_lab.charts.base import Figure
@@ -46,8 +46,11 @@ def _outage(state: State) -> Result:
 
 def _rate(state: State) -> Result:
     rates = np.linspace(0, 6, 601)
-    peak = evaluate(state.scenario, vary={"rates.center": rates, "rates.edge": rates / 20}).throughput.max()
-    return Result([_swept(state)], [("Peak throughput at 6.77 m", "2.75", f"{peak:.3f}")])
+    peak = evaluate(state.scenario, vary={"rates.center": rates, "rates.edge": rates / 20}).throughput
+    return Result(
+        [_swept(state)],
+        [("Peak throughput at 6.77 m", "2.75", f"{peak.max():.3f}, at a rate of {rates[peak.argmax()]:.2f}")],
+    )
 
 
 def _oma(state: State) -> Result:
@@ -104,7 +107,14 @@ def _residual(state: State) -> Result:
     bound = worst.rates.center / 2 * (1 - evaluate(worst).op_center1)
     least = min(evaluate(worst, scheme).throughput for scheme in state.options["compare.schemes"])
     check = ("Least throughput at ξ = 0 dB", "at least phase 1's share", f"{least:.4f}, against {bound:.4f}")
-    return Result([_swept(state)], [check])
+    ends = {"sic.xi_db": [-30, 0]}
+    rising = [
+        f"“{RULES[name].label}”"
+        for name in state.options["compare.schemes"]
+        if np.diff(evaluate(worst, name, ends).throughput)[0] > 0
+    ]
+    trend = ("Schemes that gain from −30 to 0 dB", "none", words.listed(rising or ["none"]))
+    return Result([_swept(state)], [check, trend])
 
 
 def _compare(options: dict[str, Any]) -> State:
@@ -153,7 +163,7 @@ FIGURES = [
         "Convergence of the gradient algorithm",
         ("Three step sizes",),
         "The paper's table, from θ₁ = θ₂ = 0.5, projected onto the unit square.",
-        "The surface is nearly flat at the top, so the last of the gap closes slowly.",
+        "A larger step does climb faster at first. It then zigzags across a sharp ridge and never settles.",
         "optimize",
         State.of(Scenario(), {"optimize.steps": 400}),
         _convergence,
@@ -184,7 +194,8 @@ FIGURES = [
         "Throughput against residual interference",
         ("ADM and the four fixed orders",),
         "The paper's table, θ = 0.8, the same residual at both receivers.",
-        "The paper's lower bound holds. ADM's lead over fixed orders depends on the scenario: try Compare.",
+        "The paper's lower bound holds, but not every scheme falls. When the UAV decodes the centre user first, "
+        "a larger residual silences it more often, which spares the centre user in phase 2.",
         "compare",
         _compare(
             {

@@ -50,12 +50,16 @@ class Sweep:
         vary = self.vary(scenario, self.x)
         return {scheme: getattr(evaluate(scenario, scheme, vary), self.result) for scheme in self.schemes}
 
+    def member(self, row: int) -> str:
+        """The value of the second parameter on one curve."""
+        return f"{self.family[row]:g} {sweeps.declared(self.family_key or self.key).unit}".rstrip()
+
     def look(self, scheme: str, row: int) -> Look:
         look = SCHEME_LOOKS[scheme]
         if not self.family_key:
             return look
         alone = len(self.schemes) == 1
-        value = f"{self.family[row]:g} {sweeps.declared(self.family_key).unit}".rstrip()
+        value = self.member(row)
         return base.nth(look, row, value if alone else f"{look.name}, {value}", recolor=alone)
 
 
@@ -122,7 +126,11 @@ def sweep_figure(
         traces, x, base.result_axis(sweep.result, [trace["y"] for trace in traces]), showlegend=True
     )
     if sweep.family_key:
-        figure["layout"]["legend"]["title"] = {"text": sweeps.declared(sweep.family_key).label, "side": "top"}
+        figure["layout"]["legend"]["title"] = {
+            "text": sweeps.declared(sweep.family_key).label,
+            "side": "top",
+            "font": {"size": 12},
+        }
     return figure
 
 
@@ -142,15 +150,14 @@ def sweep_sentence(sweep: Sweep, values: Mapping[str, Array]) -> str:
     label = words.RESULT_LABELS[sweep.result].lower()
 
     def place(row: Any, column: Any) -> str:
-        member = f" with the second parameter at {sweep.family[row]:g}" if sweep.family_key else ""
+        member = f" on the {sweep.member(row)} curve" if sweep.family_key else ""
         return f"{sweep.x[column]:.4g} {sweeps.declared(sweep.key).unit}".rstrip() + member
 
     if "adm" not in values or len(values) == 1:
         index, row, column = np.unravel_index(scores.argmax(), scores.shape)
         best = words.result(sweep.result, sign * scores.max())
-        return (
-            f"The best {label} is {best}, from {RULES[sweep.schemes[index]].label} at {place(row, column)}."
-        )
+        winner = f" from “{RULES[sweep.schemes[index]].label}”" if len(values) > 1 else ""
+        return f"The best is {best}{winner}, at {place(row, column)}."
     deficit = scores - sign * values["adm"]
     behind = int((deficit.max(axis=0) > _TIE).sum())
     if not behind:

@@ -28,13 +28,13 @@ def drawn(count: int) -> Array:
     return np.unique(np.linspace(0, count - 1, _DRAWN_POINTS).round().astype(int))
 
 
-def series_figure(time: Array, name: str, series: Mapping[str, Array]) -> Figure:
+def series_figure(time: Array, name: str, series: Mapping[str, Array], legend: bool = True) -> Figure:
     steps = drawn(len(time))
     traces = [
         base.line(time[steps], values[steps], SCHEME_LOOKS[scheme]) for scheme, values in series.items()
     ]
     x = base.axis("Time (s)", range=[0, max(time[-1], 1e-3)])
-    return base.figure(traces, x, base.result_axis(name, list(series.values())), showlegend=True)
+    return base.figure(traces, x, base.result_axis(name, list(series.values())), showlegend=legend)
 
 
 def series_sentence(time: Array, name: str, series: Mapping[str, Array]) -> str:

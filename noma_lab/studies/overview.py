@@ -7,7 +7,7 @@ import numpy as np
 
 from noma_core.arrays import Array, Real, to_db
 from noma_core.links import MIN_DISTANCE_M, Signal, link_budget, spans
-from noma_core.outage import OUTAGES, RESULTS, Performance, evaluate
+from noma_core.outage import OUTAGES, RESULTS, Performance, sweep_with_map
 from noma_core.scenario import NUMERIC_KEYS, Scenario, Values, flat
 from noma_core.simulation import Estimate
 from noma_lab import words
@@ -19,6 +19,7 @@ from noma_lab.views import Outputs
 _BUDGET = NUMERIC_KEYS["power.pmax_dbm"]
 POWERS = np.linspace(_BUDGET.low, _BUDGET.high, 91)
 MARKER_POWERS = POWERS[::5]
+SPLIT_GRID = np.linspace(0, 1, 41).round(3)
 
 
 def power_sweep(scenario: Scenario, powers: Array) -> dict[str, Array]:
@@ -30,14 +31,18 @@ def power_sweep(scenario: Scenario, powers: Array) -> dict[str, Array]:
 class Curves(NamedTuple):
     now: Performance
     by_power: Performance
+    by_split: Performance
 
 
 @lru_cache(maxsize=32)
 def curves(scenario: Scenario, scheme: str) -> Curves:
-    """The results now and over ``POWERS``, from one evaluation."""
-    both = evaluate(scenario, scheme, power_sweep(scenario, np.append(POWERS, scenario.power.pmax1_dbm)))
-    columns = [getattr(both, name) for name in RESULTS]
-    return Curves(Performance(*(float(c[-1]) for c in columns)), Performance(*(c[:-1] for c in columns)))
+    """The results now, over ``POWERS``, and over ``SPLIT_GRID`` for both splits."""
+    powers = power_sweep(scenario, np.append(POWERS, scenario.power.pmax1_dbm))
+    swept, by_split = sweep_with_map(flat(scenario), scheme, powers, SPLIT_GRID)
+    columns = [getattr(swept, name) for name in RESULTS]
+    return Curves(
+        Performance(*(float(c[-1]) for c in columns)), Performance(*(c[:-1] for c in columns)), by_split
+    )
 
 
 def headline(now: Performance, pinned: State | None) -> Outputs:
@@ -65,7 +70,7 @@ def _packets_lost(outage: float) -> str:
 
 
 def outage_figure(scenario: Scenario, scheme: str, pinned: State | None = None) -> Figure:
-    now, by_power = curves(scenario, scheme)
+    now, by_power, _ = curves(scenario, scheme)
     power = scenario.power.pmax1_dbm
     traces = [base.line(POWERS, getattr(by_power, name), look) for name, look in OUTAGE_LOOKS.items()]
     traces.append(base.guide([power, power], [base.LOWEST_OUTAGE, 2], "Current power"))
@@ -81,7 +86,7 @@ def outage_figure(scenario: Scenario, scheme: str, pinned: State | None = None) 
         traces += [base.baseline(POWERS, getattr(before, name), look) for name, look in OUTAGE_LOOKS.items()]
     equal = scenario.power.pmax2_dbm == power
     title = "Power budget (dBm)" if equal else "Power budget in phase 1 (dBm); phase 2 moves with it"
-    x = base.axis(title, range=[_BUDGET.low - 1, _BUDGET.high + 1], dtick=10)
+    x = base.axis(title, range=[_BUDGET.low - 1, _BUDGET.high + 1])
     # Outage starts near 1, so the lower left corner is free for the legend.
     return base.figure(traces, x, base.outage_axis(), legend={"x": 0.01, "y": 0.02, "yanchor": "bottom"})
 
@@ -91,7 +96,7 @@ def outage_markers(estimate: Estimate) -> list[Trace]:
 
 
 def outage_sentence(scenario: Scenario, scheme: str) -> str:
-    now, by_power = curves(scenario, scheme)
+    now, by_power, _ = curves(scenario, scheme)
     last, earlier = by_power.op_edge[-1], by_power.op_edge[-11]
     floor = words.result("op_edge", last)
     if now.op_edge < words.PRECISION:

@@ -43,11 +43,13 @@ def position_map(
         *surfaces.mark_nodes(scenario),
     ]
     sentence = (
-        f"At {scenario.nodes.uav.z:g} m the best {words.RESULT_LABELS[name].lower()} on this map is "
-        f"{words.result(name, values[row, column])}, at ({east[column]:.1f}, {north[row]:.1f}) m; where the UAV is "
-        f"now it is {words.result(name, getattr(evaluate(scenario, scheme), name))}."
+        f"★ The best on this map is {words.result(name, values[row, column])}, at "
+        f"{words.place(east[column], north[row])}; where the UAV is now it is "
+        f"{words.result(name, getattr(evaluate(scenario, scheme), name))}."
     )
-    return surfaces.picture(traces, ("East (m)", "North (m)"), sets, scaleanchor="x"), sentence
+    figure = surfaces.picture(traces, ("East (m)", "North (m)"), sets, scaleanchor="x")
+    figure["layout"]["showlegend"] = False
+    return figure, sentence
 
 
 def _side(low: float, high: float, count: int) -> np.ndarray:

@@ -13,10 +13,10 @@ from noma_core.scenario import Scenario
 from noma_lab import words
 from noma_lab.charts import base, surfaces
 from noma_lab.charts.base import Figure, Trace
-from noma_lab.studies import trials
+from noma_lab.studies import overview, trials
 from noma_lab.views import SPLITS, Call
 
-_SPOTS = (0.2, 0.5, 0.85)
+_SPOTS = (0.15, 0.42, 0.7)
 
 
 def goal_of(options: Mapping[str, Any]) -> Goal:
@@ -37,10 +37,10 @@ def starvation(op_edge: float) -> str:
 
 
 def throughput_map(
-    scenario: Scenario, scheme: str, now: float, quick: bool = False, sets: tuple[str, str] | None = SPLITS
+    scenario: Scenario, scheme: str, quick: bool = False, sets: tuple[str, str] | None = SPLITS
 ) -> tuple[Figure, str]:
     """The θ map with the current and best splits. A ``quick`` one takes the best from its own grid."""
-    theta, grid = split_map(scenario, scheme, 41)
+    theta, (now, _, grid) = overview.SPLIT_GRID, overview.curves(scenario, scheme)
     if quick:
         row, column = np.unravel_index(grid.throughput.argmax(), grid.throughput.shape)
         best = theta[column], theta[row]
@@ -57,8 +57,10 @@ def throughput_map(
     if peak < 1e-9:
         sentence = "No split delivers anything here."
     else:
-        lead = words.gain(max(peak, now), now)
-        sentence = f"★ Best: {words.result('throughput', peak)} at {words.split(*best)}, {lead} on ○ yours."
+        lead = words.gain(max(peak, now.throughput), now.throughput)
+        sentence = (
+            f"★ Best: {words.result('throughput', peak)} at {words.split(*best)}, {lead} over the current ○."
+        )
         sentence += starvation(op_edge)
     figure = surfaces.picture(traces, surfaces.THETA_TITLES, sets)
     figure["layout"]["showlegend"] = False  # the sentence names the markers
@@ -126,14 +128,4 @@ def spot_checks(call: Call, name: str, in_3d: bool) -> tuple[trials.Trials, list
         words.result(name, v) if v else f"< {words.result(name, top)}"
         for v, top in zip(found, high, strict=True)
     ]
-    font = {"color": "#fff", "weight": 700, "shadow": "0 0 2px #000, 0 0 3px #000, 0 0 4px #000"}
-    return run, [
-        marks
-        | {
-            "mode": "markers+text",
-            "text": labels,
-            "textposition": "bottom center",
-            "textfont": font,
-            "customdata": found,
-        }
-    ]
+    return run, [marks | surfaces.labelled(labels) | {"customdata": found}]

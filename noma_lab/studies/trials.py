@@ -11,6 +11,7 @@ from noma_core.outage import OUTAGES, evaluate
 from noma_core.scenario import resolve
 from noma_core.simulation import CHUNK, Estimate, agreement, count_losses, decoding_passes, estimate
 from noma_lab import limits, words
+from noma_lab.charts.base import BOUND_SYMBOL, Trace
 from noma_lab.views import Call, Outputs, Progress
 
 _DECODED_PER_STEP = 1_200_000
@@ -26,7 +27,11 @@ class Trials:
     total: int
     losses: Array
 
-    def progress(self, outputs: Outputs) -> Progress:
+    def progress(self, chart: str, layer: list[Trace], line: str) -> Progress:
+        """Put the markers on ``chart``, and the verdict in the element ``line``."""
+        bounds = any(trace["marker"]["symbol"] == BOUND_SYMBOL for trace in layer)
+        verdict = self.verdict + (" ▽ is an upper bound." if bounds else "")
+        outputs: Outputs = {chart: {"layer": layer}, line: {"text": verdict}}
         return Progress(outputs, self.done, self.total, self.losses.reshape(1, -1))
 
 
@@ -58,7 +63,7 @@ def next_step(call: Call, schemes: Sequence[str], vary: Mapping[str, Array]) -> 
         np.array([[getattr(result, name) for name in OUTAGES] for result in exact]), losses, done
     )
     verdict = (
-        f"{done:,} simulated trials {'agree' if match.consistent else 'DISAGREE'} with the analysis, allowing for "
+        f"{done:,} trials {'agree' if match.consistent else 'DISAGREE'} with the analysis, allowing for "
         f"{match.points} comparisons (largest gap {words.number(match.largest_gap, 2)})."
     )
     estimates = {

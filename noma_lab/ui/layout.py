@@ -121,9 +121,11 @@ def table(caption: str, header: Sequence[Any], rows: Iterable[Sequence[Any]]) ->
     )
 
 
-def exact(name: str, value: float) -> Component:
+def exact(name: str, value: float, text: str = "") -> Component:
     """A rounded result that carries its unrounded value."""
-    return html.Span(words.result(name, value), **attributes(data_result=name, data_value=repr(float(value))))
+    return html.Span(
+        text or words.result(name, value), **attributes(data_result=name, data_value=repr(float(value)))
+    )
 
 
 def scheme_name(scheme: str) -> Component:

@@ -32,9 +32,7 @@ def joint(call: Call) -> Outputs | Progress:
             best = optimize_placement(scenario, scheme, goal, box)
         except UnreachableCeilingError as error:
             return {"best-placement": {"html": layout.warning(str(error))}, "placement-check": {"text": ""}}
-        title = "({:.1f}, {:.1f}) m at {:.1f} m, ".format(*best.position) + words.split(
-            best.theta1, best.theta2
-        )
+        title = f"{words.place(*best.position[:2])} at {best.position.z:.1f} m, {words.split(best.theta1, best.theta2)}"
         sets = {f"nodes.uav.{axis}": value for axis, value in zip(AXES, best.position, strict=True)}
         sets |= dict(zip(SPLITS, (best.theta1, best.theta2), strict=True))
         answer = answers.optimum(title, best.performance, evaluate(scenario, scheme), sets, "Fly there")
@@ -127,7 +125,7 @@ def climb(call: Call) -> Progress:
         base.line(
             path[:, 0].copy(),
             path[:, 1].copy(),
-            base.Look("Path", "var(--spot)", width=3.5),
+            base.Look("Path", "var(--spot)", width=2),
             meta={"draws": True},
         ),
         surfaces.mark_best(brute.theta1[0], brute.theta2[0], "Brute force"),

@@ -15,23 +15,23 @@ from noma_lab.views import Call, Outputs, view
 _SCENARIO = (*PARAMETERS, "scheme")
 
 
-@view("scenario-texts", *_SCENARIO, when="asked")
+@view("scenario-texts", *_SCENARIO, when="asked", lane=None)
 def texts(call: Call) -> Outputs:
     return {"texts": {"json": files.scenario_json(call.scenario), "python": files.python_snippet(call.state)}}
 
 
-@view("report", *_SCENARIO, "baseline", when="asked")
+@view("report", *_SCENARIO, "baseline", when="asked", lane="quick")
 def report(call: Call) -> Outputs:
     """The parts of the one-file report, which the browser draws and puts together."""
     scenario, scheme = call.scenario, call.state.scheme
-    now, results = overview.curves(scenario, scheme).now, comparison.all_schemes(scenario)
+    results = comparison.all_schemes(scenario)
     outage = (
         overview.outage_figure(scenario, scheme, call.state.baseline),
         overview.outage_sentence(scenario, scheme),
     )
     charts = {
         "Outage against power (exact)": outage,
-        "Throughput by power split": splits.throughput_map(scenario, scheme, now.throughput),
+        "Throughput by power split": splits.throughput_map(scenario, scheme),
     }
     titles = [words.result_title(name) for name in RESULTS]
     rows = {

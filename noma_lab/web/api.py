@@ -2,6 +2,7 @@
 
 import dataclasses
 import json
+from functools import partial
 from typing import Annotated, Any
 
 import numpy as np
@@ -18,7 +19,8 @@ from noma_core.scenario import Scenario, flat
 from noma_core.tracks.options import check_options
 from noma_lab import files, flights, limits
 from noma_lab.state import read_link, read_query
-from noma_lab.views import VIEWS, Call, Progress, View
+from noma_lab.views import VIEWS, Call, Progress
+from noma_lab.web import lanes
 from noma_lab.web.cache import ResultCache
 
 _Table = list[list[float]]
@@ -60,23 +62,32 @@ def _respond(body: bytes, **headers: str) -> Response:
     return Response(body, mimetype="application/json", headers={"Cache-Control": "no-store", **headers})
 
 
-def _answer(view: View, call: Call) -> bytes:
-    result = view.compute(call)
+def _answer(name: str, call: Call) -> bytes:
+    result = VIEWS[name].compute(call)
     if not isinstance(result, Progress):
         return to_json({"outputs": result})
     more = {"done": result.done, "carry": result.carry} if result.done < result.total else None
     return to_json({"outputs": result.outputs, "next": more, "progress": result.done / result.total})
 
 
-def _track_summary(track: tracks.Track) -> dict[str, Any]:
-    reach = np.linalg.norm(track.xyz[:, :2] - track.xyz[0, :2], axis=1).max()
-    return {
+def _read_track(data: bytes, choices: dict[str, Any]) -> bytes:
+    """What was understood of a log, with its rows, or with the question that must be answered first."""
+    try:
+        track = tracks.inspect_track(data, **choices)
+    except tracks.NeedsChoice as question:
+        asked = {"needs": question.argument, "question": str(question)}
+        return to_json({"reading": dataclasses.asdict(question.reading), **asked})
+    summary = {
         "reading": dataclasses.asdict(track.reading),
-        "rows": flights.thinned(flights.track_table(track), limits.STEPS),
         "duration": track.time[-1],
-        "reach": reach,
+        "reach": np.linalg.norm(track.xyz[:, :2] - track.xyz[0, :2], axis=1).max(),
         "heights": [track.xyz[:, 2].min(), track.xyz[:, 2].max()],
     }
+    if not track.reading.has_heights and "altitude" not in choices:
+        return to_json(
+            summary | {"needs": "altitude", "question": "The file has no heights: give an altitude."}
+        )
+    return to_json(summary | {"rows": flights.thinned(flights.track_table(track), limits.STEPS)})
 
 
 def routes(cache: ResultCache) -> Blueprint:
@@ -94,10 +105,11 @@ def routes(cache: ResultCache) -> Blueprint:
         track = _array(body.track) if view.takes_track and body.track else None
         state = read_query(body.query).only(view.keys)
         call = Call(state, body.moving, body.done, _array(body.carry), body.refine, track)
+        compute = partial(lanes.run, view.lane, _answer, name, call)
         if not view.cached or track is not None:
-            return _respond(_answer(view, call))
+            return _respond(compute())
         key = json.dumps([name, state.query, body.moving, body.refine, body.done, body.carry])
-        answer, hit = cache.fetch(key, lambda: _answer(view, call))
+        answer, hit = cache.fetch(key, compute)
         return _respond(answer, **{"X-Cache": "hit" if hit else "miss"})
 
     @api.post("/api/link")
@@ -120,18 +132,6 @@ def routes(cache: ResultCache) -> Blueprint:
         request.max_content_length = tracks.MAX_BYTES
         choices: dict[str, Any] = _TRACK_CHOICES.validate_json(request.args.get("choices", "{}"))
         check_options(choices)
-        try:
-            track = tracks.inspect_track(request.get_data(), **choices)
-        except tracks.NeedsChoice as question:
-            asked = {"needs": question.argument, "question": str(question)}
-            return _respond(to_json({"reading": dataclasses.asdict(question.reading), **asked}))
-        summary = _track_summary(track)
-        if not track.reading.has_heights and "altitude" not in choices:
-            summary |= {
-                "rows": None,
-                "needs": "altitude",
-                "question": "The file has no heights: give an altitude.",
-            }
-        return _respond(to_json(summary))
+        return _respond(lanes.run("heavy", _read_track, request.get_data(), choices))
 
     return api

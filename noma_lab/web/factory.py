@@ -8,6 +8,7 @@ from string import Template
 
 import dash
 from flask import Flask
+from threadpoolctl import threadpool_limits
 
 from noma_core.errors import InputError
 from noma_lab.paths import ASSETS, PAGES
@@ -31,6 +32,8 @@ def create_app() -> dash.Dash:
     logging.basicConfig(
         level=logging.INFO, format="%(asctime)s [%(process)d] %(levelname)s %(name)s: %(message)s"
     )
+    # The workers already fill the cores, and idle BLAS threads spin.
+    threadpool_limits(1)
     prefix, server = url_prefix(), Flask("noma_lab", static_folder=None)
     index = Template(Path(__file__).with_name("index.html").read_text(encoding="utf-8"))
     assets = f"{prefix}static/{static.version()}"

@@ -72,6 +72,9 @@ def install(app: dash.Dash, prefix: str) -> None:
     server.config["MAX_CONTENT_LENGTH"] = limits.BODY_BYTES
     policy: list[str] = []
 
+    if prefix != "/":  # a health check need not know the prefix
+        server.add_url_rule("/healthz", "health", server.view_functions["api.health"])
+
     @server.before_request
     def check_page_request() -> None:
         g.started = time.perf_counter()

@@ -1,6 +1,7 @@
 """Running the app: gunicorn where it exists, waitress on Windows."""
 
 import errno
+import gc
 import os
 import socket
 import sys
@@ -10,15 +11,17 @@ from typing import Any
 from flask import Flask
 
 from noma_core.errors import InputError
+from noma_lab.web import lanes
 
 HOST, PORT = "127.0.0.1", 8050
-_THREADS = 4
+_THREADS = 32
+"""Most of them only wait for their turn in a lane."""
 
 
 def default_workers() -> int:
-    """Twice the cores, so that a long computation shares a core with a drag instead of queueing it."""
+    """One a core; each has its own helper processes for heavy work."""
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    return min(2 * cores, 8)
+    return min(max(cores, 2), 8)
 
 
 def gunicorn_settings() -> dict[str, Any]:
@@ -29,6 +32,9 @@ def gunicorn_settings() -> dict[str, Any]:
         "worker_class": "gthread",
         "threads": _THREADS,
         "preload_app": True,
+        # Otherwise the collector touches, and so copies, every object that the workers could share.
+        "pre_fork": lambda _arbiter, _worker: gc.freeze(),
+        "post_fork": lambda _arbiter, _worker: lanes.start(),
         "keepalive": 5,
         "timeout": 60,
         "graceful_timeout": 3,

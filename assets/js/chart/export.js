@@ -8,7 +8,8 @@ import { themed } from "./style.js";
 /** The figure as a data URL, in the theme of `element`. */
 export function toImage(figure, element, format, title) {
   const layout = { ...figure.layout, paper_bgcolor: "var(--surface)", font: { ...figure.layout.font, size: 14 } };
-  if (title) Object.assign(layout, { title: { text: title, x: 0.02, y: 0.98 }, margin: { t: 110, r: 20 } });
+  layout.showlegend = true; // on a page, a sentence or a table may stand in for the legend
+  if (title) Object.assign(layout, { title: { text: title, x: 0.02, y: 0.98 }, margin: { t: 110, r: 20, b: 60 } });
   const size = { width: 900, height: title ? 560 : 420, scale: format === "png" ? 2 : 1 };
   return Plotly.toImage(themed({ data: figure.data, layout }, element), { format, ...size });
 }

@@ -1,10 +1,11 @@
 // Moves what Plotly has already drawn, while the hand moves. A Plotly redraw takes a whole frame for
 // each chart; rewriting a few paths and a small canvas takes well under a millisecond.
-import { $$, clamp } from "../dom.js";
+import { $$, clamp, setText } from "../dom.js";
 
 const FAR_PX = 5000;
 const palettes = new Map();
 
+const colorbarLabels = (plot) => $$(".colorbar .cbaxis > g > text", plot);
 const isSheet = (trace) => trace.type === "contour" || trace.zsmooth === "best";
 const pixel = (axis, value) => clamp(axis.d2p(axis.type === "log" ? Math.max(value, 1e-300) : value), -FAR_PX, FAR_PX).toFixed(1);
 
@@ -23,19 +24,24 @@ function palette(scale) {
 
 /** Paint a heatmap on the canvas under the plot, one pixel a value; the browser scales it smoothly. */
 function paintSheet(plot, frame, trace) {
-  const { xaxis, yaxis } = plot._fullLayout;
   const [rows, columns] = [trace.z.length, trace.z[0].length];
   const image = new ImageData(columns, rows);
   const [pixels, colors] = [new Uint32Array(image.data.buffer), palette(trace.colorscale)];
   trace.z.forEach((row, j) => row.forEach((z, i) => (pixels[(rows - 1 - j) * columns + i] = colors[Math.round(255 * z)])));
   const canvas = frame.firstChild;
-  Object.assign(canvas, { width: columns, height: rows }).getContext("2d").putImageData(image, 0, 0);
+  if (!frame.parentNode.classList.contains("gliding")) raiseSheet(plot, frame, columns, rows);
+  canvas.getContext("2d").putImageData(image, 0, 0);
+  colorbarLabels(plot).forEach((label, i) => setText(label, trace.colorbar.ticktext[i]));
+}
+
+function raiseSheet(plot, frame, columns, rows) {
+  const { xaxis, yaxis } = plot._fullLayout;
+  const canvas = Object.assign(frame.firstChild, { width: columns, height: rows });
   // The outer values lie on the axes' ends, so half of each outer pixel is cropped.
   const [width, height] = [xaxis._length / (columns - 1), yaxis._length / (rows - 1)];
   frame.style.cssText = `left:${xaxis._offset}px;top:${yaxis._offset}px;width:${xaxis._length}px;height:${yaxis._length}px`;
   canvas.style.cssText = `margin:${-height / 2}px ${-width / 2}px;width:${width * columns}px;height:${height * rows}px`;
   frame.parentNode.classList.add("gliding");
-  $$(".colorbar .cbaxis > g > text", plot).forEach((label, i) => (label.textContent = trace.colorbar.ticktext[i]));
 }
 
 /** Show `traces` in place of the plot's first ones. Returns false, having done nothing, if it cannot. */
@@ -44,12 +50,12 @@ export function glide(plot, frame, traces) {
   const moves = traces.map((trace, index) => {
     const before = plot.data[index];
     if (before?.name !== trace.name || before.type !== trace.type) return null;
-    if (isSheet(trace)) return () => String(trace.z) === String(before.z) || paintSheet(plot, frame, trace);
+    if (isSheet(trace)) return () => trace.z.every((row, j) => row.every((z, i) => z === before.z[j]?.[i])) || paintSheet(plot, frame, trace);
     const at = trace.type === "scatter" && trace.x.map((x, i) => `${pixel(xaxis, x)},${pixel(yaxis, trace.y[i])}`);
     const paths = $$(`.scatterlayer .trace${before.uid} :is(.js-line, .point)`, plot);
     if (!at || !paths.length) return null;
     if (trace.mode === "lines") return () => paths.forEach((path, i) => path.setAttribute("d", i ? "" : `M${at.join("L")}`));
-    return at.length === 1 ? () => paths[0].setAttribute("transform", `translate(${at[0]})`) : null;
+    return at.length === 1 && trace.mode === "markers" ? () => paths[0].setAttribute("transform", `translate(${at[0]})`) : null;
   });
   if (moves.includes(null)) return false;
   moves.forEach((move) => move());
@@ -61,5 +67,5 @@ export function glide(plot, frame, traces) {
 export function land(plot, frame) {
   if (!frame.parentNode.classList.contains("gliding")) return;
   frame.parentNode.classList.remove("gliding");
-  $$(".colorbar .cbaxis > g > text", plot).forEach((label) => (label.textContent = label.dataset.unformatted));
+  colorbarLabels(plot).forEach((label) => (label.textContent = label.dataset.unformatted));
 }

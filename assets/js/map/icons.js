@@ -10,11 +10,14 @@ const GLYPHS = {
   fc: { solid: "M0-7a2 2 0 1 0 .01 0", lines: "M-5 10 0-4l5 14M-3.3 5.5h6.6M-5-9a6 6 0 0 0 0 8M5-9a6 6 0 0 1 0 8" },
 };
 
-/** The UAV is labelled above and the others below, so that it never hides the user it hovers over. */
+export const [LABEL_ABOVE, LABEL_BELOW] = ["-1.8em", "2.5em"];
+// The UAV is labelled above and the edge user below, so both can be read and grabbed when one is over the other.
+const LABELS = { uav: { dy: LABEL_ABOVE }, fc: { dx: "1.7em", dy: "0.35em", class: "beside" } };
+
 export function icon(node, labelled = true) {
   const { solid, lines } = GLYPHS[node];
   const badge = svg("g", { class: "badge" }, svg("circle", { r: 16 }), svg("path", { class: "solid", d: solid }), lines && svg("path", { class: "lines", d: lines }));
-  const label = labelled && svg("text", { dy: node === "uav" ? "-1.8em" : "2.5em" }, schema.nodes[node]);
+  const label = labelled && svg("text", LABELS[node] ?? { dy: LABEL_BELOW }, schema.nodes[node]);
   return svg("g", { class: "node", style: `--node:var(--${node})` }, badge, label);
 }
 

@@ -2,7 +2,7 @@
 import { assign, button, h, setText, svg } from "../dom.js";
 import { schema } from "../schema.js";
 import { Camera, roundStep } from "./camera.js";
-import { icon, obstacle } from "./icons.js";
+import { icon, LABEL_ABOVE, LABEL_BELOW, obstacle } from "./icons.js";
 
 /** Each link's transmitter, whose colour it takes, and its receiver. */
 export const LINKS = { ef: ["edge", "fc"], cu: ["center", "uav"], cf: ["center", "fc"], eu: ["edge", "uav"], uf: ["uav", "fc"] };
@@ -18,9 +18,9 @@ export class Scene {
   decorate = () => {};
   #userMoved = false;
 
-  constructor(element, signal, { links = Object.keys(LINKS), tilted = false, margin = 62 } = {}) {
+  constructor(element, signal, { links = Object.keys(LINKS), tilted = false, orbit, margin = 62 } = {}) {
     Object.assign(this, { element, margin });
-    this.camera.tilted = tilted;
+    Object.assign(this.camera, { tilted }, orbit && { orbit });
     this.grid = svg("g", { class: "grid", "aria-hidden": "true" });
     this.underlay = svg("g");
     this.stalks = svg("path", { class: "stalk" });
@@ -98,6 +98,10 @@ export class Scene {
     for (const [name, node] of Object.entries(this.nodes)) {
       node.setAttribute("transform", `translate(${this.camera.project(positions[name])})`);
     }
+    // The centre user's label keeps to the side away from the mast, and the mast's gives way to any node.
+    const [mast, ...others] = Object.keys(this.nodes).map((name) => this.camera.project(positions[name]));
+    this.nodes.center.lastChild.setAttribute("dy", others[0][1] < mast[1] ? LABEL_ABOVE : LABEL_BELOW);
+    this.nodes.fc.classList.toggle("crowded", others.some(([x, y]) => x > mast[0] && x < mast[0] + 120 && Math.abs(y - mast[1]) < 22));
     for (const [name, link] of Object.entries(this.links)) {
       const [[x1, y1], [x2, y2]] = LINKS[name].map((node) => this.camera.project(positions[node]));
       // The blocked link bows aside, since the UAV is usually on the straight line.

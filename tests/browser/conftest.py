@@ -1,0 +1,42 @@
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from benchmarks import rig
+from tests.browser.driver import Lab
+
+expect.set_options(timeout=30_000)
+
+
+@pytest.fixture(scope="session")
+def browser():
+    if not rig.find_browser():
+        pytest.skip(rig.NO_BROWSER)
+    with sync_playwright() as playwright:
+        # Without a GPU, the 3-D surface needs Chromium's software WebGL.
+        yield playwright.chromium.launch(**rig.launch_options(), args=["--enable-unsafe-swiftshader"])
+
+
+@pytest.fixture(scope="session")
+def url(browser):
+    with rig.dashboard() as (address, _):
+        yield address
+
+
+@pytest.fixture
+def visit(browser, url):
+    """Opens a page in a new browser profile. A script error, or a request to another host, fails the test."""
+    labs = []
+
+    def open_page(path="", base=url, **profile):
+        settings = {
+            "viewport": {"width": 1366, "height": 768},
+            "permissions": ["clipboard-read", "clipboard-write"],
+        }
+        labs.append(Lab(browser.new_page(**settings | profile), base))
+        labs[-1].go(path)
+        return labs[-1]
+
+    yield open_page
+    for lab in labs:
+        lab.page.context.close()
+    assert [fault for lab in labs for fault in lab.faults] == []

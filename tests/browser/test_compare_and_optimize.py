@@ -1,0 +1,119 @@
+import numpy as np
+import pytest
+from playwright.sync_api import expect
+
+import noma_core as nc
+from noma_core.optimize import gradient
+from noma_core.scenario import flat
+
+QUICK = "optimize?optimize.steps=20"
+
+
+def test_a_sweep_with_a_family_markers_and_a_baseline(visit):
+    lab = visit("compare?compare.schemes=adm")
+    lab.click("Pin as baseline")
+    lab.type("rates.edge", 0.1)
+    lab.choose("compare.x", "nodes.uav.z")
+    lab.choose("compare.result", "op_edge")
+    lab.choose("compare.family", "power.pmax_dbm")
+    for key, text in (("from", 2), ("to", 22), ("points", 11), ("values", "10 25")):
+        lab.type(f"compare.{key}", text)
+    lab.tick("compare.schemes", "try_both")
+    lab.tick("compare.simulate")
+    lab.page.reload()
+    expect(lab("#sweep-agreement")).to_contain_text("trials agree")
+    scenario, vary = lab.state.scenario, {"nodes.uav.z": np.linspace(2, 22, 11), "power.pmax_dbm": 25}
+    for suffix, result in {
+        "": nc.evaluate(scenario, "try_both", vary),
+        " (baseline)": nc.evaluate(nc.Scenario(), "try_both", vary),
+        " (simulated)": nc.simulate(scenario, "try_both", vary=vary),
+    }.items():
+        lab.eventually(
+            lambda name=f"Try both orders, 25 dBm{suffix}": lab.trace("sweep-chart", name),
+            pytest.approx(result.op_edge),
+        )
+    lab.type("compare.from", 30)
+    expect(lab(".status.warning").first).to_contain_text("is reversed")
+    lab.type("compare.points", 5000)
+    expect(lab(".problem:not(:empty)")).to_contain_text("2 to 401")
+
+
+def test_the_ranking_is_the_cores(visit):
+    lab = visit("compare?sic.xi_uav=1&sic.xi_fc=1")
+    expected = sorted(
+        (nc.evaluate(lab.state.scenario, scheme).throughput for scheme in nc.SCHEMES), reverse=True
+    )
+    lab.eventually(lambda: lab.numbers("#ranking")[::4], pytest.approx(expected))
+    expect(lab("#ranking-says")).to_contain_text("ADM loses on throughput")
+
+
+def test_the_best_split_its_ceiling_and_the_front(visit):
+    lab = visit(QUICK)
+    best = nc.optimize_power(nc.Scenario())
+    lab.click("Apply this split")
+    assert (lab.state.scenario.power.theta1, lab.state.scenario.power.theta2) == (best.theta1, best.theta2)
+    lab.click("Undo")
+    lab.choose("optimize.goal", "capped")
+    capped = nc.optimize_power(nc.Scenario(), max_op_edge=0.45).performance
+    lab.eventually(lambda: lab.numbers("#best-split"), pytest.approx([capped.throughput, capped.op_edge]))
+    expect(lab("#front-chart .point").first).to_be_attached()
+    expect(lab("#front-chart")).not_to_contain_class("stale")
+    x, y, split = (
+        lab.trace("front-chart", "Best trade-offs", field)[12] for field in ("x", "y", "customdata")
+    )
+    lab.click_chart("front-chart", x, y)
+    lab.eventually(lambda: [lab.state.scenario.power.theta1, lab.state.scenario.power.theta2], split)
+    lab.type("optimize.ceiling", 0.01)
+    expect(lab("#best-split")).to_contain_text("the lowest that can be had is 0.39")
+    lab.choose("optimize.goal", "throughput")
+    lab.type("power.pmax_dbm", 10)
+    expect(lab("#best-split")).to_contain_text("starves the edge user")
+
+
+def test_the_map_its_spot_checks_and_the_surface(visit):
+    lab = visit(QUICK + "&optimize.result=op_edge&optimize.spots=1")
+    expect(lab("#spot-agreement")).to_contain_text("trials agree")
+    theta = np.linspace(0, 1, 51)
+    expected = nc.evaluate(
+        nc.Scenario(), vary={"power.theta1": theta, "power.theta2": theta[:, None]}
+    ).op_edge
+    assert np.array(lab.trace("split-map", "Edge user outage", "customdata")) == pytest.approx(expected)
+    lab.tick("optimize.view", "surface")
+    expect(lab("#split-map .gl-container canvas")).to_be_visible()
+    camera = "document.querySelector('#split-map .plot')._fullLayout.scene._scene.getCamera().eye"
+    start = lab.page.evaluate(camera)
+    lab.drag("#split-map", 90, 0)
+    lab.page.wait_for_timeout(700)  # the camera eases to a stop
+    turned = lab.page.evaluate(camera)
+    lab.type("rates.edge", 0.3)
+    lab.eventually(
+        lambda: lab.trace("split-map", "Current", "z"),
+        pytest.approx([nc.evaluate(lab.state.scenario).op_edge]),
+    )
+    assert lab.page.evaluate(camera) == pytest.approx(turned, abs=0.02)
+    assert turned != pytest.approx(start, abs=0.1)
+
+
+def test_the_gradient_run_and_the_study(visit):
+    lab = visit("optimize?optimize.steps=170&optimize.step=0.02&optimize.start1=0.3")
+    expect(lab("#gradient-table")).to_contain_text("reached the step limit")
+    run = gradient.ascend(flat(nc.Scenario()), "adm", [[0.3, 0.5]], 170, 0.02)
+    brute = gradient.brute_force(flat(nc.Scenario()), "adm").score[0]
+    assert lab.numbers("#gradient-table")[:2] == pytest.approx([run.throughput[-1, 0], brute], abs=1e-12)
+    lab.eventually(lambda: lab.trace("path-map", "Path"), pytest.approx(run.theta[:, 0, 1]))
+    lab.click("Replay the path")
+    assert lab("#path-map").evaluate("(chart) => chart.getAnimations({ subtree: true }).length") == 1
+    expect(lab("#study-chart-says")).to_contain_text("Mean squared error over 100 positions")
+
+
+def test_placement_applies_and_undoes(visit):
+    lab = visit(QUICK + "&optimize.z_max=20")
+    expect(lab("#placement-check")).to_contain_text("the search is at least as good")
+    promised = lab.numbers("#best-placement")[0]
+    lab.click("Fly there")
+    assert nc.evaluate(lab.state.scenario).throughput == pytest.approx(promised)
+    assert lab.state.scenario.nodes.uav.z <= 20
+    lab.click("Undo")
+    assert lab.state.scenario == nc.Scenario()
+    lab.click_chart("position-map", -15, 5)
+    assert lab.state.scenario.nodes.uav == pytest.approx((-15, 5, 6.77), abs=0.3)
