@@ -31,7 +31,8 @@ _WATCH_FRAMES = """() => {
   const shape = () => document.querySelector("#outage-chart .js-line").getAttribute("d");
   const icon = document.querySelector("[data-node=uav]");
   window.seen = { times: [], updates: [], moves: 0, followed: 0 };
-  document.querySelector("#outage-chart").addEventListener("painted", () => seen.updates.push(performance.now()));
+  const chart = document.querySelector("#outage-chart");
+  chart.addEventListener("painted", () => seen.updates.push(performance.now()));
   let last = shape(), before;
   (function frame(now) {
     if (shape() !== last) { last = shape(); seen.times.push(now); }

@@ -96,7 +96,7 @@ def loss(reception: Reception) -> Array:
 
 
 def _integrand(reception: Reception, point: Array, u: Array) -> Array:
-    """The density of ``log u`` times the chances of loss and of success, for panels (rows) of nodes (columns)."""
+    """The density of ``log u`` times the chances of loss and of success: shape (2, panels, nodes)."""
 
     def column(values: Array | float) -> Array | float:
         return values[point, None] if isinstance(values, np.ndarray) else values

@@ -1,6 +1,5 @@
 """Compare: any result of any schemes along any parameter, and their ranking at the current scenario."""
 
-import dash
 from dash import html
 from dash.development.base_component import Component
 
@@ -10,10 +9,6 @@ from noma_lab.studies import comparison, trials
 from noma_lab.ui import controls, layout
 from noma_lab.ui.controls import compact
 from noma_lab.views import RADIO, Call, Outputs, Progress, view
-
-dash.register_page(
-    __name__, path="/compare", name="Compare", title="Compare · NOMA Lab", layout=lambda **query: build(query)
-)
 
 
 @view("compare", *RADIO, "compare.", "baseline", without=["compare.simulate"], when="live", lane="quick")
@@ -65,7 +60,7 @@ def ranking(call: Call) -> Outputs:
     return {"ranking": {"html": table}, "ranking-says": {"text": comparison.ranking_sentence(results) + note}}
 
 
-def build(query: dict[str, str]) -> Component:
+def build(**query: str) -> Component:
     choices = html.Div(
         [
             compact("compare.result"),
@@ -92,3 +87,6 @@ def build(query: dict[str, str]) -> Component:
     return layout.page(
         "compare", "Compare", query, [curves, ranking, markers], sweep, table, panel=controls.scenario_panel()
     )
+
+
+layout.register_page(__name__, "/compare", "Compare", build)

@@ -1,6 +1,5 @@
 """Explore: drag a node and watch exact and simulated outage move."""
 
-import dash
 from dash import html
 from dash.development.base_component import Component
 
@@ -8,8 +7,6 @@ from noma_core.sections import NODE_LABELS
 from noma_lab.studies import overview, splits, trials
 from noma_lab.ui import controls, layout
 from noma_lab.views import PHYSICS, Call, Outputs, Progress, view
-
-dash.register_page(__name__, path="/", name="Explore", title="NOMA Lab", layout=lambda **query: build(query))
 
 
 @view("explore", *PHYSICS, "baseline", when="live", lane=None)
@@ -33,7 +30,7 @@ def simulation(call: Call) -> Progress:
     return run.progress("outage-chart", markers, "agreement")
 
 
-def build(query: dict[str, str]) -> Component:
+def build(**query: str) -> Component:
     typed = [
         html.Div(
             [html.P(label, className="group-name"), *controls.position(node)],
@@ -73,3 +70,6 @@ def build(query: dict[str, str]) -> Component:
         theta,
         panel=controls.scenario_panel(),
     )
+
+
+layout.register_page(__name__, "/", "Explore", build)

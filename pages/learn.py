@@ -2,7 +2,6 @@
 
 import re
 
-import dash
 from dash import html
 from dash.development.base_component import Component
 
@@ -12,10 +11,6 @@ from noma_lab.lessons.course import GLOSSARY, LESSONS, Lesson
 from noma_lab.lessons.pictures import PICTURES
 from noma_lab.ui import controls, layout
 from noma_lab.views import Call, Outputs, view
-
-dash.register_page(
-    __name__, path="/learn", name="Learn", title="Learn · NOMA Lab", layout=lambda **query: build(query)
-)
 
 _SLIDERS = controls.SLIDERS | {
     "sic.xi_db": (-40, 0, 1),
@@ -66,7 +61,7 @@ def _lesson(number: int, name: str, lesson: Lesson) -> Component:
     )
 
 
-def build(query: dict[str, str]) -> Component:
+def build(**query: str) -> Component:
     numbered = list(enumerate(LESSONS.items(), start=1))
     labels = {name: f"{number}. {lesson.title}" for number, (name, lesson) in numbered}
     terms = [html.Div([html.Dt(term), html.Dd(meaning)]) for term, meaning in GLOSSARY.items()]
@@ -79,3 +74,6 @@ def build(query: dict[str, str]) -> Component:
         *(_lesson(number, name, lesson) for number, (name, lesson) in numbered),
         layout.card("Glossary", html.Dl(terms, className="glossary")),
     )
+
+
+layout.register_page(__name__, "/learn", "Learn", build)

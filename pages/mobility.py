@@ -1,6 +1,5 @@
 """Mobility: modelled and recorded paths, played back with the results along them."""
 
-import dash
 import numpy as np
 from dash import html
 from dash.development.base_component import Component
@@ -19,14 +18,6 @@ from noma_lab.studies import motion
 from noma_lab.ui import controls, layout
 from noma_lab.ui.controls import compact
 from noma_lab.views import RADIO, Call, Outputs, Progress, view
-
-dash.register_page(
-    __name__,
-    path="/mobility",
-    name="Mobility",
-    title="Mobility · NOMA Lab",
-    layout=lambda **query: build(query),
-)
 
 _WALKS = (*RADIO, "mobility.", "simulation.seed")
 _PLAYED = (*_WALKS, "track.", "play.schemes")
@@ -87,7 +78,7 @@ def journey(call: Call) -> Outputs:
 
 @view("reoptimize", *_PLAYED, "scheme", "play.outage", "play.reoptimize", takes_track=True)
 def reoptimize(call: Call) -> Outputs | Progress:
-    """The carry has a row a step: throughput at the fixed split, then throughput and outage at the best."""
+    """The carry has a row a step: throughput at the fixed split, and the two results at the best."""
     if not call.option("play.reoptimize"):
         return {
             "throughput-series": {"layer": []},
@@ -110,8 +101,9 @@ def reoptimize(call: Call) -> Outputs | Progress:
     look = base.Look(f"{RULES[scheme].label}, θ re-optimised", base.INK, width=1.5)
     before, after = (time_weights(path.time[: len(rows)]) @ rows[:, :2]).tolist()
     sentence = (
-        f"Thin line: re-optimising θ at {len(rows):,} positions takes the mean throughput of “{RULES[scheme].label}” "
-        f"from {before:.4f} to {after:.4f} {words.RATE_UNIT} ({words.gain(after, before)})."
+        f"Thin line: re-optimising θ at {len(rows):,} positions takes the mean throughput of "
+        f"“{RULES[scheme].label}” from {before:.4f} to {after:.4f} {words.RATE_UNIT} "
+        f"({words.gain(after, before)})."
     )
     outputs: Outputs = {
         "throughput-series": {"layer": [base.line(path.time[steps], rows[steps, 1], look)]},
@@ -155,8 +147,8 @@ def means(call: Call) -> Outputs:
         for name, value in found.items()
     ]
     sentence = (
-        f"For “{RULES[scheme].label}”, taking the four distances to be independent, as the paper does, shifts the "
-        f"mean by {words.signed(independent - joint.value)} {words.RATE_UNIT}."
+        f"For “{RULES[scheme].label}”, taking the four distances to be independent, as the paper does, "
+        f"shifts the mean by {words.signed(independent - joint.value)} {words.RATE_UNIT}."
     )
     return {
         **layout.drawn(
@@ -168,7 +160,7 @@ def means(call: Call) -> Outputs:
     }
 
 
-def build(query: dict[str, str]) -> Component:
+def build(**query: str) -> Component:
     paces = [
         controls.button("Slow", pace(1)),
         controls.button("Fast", pace(10)),
@@ -226,8 +218,8 @@ def build(query: dict[str, str]) -> Component:
     track = layout.card(
         "Replay a real flight",
         html.P(
-            "Drop a drone log or GPS track (CSV, TSV or GPX; up to 20 MB and 500,000 points) anywhere on this page. "
-            "The server reads it and keeps nothing, so a shared link does not carry the track.",
+            "Drop a drone log or GPS track (CSV, TSV or GPX; up to 20 MB and 500,000 points) anywhere on "
+            "this page. The server reads it and keeps nothing, so a shared link does not carry the track.",
             className="says",
         ),
         controls.widget("track", id="track"),
@@ -250,3 +242,6 @@ def build(query: dict[str, str]) -> Component:
     panel = controls.scenario_panel(movement, controls.button("Replay a real flight…", action="choose-track"))
     views = [journey, reoptimize, distances, means, journey_csv]
     return layout.page("mobility", "Mobility", query, views, player, series, track, laws, mean, panel=panel)
+
+
+layout.register_page(__name__, "/mobility", "Mobility", build)

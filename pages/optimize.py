@@ -1,6 +1,5 @@
 """Optimize: the best power split, the paper's way of finding it, and where to fly."""
 
-import dash
 from dash import html
 from dash.development.base_component import Component
 
@@ -12,14 +11,6 @@ from noma_lab.studies import placement, splits
 from noma_lab.ui import answers, controls, layout, searches
 from noma_lab.ui.controls import compact
 from noma_lab.views import PHYSICS, SPLITS, Call, Outputs, Progress, view
-
-dash.register_page(
-    __name__,
-    path="/optimize",
-    name="Optimize",
-    title="Optimize · NOMA Lab",
-    layout=lambda **query: build(query),
-)
 
 
 @view("split-map", *PHYSICS, *searches.GOAL, "optimize.result", "optimize.view", when="live", lane="quick")
@@ -71,7 +62,7 @@ def position_map(call: Call) -> Outputs:
     return layout.drawn("position-map", *drawn) | layout.hints(dict(zip(searches.BOX, sides, strict=True)))
 
 
-def build(query: dict[str, str]) -> Component:
+def build(**query: str) -> Component:
     theta = layout.chart_card(
         "split-map",
         "Every power split",
@@ -149,3 +140,6 @@ def build(query: dict[str, str]) -> Component:
         study,
         panel=controls.scenario_panel(),
     )
+
+
+layout.register_page(__name__, "/optimize", "Optimize", build)

@@ -1,6 +1,5 @@
 """Paper: every result figure of the paper, recomputed, with its quoted values beside ours."""
 
-import dash
 from dash import html
 from dash.development.base_component import Component
 
@@ -8,10 +7,6 @@ from noma_lab.paper.catalog import FIGURES
 from noma_lab.paper.figure import CHECK_HEADER, CITATION, PaperFigure
 from noma_lab.ui import layout
 from noma_lab.views import Call, Outputs, View, view
-
-dash.register_page(
-    __name__, path="/paper", name="Paper", title="Paper · NOMA Lab", layout=lambda **query: build(query)
-)
 
 
 def _view(figure: PaperFigure) -> View:
@@ -31,7 +26,7 @@ def _view(figure: PaperFigure) -> View:
 _VIEWS = [_view(figure) for figure in FIGURES]
 
 
-def build(query: dict[str, str]) -> Component:
+def build(**query: str) -> Component:
     cards = [
         layout.card(
             figure.title,
@@ -51,8 +46,11 @@ def build(query: dict[str, str]) -> Component:
         for figure, filling in zip(FIGURES, _VIEWS, strict=True)
     ]
     intro = html.P(
-        f"The result figures of {CITATION}, recomputed by the code behind the other pages. Nothing is tuned to "
-        "match a quoted value.",
+        f"The result figures of {CITATION}, recomputed by the code behind the other pages. Nothing is tuned "
+        "to match a quoted value.",
         className="intro full",
     )
     return layout.page("paper", "The paper's figures", query, _VIEWS, intro, *cards)
+
+
+layout.register_page(__name__, "/paper", "Paper", build)

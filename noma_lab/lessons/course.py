@@ -44,9 +44,9 @@ LESSONS = {
         (
             "Two people send data to one mast, the fusion centre. The centre user is close and gets through "
             "directly. The edge user is blocked, so a drone (the UAV) passes their message on.",
-            "That takes two phases. In phase 1 both users speak, and the UAV listens for the edge user. In phase 2 "
-            "the UAV repeats what it understood while the centre user sends something new. A packet that does not "
-            "arrive is an outage.",
+            "That takes two phases. In phase 1 both users speak, and the UAV listens for the edge user. In "
+            "phase 2 the UAV repeats what it understood while the centre user sends something new. A "
+            "packet that does not arrive is an outage.",
         ),
         "Raise the UAV from the ground. Higher up it sees over the obstacles, and more edge packets arrive.",
         Scenario(),
@@ -56,12 +56,14 @@ LESSONS = {
     "cancel": Lesson(
         "Sharing and cancelling",
         (
-            "The users could take turns, which is called OMA. With NOMA they speak at once on the same channel, and "
-            "so need half the time. The price is that each is noise to the other.",
-            "A receiver untangles them in two steps. It decodes one signal while the other is still in the way, "
-            "subtracts it, and then hears the second almost alone. What the subtraction leaves is the residual.",
+            "The users could take turns, which is called OMA. With NOMA they speak at once on the same "
+            "channel, and so need half the time. The price is that each is noise to the other.",
+            "A receiver untangles them in two steps. It decodes one signal while the other is still in the "
+            "way, subtracts it, and then hears the second almost alone. What the subtraction leaves is the "
+            "residual.",
         ),
-        "Give the centre user 0.9 of the power. The edge user is buried before cancelling, and clear after it.",
+        "Give the centre user 0.9 of the power. The edge user is buried before cancelling, and clear after "
+        "it.",
         _CLASSROOM,
         ("power.theta1", "sic.xi_db"),
         (
@@ -72,10 +74,11 @@ LESSONS = {
     "order": Lesson(
         "Who goes first?",
         (
-            "Only a signal that was decoded can be subtracted. Start with a faded one and it fails, and the other "
-            "is lost with it.",
-            "Channels fade at random from one packet to the next, so any fixed order is sometimes the wrong one. "
-            "Adaptive decoding (ADM) looks at both channels each time and starts with the stronger.",
+            "Only a signal that was decoded can be subtracted. Start with a faded one and it fails, and "
+            "the other is lost with it.",
+            "Channels fade at random from one packet to the next, so any fixed order is sometimes the "
+            "wrong one. Adaptive decoding (ADM) looks at both channels each time and starts with the "
+            "stronger.",
         ),
         "Both columns get the same channels. Find the step that parts them, then draw a few more.",
         _CLASSROOM.replace({"simulation.seed": 2}),
@@ -86,12 +89,13 @@ LESSONS = {
     "plane": Lesson(
         "Every channel at once",
         (
-            "A receiver's luck is two numbers: the gain of each channel. So each transmission is a dot on this plane, "
-            "and the region it lands in decides whether the edge user's packet survives.",
-            "A fixed order has one safe region. ADM takes a part of each, on either side of the diagonal. The outage "
-            "is the share of the dots that are lost.",
+            "A receiver's luck is two numbers: the gain of each channel. So each transmission is a dot on "
+            "this plane, and the region it lands in decides whether the edge user's packet survives.",
+            "A fixed order has one safe region. ADM takes a part of each, on either side of the diagonal. "
+            "The outage is the share of the dots that are lost.",
         ),
-        "Switch to a fixed order and watch a region close. Then raise the edge user's rate, and see a gap open along the diagonal.",
+        "Switch to a fixed order and watch a region close. Then raise the edge user's rate, and see a gap "
+        "open along the diagonal.",
         _CLASSROOM,
         ("power.theta1", "power.theta2", "rates.edge", "sic.xi_db"),
         (
@@ -103,10 +107,11 @@ LESSONS = {
     "floor": Lesson(
         "Residuals and floors",
         (
-            "More power beats noise. It does not beat interference, because the other signal, and whatever stays of "
-            "it after cancelling, grows just as fast.",
-            "So outage falls with power only down to a floor. The pale bands show the same system with perfect "
-            "cancellation. The centre user's phase 1 packet has the fusion centre to itself, and has no floor.",
+            "More power beats noise. It does not beat interference, because the other signal, and whatever "
+            "stays of it after cancelling, grows just as fast.",
+            "So outage falls with power only down to a floor. The pale bands show the same system with "
+            "perfect cancellation. The centre user's phase 1 packet has the fusion centre to itself, and "
+            "has no floor.",
         ),
         "Slide the residual from −30 dB up to 0 dB, and watch the floors rise off their pale bands.",
         _CLASSROOM.replace({"rates": {"center": 0.25, "edge": 0.25}, "sic.xi_db": -10}),
@@ -116,11 +121,13 @@ LESSONS = {
     "split": Lesson(
         "Splitting the power",
         (
-            "Each phase has one power budget. The share θ goes to the centre user, and the rest to the edge user in "
-            "phase 1 or the UAV in phase 2.",
-            "Throughput adds up the rates that arrive. It does not care who is served, so its peak is not always fair.",
+            "Each phase has one power budget. The share θ goes to the centre user, and the rest to the "
+            "edge user in phase 1 or the UAV in phase 2.",
+            "Throughput adds up the rates that arrive. It does not care who is served, so its peak is not "
+            "always fair.",
         ),
-        "Click near the star. Then lower the power to 10 dBm: the star runs to the corner that gives the edge user nothing.",
+        "Click near the star. Then lower the power to 10 dBm: the star runs to the corner that gives the "
+        "edge user nothing.",
         Scenario(),
         ("power.pmax_dbm",),
         ("throughput = [R_{C} (2 − OP_{C1} − OP_{C2}) + R_{E} (1 − OP_{E})] / 2",),
@@ -129,11 +136,12 @@ LESSONS = {
     "fly": Lesson(
         "Where to fly",
         (
-            "The UAV has to hear the edge user and be heard at the fusion centre. Flying higher clears the view of "
-            "both, and makes both paths longer.",
+            "The UAV has to hear the edge user and be heard at the fusion centre. Flying higher clears the "
+            "view of both, and makes both paths longer.",
             "The map shows the edge user's outage for each spot the UAV could hover over. Bright is good.",
         ),
-        "Click the brightest spot, then climb to 30 m. The views clear, and the best outage falls to under half.",
+        "Click the brightest spot, then climb to 30 m. The views clear, and the best outage falls to under "
+        "half.",
         _CLASSROOM.replace({"nodes.uav.z": 8}),
         ("nodes.uav.z",),
         ("Pr[line of sight] = 1 / (1 + a e^{−b (J − a)}), J the elevation in degrees",),
@@ -143,11 +151,12 @@ LESSONS = {
     "move": Lesson(
         "Moving users",
         (
-            "People walk, and the UAV follows the edge user. An order that suits one arrangement is wrong for the "
-            "next, so a fixed receiver's throughput swings as they go.",
+            "People walk, and the UAV follows the edge user. An order that suits one arrangement is wrong "
+            "for the next, so a fixed receiver's throughput swings as they go.",
             "ADM chooses afresh for every packet, and needs no plan of where anyone is.",
         ),
-        "Shrink the roaming radius to 1 m and the swings die away. Widen it, and see which line stays flat the longest.",
+        "Shrink the roaming radius to 1 m and the swings die away. Widen it, and see which line stays flat "
+        "the longest.",
         preset("paper-mobility").replace(pace(3)),
         ("mobility.radius_m", "power.pmax_dbm"),
         ("a walker's distance r from the middle of a unit disc has a density ∝ r (1 − r^{2}) E(r^{2})",),
@@ -166,7 +175,10 @@ GLOSSARY = {
     "OMA": "Orthogonal multiple access: users take turns.",
     "Outage": "The chance that a packet cannot be decoded.",
     "Residual (ξ)": "The share of a signal that stays after it is cancelled.",
-    "RWM and RPGM": "Random waypoint: walk to one random spot after another. Reference-point group: drift around a leader.",
+    "RWM and RPGM": (
+        "Random waypoint: walk to one random spot after another. Reference-point group: drift around a "
+        "leader."
+    ),
     "SIC": "Successive interference cancellation: decode a signal, subtract it, decode the next.",
     "SINR": "Signal power over interference plus noise. A packet decodes when it is above a threshold.",
     "Split (θ)": "The centre user's share of a phase's power budget.",

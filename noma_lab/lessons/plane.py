@@ -77,7 +77,10 @@ def plane_figure(receiver: Receiver, place: str) -> tuple[Figure, str]:
         f"{'Edge user' if place == 'uav' else 'Relay'}'s channel gain (dB)",
     )
     x, y = (base.axis(title, range=[axis[0], axis[-1]], showgrid=False) for title in titles)
-    sentence = f"{(~arrived).sum()} of these {_DOTS} simulated draws are lost. Regions assume an average residual; each draw has its own."
+    sentence = (
+        f"{(~arrived).sum()} of these {_DOTS} simulated draws are lost. Regions assume an average residual; "
+        "each draw has its own."
+    )
     return base.figure(traces, x, y), sentence
 
 

@@ -120,7 +120,7 @@ def side_by_side(
         buttons.append(controls.button("Next draw where they differ", {"learn.draw": int(following)}))
     lead = ours.sum(axis=0) - theirs.sum(axis=0)
     tally = (
-        f"This is draw {index + 1:,} of {DRAWS:,}. ADM delivers more packets in {(lead > 0).sum():,} of them, "
-        f"the fixed order in {(lead < 0).sum():,}. A tick on a bar is the SINR that the packet needs."
+        f"This is draw {index + 1:,} of {DRAWS:,}. ADM delivers more packets in {(lead > 0).sum():,} of "
+        f"them, the fixed order in {(lead < 0).sum():,}. A tick on a bar is the SINR that the packet needs."
     )
     return buttons, [_story(one, scheme, index) for scheme, one in sent.items()], tally

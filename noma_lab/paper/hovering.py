@@ -126,7 +126,8 @@ FIGURES = [
         "outage",
         "Outage against power for three rate pairs",
         tuple(words.RESULT_LABELS[name] for name in OUTAGES),
-        "The paper's table, θ = 0.8, rates (2, 0.1), (1, 0.05) and (0.5, 0.025). Markers: 100,000 simulated trials.",
+        "The paper's table, θ = 0.8, rates (2, 0.1), (1, 0.05) and (0.5, 0.025). Markers: 100,000 "
+        "simulated trials.",
         "The outages in the paper's prose do not follow from its own settings. The results that its authors "
         "saved from their runs agree with ours.",
         "compare",
@@ -152,8 +153,9 @@ FIGURES = [
         "NOMA against OMA",
         ("Throughput against power for three rate pairs",),
         "The paper's table, θ = 0.8, rates (2, 0.1), (1, 0.05) and (0.5, 0.025).",
-        "The smaller gap comes out only with a residual of −30 dB, not the table's −10 dB, and the larger one "
-        "not at all. NOMA's lead is in throughput: at these settings OMA has by far the lower edge outage.",
+        "The smaller gap comes out only with a residual of −30 dB, not the table's −10 dB, and the larger "
+        "one not at all. NOMA's lead is in throughput: at these settings OMA has by far the lower edge "
+        "outage.",
         "compare",
         _compare({**_BY_POWER, "compare.schemes": ["adm", "oma"]}),
         _oma,
@@ -172,7 +174,8 @@ FIGURES = [
         "gradient",
         "Gradient algorithm against brute force",
         ("100 UAV positions",),
-        "The paper's table, τ = 0.05, seeded random starts, at most 1,500 steps; brute force on a 101×101 grid.",
+        "The paper's table, τ = 0.05, seeded random starts, at most 1,500 steps; brute force on a 101×101 "
+        "grid.",
         "The paper gives neither its positions nor its starts or step limit; ours circle the fusion centre. "
         "Our mean error is larger, and comes from a minority of runs that end far from the best.",
         "optimize",
@@ -194,8 +197,8 @@ FIGURES = [
         "Throughput against residual interference",
         ("ADM and the four fixed orders",),
         "The paper's table, θ = 0.8, the same residual at both receivers.",
-        "The paper's lower bound holds, but not every scheme falls. When the UAV decodes the centre user first, "
-        "a larger residual silences it more often, which spares the centre user in phase 2.",
+        "The paper's lower bound holds, but not every scheme falls. When the UAV decodes the centre user "
+        "first, a larger residual silences it more often, which spares the centre user in phase 2.",
         "compare",
         _compare(
             {

@@ -42,7 +42,8 @@ def mean_squared_error(ascended: Array, best: Array) -> float:
 def study_sentence(ascended: Array, best: Array, status: Array, steps: int) -> str:
     squared = (best - ascended) ** 2
     return (
-        f"Mean squared error over {len(best)} positions: {words.number(mean_squared_error(ascended, best), 2)} "
-        f"(median {words.number(float(np.median(squared)), 2)}); the paper gives {words.number(PAPER_MSE)}. "
+        f"Mean squared error over {len(best)} positions: "
+        f"{words.number(mean_squared_error(ascended, best), 2)} (median "
+        f"{words.number(float(np.median(squared)), 2)}); the paper gives {words.number(PAPER_MSE)}. "
         f"{int((status == gradient.RUNNING).sum())} runs had not stopped after {steps:,} steps."
     )

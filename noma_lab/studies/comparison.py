@@ -164,7 +164,7 @@ def sweep_sentence(sweep: Sweep, values: Mapping[str, Array]) -> str:
         return f"No scheme shown has a better {label} than ADM at any point of this sweep."
     index, row, column = np.unravel_index(deficit.argmax(), deficit.shape)
     rival = sweep.schemes[index]
-    ours, theirs = (words.result(sweep.result, values[name][row, column]) for name in ("adm", rival))
+    ours, theirs = (words.result(sweep.result, float(values[name][row, column])) for name in ("adm", rival))
     return (
         f"ADM is beaten at {behind} of {deficit[0].size} points, most of all at {place(row, column)}: "
         f"“{RULES[rival].label}” gives {theirs} against its {ours}."
@@ -194,5 +194,8 @@ def ranking_sentence(results: Mapping[str, Performance]) -> str:
         sentence = "Here no scheme has more throughput than ADM."
     if results[safest].op_edge < adm.op_edge - _TIE:
         theirs, ours = (words.result("op_edge", result.op_edge) for result in (results[safest], adm))
-        return f"{sentence} The edge user does best with “{RULES[safest].label}”: outage {theirs} against ADM's {ours}."
+        return (
+            f"{sentence} The edge user does best with “{RULES[safest].label}”: outage {theirs} against "
+            f"ADM's {ours}."
+        )
     return f"{sentence} None has a lower edge outage."

@@ -94,11 +94,14 @@ def distance_figures(scenario: Scenario) -> dict[str, tuple[Figure, str]]:
 
 def distance_sentence(scenario: Scenario) -> str:
     mobility, nodes = scenario.mobility, scenario.nodes
-    sentence = f"Bars: {SAMPLES:,} independent snapshots of the walks. Solid line: the exact density. Dashed: the paper's."
+    sentence = (
+        f"Bars: {SAMPLES:,} independent snapshots of the walks. Solid line: the exact density. Dashed: the "
+        "paper's."
+    )
     if mobility.uav_radius_m > _WIDE_DRIFT * mobility.radius_m:
         sentence += (
-            " The UAV's drift is not small beside the users' radius, so the paper's laws for UAV to fusion centre"
-            " and centre user to UAV do not hold here; the exact ones do."
+            " The UAV's drift is not small beside the users' radius, so the paper's laws for UAV to fusion "
+            "centre and centre user to UAV do not hold here; the exact ones do."
         )
     if max(nodes.center.z, nodes.edge.z, nodes.fc.z) > 0:
         sentence += " The paper has every user on the ground; both lines allow for the heights set here."

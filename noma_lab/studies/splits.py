@@ -43,7 +43,7 @@ def throughput_map(
     theta, (now, _, grid) = overview.SPLIT_GRID, overview.curves(scenario, scheme)
     if quick:
         row, column = np.unravel_index(grid.throughput.argmax(), grid.throughput.shape)
-        best = theta[column], theta[row]
+        best = float(theta[column]), float(theta[row])
         peak, op_edge = grid.throughput[row, column], grid.op_edge[row, column]
     else:
         optimum = optimize_power(scenario, scheme)
@@ -76,7 +76,9 @@ def front_figure(scenario: Scenario, scheme: str) -> tuple[Figure, str]:
         "mode": "lines+markers",
         "marker": {"size": 6},
         "customdata": np.column_stack([front.theta1, front.theta2]),
-        "hovertemplate": "θ₁ = %{customdata[0]:.3g}, θ₂ = %{customdata[1]:.3g}<br>%{x:.3g}, %{y:.4g}<extra></extra>",
+        "hovertemplate": (
+            "θ₁ = %{customdata[0]:.3g}, θ₂ = %{customdata[1]:.3g}<br>%{x:.3g}, %{y:.4g}<extra></extra>"
+        ),
         "meta": {"applies": SPLITS},
     }
     x = base.axis(words.RESULT_LABELS["op_edge"], exponentformat="power")
@@ -100,7 +102,10 @@ def result_map(
     marks = [(surfaces.mark_best(best.theta1, best.theta2), getattr(best.performance, name))] if best else []
     marks.append((surfaces.mark_current(scenario.power.theta1, scenario.power.theta2), now))
     low, high = (words.result(name, end) for end in (values.min(), values.max()))
-    sentence = f"{words.RESULT_LABELS[name]} runs from {low} to {high}; at the current split it is {words.result(name, now)}."
+    sentence = (
+        f"{words.RESULT_LABELS[name]} runs from {low} to {high}; at the current split it is "
+        f"{words.result(name, now)}."
+    )
     if in_3d:
         return surfaces.surface(theta, values, name, marks), sentence
     traces = [surfaces.heatmap(theta, theta, values, name, contours=True), *(mark for mark, _ in marks)]

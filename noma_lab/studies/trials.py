@@ -1,5 +1,6 @@
 """Simulation as a job in steps. Its counts are those of one call to :func:`noma_core.simulate`."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
@@ -42,7 +43,7 @@ def next_step(call: Call, schemes: Sequence[str], vary: Mapping[str, Array]) -> 
     limits.require("simulation.trials", total, limits.TRIALS)
     advice = "Use fewer schemes, curves or trials."
     limits.require(
-        "The number of simulated points", len(schemes) * np.prod(shape), limits.SIMULATED_POINTS, advice
+        "The number of simulated points", len(schemes) * math.prod(shape), limits.SIMULATED_POINTS, advice
     )
     passes = decoding_passes(values, shape)
     limits.require(

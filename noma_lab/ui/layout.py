@@ -1,10 +1,11 @@
 """Pages, cards and tables."""
 
 import json
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 from uuid import uuid4
 
+import dash
 from dash import html
 from dash.development.base_component import Component
 
@@ -22,6 +23,11 @@ _SYMBOLS = {
     "op_center1": ["OP", "C1"],
     "op_center2": ["OP", "C2"],
 }
+
+
+def register_page(module: str, path: str, name: str, build: Callable[..., Component]) -> None:
+    """Dash imports only those files of the pages folder that mention this name."""
+    dash.register_page(module, path=path, name=name, title=f"{name} · NOMA Lab", layout=build)
 
 
 def page(

@@ -1,5 +1,7 @@
 """The long searches of the Optimize page, each a job that reports progress step by step."""
 
+from typing import Any
+
 import numpy as np
 
 from noma_core.optimize import gradient
@@ -32,7 +34,10 @@ def joint(call: Call) -> Outputs | Progress:
             best = optimize_placement(scenario, scheme, goal, box)
         except UnreachableCeilingError as error:
             return {"best-placement": {"html": layout.warning(str(error))}, "placement-check": {"text": ""}}
-        title = f"{words.place(*best.position[:2])} at {best.position.z:.1f} m, {words.split(best.theta1, best.theta2)}"
+        title = (
+            f"{words.place(*best.position[:2])} at {best.position.z:.1f} m, "
+            f"{words.split(best.theta1, best.theta2)}"
+        )
         sets = {f"nodes.uav.{axis}": value for axis, value in zip(AXES, best.position, strict=True)}
         sets |= dict(zip(SPLITS, (best.theta1, best.theta2), strict=True))
         answer = answers.optimum(title, best.performance, evaluate(scenario, scheme), sets, "Fly there")
@@ -82,7 +87,7 @@ def climb(call: Call) -> Progress:
     brute, best = gradient.brute_force(flat(scenario), scheme), optimize_power(scenario, scheme)
     peak, side = best.performance.throughput, gradient.BRUTE_FORCE_POINTS
     reason = gradient.STOP_REASONS[run.status[0]] if stopped or taken == limit else "still climbing"
-    found = [
+    found: list[tuple[Any, ...]] = [
         (
             f"Gradient ascent, {taken:,} steps",
             *path[-1],

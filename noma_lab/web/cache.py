@@ -12,7 +12,7 @@ import zlib
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
-from typing import IO, Any
+from typing import IO, Any, cast
 
 from flask import Flask
 from flask_caching import Cache
@@ -99,7 +99,7 @@ class ResultCache:
             _log.warning("Running without a cache: %s", error)
             cache = Cache(server, config={"CACHE_TYPE": "NullCache", "CACHE_NO_NULL_WARNING": True})
         with server.app_context():
-            self._store: Any = cache.cache
+            self._store = cast("Any", cache.cache)
         self._store.serializer = _Bytes()
         self._in_files = isinstance(self._store, FileSystemCache)
         self._writes = itertools.count()

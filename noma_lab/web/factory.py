@@ -39,7 +39,7 @@ def create_app() -> dash.Dash:
     assets = f"{prefix}static/{static.version()}"
     app = dash.Dash(
         "noma_lab",
-        server=server,
+        server=server,  # type: ignore[arg-type]  # Dash annotates this too narrowly
         url_base_pathname=prefix,
         use_pages=True,
         pages_folder=str(PAGES),

@@ -23,16 +23,17 @@ def url(browser):
 
 
 @pytest.fixture
-def visit(browser, url):
+def visit(browser, url, tmp_path):
     """Opens a page in a new browser profile. A script error, or a request to another host, fails the test."""
     labs = []
 
     def open_page(path="", base=url, **profile):
         settings = {
             "viewport": {"width": 1366, "height": 768},
+            "reduced_motion": "reduce",
             "permissions": ["clipboard-read", "clipboard-write"],
         }
-        labs.append(Lab(browser.new_page(**settings | profile), base))
+        labs.append(Lab(browser.new_page(**settings | profile), base, tmp_path))
         labs[-1].go(path)
         return labs[-1]
 

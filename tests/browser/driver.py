@@ -12,7 +12,8 @@ from noma_lab.state import read_query
 
 
 class Lab:
-    def __init__(self, page, base):
+    def __init__(self, page, base, folder):
+        self.folder = folder
         self.page, self.base, self.faults, self.requests = page, base, [], []
         page.on("pageerror", lambda error: self.faults.append(error.stack))
         page.on(
@@ -31,7 +32,8 @@ class Lab:
     def go(self, path):
         self.page.goto(self.base + path)
         self.page.wait_for_function(
-            "() => location.search.startsWith('?v=1') && document.querySelector('.field input, .menu [data-export]')"
+            "() => location.search.startsWith('?v=1') && document.querySelector('.field input, .menu "
+            "[data-export]')"
         )
 
     def click(self, name):
@@ -77,11 +79,14 @@ class Lab:
         )
 
     def trace(self, chart, name, field="y"):
-        code = "([id, name, field]) => document.querySelector(`#${id} .plot`).data?.find((t) => t.name === name)?.[field]"
+        code = (
+            "([id, name, field]) => document.querySelector(`#${id} .plot`).data?.find((t) => t.name === "
+            "name)?.[field]"
+        )
         return self.page.evaluate(code, [chart, name, field])
 
     def centre(self, selector):
-        self(selector).scroll_into_view_if_needed()
+        self(selector).evaluate("(element) => element.scrollIntoView({ block: 'nearest' })")
         box = self(selector).bounding_box()
         return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
 
@@ -101,7 +106,8 @@ class Lab:
         """Click at a point given in the chart's own units."""
         expect(self(f"#{chart} .nsewdrag")).to_be_attached()
         self(f"#{chart}").scroll_into_view_if_needed()
-        place = """(plot, [x, y]) => { const {xaxis, yaxis} = plot._fullLayout, box = plot.getBoundingClientRect();
+        place = """(plot, [x, y]) => {
+            const {xaxis, yaxis} = plot._fullLayout, box = plot.getBoundingClientRect();
             return [box.left + xaxis._offset + xaxis.d2p(x), box.top + yaxis._offset + yaxis.d2p(y)]; }"""
         self.page.mouse.move(*self(f"#{chart} .plot").evaluate(place, [x, y]), steps=2)
         self.page.wait_for_timeout(150)  # Plotly reports a click on the point that it last hovered
@@ -113,7 +119,10 @@ class Lab:
             action()
         return download.value.path().read_bytes()
 
+    def export(self, chart, kind):
+        self(f'summary:has(+ div [data-export="{chart}.{kind}"])').click()
+        return self.saved(self(f'[data-export="{chart}.{kind}"]').click)
+
     def upload(self, selector, name, content):
-        self(selector).set_input_files(
-            {"name": name, "mimeType": "application/octet-stream", "buffer": content}
-        )
+        (self.folder / name).write_bytes(content)
+        self(selector).set_input_files(self.folder / name)

@@ -95,7 +95,9 @@ def test_the_map_its_spot_checks_and_the_surface(visit):
 
 
 def test_the_gradient_run_and_the_study(visit):
-    lab = visit("optimize?optimize.steps=170&optimize.step=0.02&optimize.start1=0.3")
+    lab = visit(
+        "optimize?optimize.steps=170&optimize.step=0.02&optimize.start1=0.3", reduced_motion="no-preference"
+    )
     expect(lab("#gradient-table")).to_contain_text("reached the step limit")
     run = gradient.ascend(flat(nc.Scenario()), "adm", [[0.3, 0.5]], 170, 0.02)
     brute = gradient.brute_force(flat(nc.Scenario()), "adm").score[0]

@@ -40,8 +40,12 @@ def test_everything_moves_during_a_drag_and_old_markers_go(visit):
         addEventListener("pointermove", (event) => event.buttons && (moved = performance.now()));
         const $ = (selector) => document.querySelector(selector);
         (function look() {
-          if (performance.now() - moved < 30) frames_.push([$("#outage-chart .js-line").getAttribute("d"), $("#kpi-op-edge").dataset.value,
-            $("#theta-map canvas").toDataURL(), $("#outage-chart .plot").data.some((t) => t.uid.startsWith("layer")) && !$("#outage-chart.layer-retired")]);
+          if (performance.now() - moved < 30) frames_.push([
+            $("#outage-chart .js-line").getAttribute("d"),
+            $("#kpi-op-edge").dataset.value,
+            $("#theta-map canvas").toDataURL(),
+            $("#outage-chart .errorbar")?.checkVisibility({ visibilityProperty: true }),
+          ]);
           requestAnimationFrame(look); })(); }""")
     lab.grab(UAV, -60, 100, steps=60)
     curves, numbers, maps, old_markers = zip(*lab.page.evaluate("frames_"), strict=True)
@@ -65,7 +69,9 @@ def test_a_curve_moved_by_hand_lies_where_plotly_would_draw_it(visit):
     lab = visit()
     expect(lab(MARKERS).first).to_be_visible()
     lab.page.evaluate("""() => { const chart = document.querySelector("#outage-chart"); window.boxes = [];
-        chart.addEventListener("painted", () => { const { y, height } = chart.querySelector(".js-line").getBBox(); boxes.push([y, height]); }); }""")
+        chart.addEventListener("painted", () => {
+          const { y, height } = chart.querySelector(".js-line").getBBox();
+          boxes.push([y, height]); }); }""")
     lab.grab(UAV, -60, 100, steps=1)
     lab.page.wait_for_function("() => boxes.length > 1")
     glided, drawn = lab.page.evaluate("boxes")[:2]

@@ -59,18 +59,13 @@ def test_every_figure_is_drawn_and_matches_its_offline_copy(visit, tmp_path):
         expect(lab(f"#{figure.name}-checks td").first).to_be_attached(timeout=60_000)
         for chart in figure.chart_ids:
             expect(lab(f"#{chart} .main-svg").first).to_be_attached()
-            exported = lab.saved(
-                lambda chart=chart: lab(f'[data-export="{chart}.csv"]').dispatch_event("click")
-            )
-            tables = [
-                list(csv.reader(io.StringIO(data.decode("utf-8-sig"))))
-                for data in (exported, (tmp_path / f"{chart}.csv").read_bytes())
-            ]
-            assert [row[0] for row in tables[0]] == [row[0] for row in tables[1]]
-            ours, offline = (
-                np.array([[float(cell or 0) for cell in row[1:]] for row in table[1:]]) for table in tables
-            )
-            assert np.allclose(ours, offline, rtol=1e-9, atol=1e-12)
+        copies = lab.export(chart, "csv"), (tmp_path / f"{chart}.csv").read_bytes()
+        tables = [list(csv.reader(io.StringIO(data.decode("utf-8-sig")))) for data in copies]
+        assert [row[0] for row in tables[0]] == [row[0] for row in tables[1]]
+        ours, offline = (
+            np.array([[float(cell or 0) for cell in row[1:]] for row in table[1:]]) for table in tables
+        )
+        assert np.allclose(ours, offline, rtol=1e-9, atol=1e-12)
     expect(lab("#outage-checks")).to_contain_text("−0.16, −2.52, −0.82")
     expect(lab("#oma-checks")).to_contain_text("0.256 with ξ = −30 dB")
 

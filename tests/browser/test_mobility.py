@@ -6,7 +6,8 @@ import noma_core as nc
 from noma_core.mobility.means import chebyshev_mean
 
 WALKER = "[data-mover=center]"
-LOG = b"Time (s);East (m);North (m);<img src=x>;Height (m)\r\n0;0;0;10;20\r\n1;5,5;0;10;20\r\n10;5,5;20;10;30\r\n"
+HEADER = b"Time (s);East (m);North (m);<img src=x>;Height (m)\r\n"
+LOG = HEADER + b"0;0;0;10;20\r\n1;5,5;0;10;20\r\n10;5,5;20;10;30\r\n"
 
 
 def along(scenario, scheme="adm"):
@@ -22,7 +23,7 @@ def settled(lab):
 
 
 def test_it_plays_without_requests_and_scrubs_to_exact_numbers(visit):
-    lab = visit("mobility")
+    lab = visit("mobility", reduced_motion="no-preference")
     settled(lab)
     expect(lab("#distance-cu .js-line").first).to_be_attached()
     asked, start, cursor = len(lab.requests), lab.centre(WALKER), lab.centre("#throughput-series .cursor")
@@ -98,8 +99,8 @@ def test_reoptimising_shows_its_gain(visit):
 
 def test_a_log_is_understood_corrected_and_placed(visit):
     lab = visit("mobility?play.schemes=adm")
-    lab.upload("#track-file", "<b>flight</b>.csv", LOG)
-    expect(lab("#track-reading h3")).to_have_text("<b>flight</b>.csv")
+    lab.upload("#track-file", "&amp; flight.csv", LOG)
+    expect(lab("#track-reading h3")).to_have_text("&amp; flight.csv")
     expect(lab("#track-reading")).to_contain_text("Duration10 s")
     lab.type("track.x", -10)
     lab.type("track.y", -15)
@@ -128,7 +129,8 @@ def test_it_asks_for_a_track_a_speed_and_an_altitude(visit):
         '<trk><name>{}</name><trkseg><trkpt lat="45" lon="14"/><trkpt lat="45.001" lon="14"/></trkseg></trk>'
     )
     gpx = f"<gpx>{track.format('one')}{track.format('two')}</gpx>"
-    drop = """(text) => { const dataTransfer = new DataTransfer(); dataTransfer.items.add(new File([text], "walk.gpx"));
+    drop = """(text) => { const dataTransfer = new DataTransfer();
+        dataTransfer.items.add(new File([text], "walk.gpx"));
         document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true })); }"""
     lab.page.evaluate(drop, gpx)
     lab(".needed [name=track]").select_option("2")

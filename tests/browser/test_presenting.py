@@ -67,7 +67,7 @@ def test_snapshots_are_kept_reordered_stepped_through_and_moved_by_file(visit):
     expect(other("#caption")).to_contain_text(CAPTION)
     other.page.keyboard.press("Escape")
     expect(other("#outage-chart .js-line").first).to_be_attached()
-    table = other.saved(lambda: other('[data-export="outage-chart.csv"]').dispatch_event("click"))
+    table = other.export("outage-chart", "csv")
     assert next(csv.DictReader(io.StringIO(table.decode("utf-8-sig"))))["caption"] == "'" + CAPTION
     report = other.saved(lambda: from_file_menu(other, "Save a one-file report")).decode()
     assert "&lt;img src=x" in report
@@ -79,17 +79,13 @@ def test_a_chart_exports_three_ways(visit, chart):
     lab = visit()
     expect(lab("#agreement")).to_contain_text("agree")
 
-    def export(kind):
-        lab(f'summary:has(+ div [data-export="{chart}.{kind}"])').click()
-        return lab.saved(lab(f'[data-export="{chart}.{kind}"]').click)
-
-    picture = export("svg").decode()
+    picture = lab.export(chart, "svg").decode()
     assert picture.startswith("<svg")
     assert ("Outage probability" if chart == "outage-chart" else "share in phase 2") in picture
     assert "var(" not in picture
-    png = export("png")
+    png = lab.export(chart, "png")
     assert (png[1:4], int.from_bytes(png[16:20])) == (b"PNG", 1800)
-    rows = list(csv.reader(io.StringIO(export("csv").decode("utf-8-sig"))))
+    rows = list(csv.reader(io.StringIO(lab.export(chart, "csv").decode("utf-8-sig"))))
     if chart == "outage-chart":
         expected = nc.evaluate(nc.Scenario(), vary={"power.pmax_dbm": POWERS}).op_edge
         assert [float(row[2]) for row in rows if row[0] == "Edge user"] == pytest.approx(expected)
@@ -155,7 +151,7 @@ def test_uploads_open_or_say_why_and_keep_the_work(visit):
     ],
 )
 def test_axe_finds_nothing_serious_and_a_phone_needs_no_sideways_scroll(visit, path, ready):
-    lab = visit(path, reduced_motion="reduce")
+    lab = visit(path)
     expect(lab(ready).first).to_be_attached(timeout=60_000)
     expect(lab(".stale")).to_have_count(0)
     for theme in ("light", "dark"):

@@ -60,8 +60,9 @@ def test_vary_equals_replacing_one_value_at_a_time(key):
     declared, scenario = NUMERIC_KEYS[key], nc.Scenario()
     values = [declared.default, declared.default + (declared.high - declared.default) * 0.013, declared.low]
     swept = np.array(astuple(nc.evaluate(scenario, vary={key: values})))
-    assert swept.T == pytest.approx(
-        np.array([astuple(nc.evaluate(scenario.replace({key: v}))) for v in values]), abs=1e-12
+    assert (
+        pytest.approx(np.array([astuple(nc.evaluate(scenario.replace({key: v}))) for v in values]), abs=1e-12)
+        == swept.T
     )
 
 

@@ -13,19 +13,44 @@ from noma_core.presets import PRESETS
 def test_defaults_of_version_1_never_change():
     assert nc.Scenario().to_dict() == {
         "version": 1,
-        "nodes": {"center": [-1.96, 7.33, 0], "edge": [-13.49, -18.85, 0.23], "uav": [-6.66, -7.62, 6.77], "fc": [0, 0, 0]},
-        "power": {"pmax1_dbm": 30, "pmax2_dbm": 30, "theta1": 0.8, "theta2": 0.8, "noise_uav_dbm": -71, "noise_fc_dbm": -71},
+        "nodes": {
+            "center": [-1.96, 7.33, 0],
+            "edge": [-13.49, -18.85, 0.23],
+            "uav": [-6.66, -7.62, 6.77],
+            "fc": [0, 0, 0],
+        },
+        "power": {
+            "pmax1_dbm": 30,
+            "pmax2_dbm": 30,
+            "theta1": 0.8,
+            "theta2": 0.8,
+            "noise_uav_dbm": -71,
+            "noise_fc_dbm": -71,
+        },
         "rates": {"center": 1.0, "edge": 0.05},
         "sic": {"xi_uav": 0.1, "xi_fc": 0.1},
         "fading": {"m_cf": 5, "m_cu": 3, "m_eu": 1, "m_uf": 5, "b_cf": 0.251, "omega_cf": 0.279},
-        "propagation": {"carrier_ghz": 3, "los_a": 12.08, "los_b": 0.11, "eta_los_db": 1.6, "eta_nlos_db": 23, "ground_exponent": 3.67},
+        "propagation": {
+            "carrier_ghz": 3,
+            "los_a": 12.08,
+            "los_b": 0.11,
+            "eta_los_db": 1.6,
+            "eta_nlos_db": 23,
+            "ground_exponent": 3.67,
+        },
         "gains_dbi": {"center": 0, "edge": 0, "uav": 0, "fc": 0},
         "mobility": {
-            "radius_m": 10, "uav_radius_m": 1, "speed_min": 0.1, "speed_max": 0.2,
-            "uav_speed_min": 0.01, "uav_speed_max": 0.05, "step_s": 0.25, "steps": 1000,
+            "radius_m": 10,
+            "uav_radius_m": 1,
+            "speed_min": 0.1,
+            "speed_max": 0.2,
+            "uav_speed_min": 0.01,
+            "uav_speed_max": 0.05,
+            "step_s": 0.25,
+            "steps": 1000,
         },
         "simulation": {"trials": 100000, "seed": 1},
-    }  # fmt: skip
+    }
 
 
 @pytest.mark.parametrize("name", PRESETS)

@@ -33,7 +33,8 @@ def nginx_config(folder, port, replicas):
     )
     path = folder / "nginx.conf"
     path.write_text(
-        f"daemon off; master_process off; pid {folder}/pid; events {{}} http {{ access_log off; {temporary} {site} }}"
+        f"daemon off; master_process off; pid {folder}/pid; events {{}} http "
+        f"{{ access_log off; {temporary} {site} }}"
     )
     return path
 
