@@ -102,8 +102,8 @@ def check_version(version: object) -> None:
     """Refuse a format that this release cannot read."""
     if isinstance(version, bool) or version != FORMAT_VERSION:
         raise InputError(
-            f"version cannot be {shown(version)}: this release reads version {FORMAT_VERSION} only. "
-            "A newer scenario needs a newer NOMA Lab."
+            f"version cannot be {shown(version)}: it must be the number {FORMAT_VERSION}. "
+            "A scenario of a later version needs a newer NOMA Lab."
         )
 
 

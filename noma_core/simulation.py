@@ -61,7 +61,7 @@ def simulate(
 
 
 def chunk_stream(seed: int, chunk: int) -> np.random.Generator:
-    return np.random.default_rng([chunk, seed])
+    return np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(chunk,)))
 
 
 def count_losses(

@@ -1,5 +1,7 @@
 """Sweeps of one parameter, as the Compare page and the command line state them."""
 
+from itertools import combinations
+
 import numpy as np
 
 from noma_core.arrays import Array
@@ -7,6 +9,7 @@ from noma_core.errors import InputError, shown, unknown
 from noma_core.optimize.placement import box_around
 from noma_core.parameter import Parameter
 from noma_core.scenario import NUMERIC_KEYS, STATIC_KEYS, Scenario
+from noma_core.sections import SHORTHANDS
 
 BOTH_RATES = "rates.both"
 _FIRST = ("power.pmax_dbm", BOTH_RATES, "sic.xi_db", "nodes.uav.z", "power.theta1", "power.theta2")
@@ -32,6 +35,16 @@ def declared(key: str) -> Parameter:
     if key not in SWEEPS:
         raise unknown("sweep key", key, SWEEPS)
     return SWEEPS[key]
+
+
+def require_distinct(*keys: str) -> None:
+    """Refuse axes that set the same value, since one would silently replace the other."""
+    targets = {key: set(sets) for key, (_, sets) in SHORTHANDS.items()} | {
+        BOTH_RATES: {"rates.center", "rates.edge"}
+    }
+    for one, other in combinations(keys, 2):
+        if targets.get(one, {one}) & targets.get(other, {other}):
+            raise InputError(f"{one} and {other} set the same value: vary only one of them.")
 
 
 def usual_range(scenario: Scenario, key: str) -> tuple[float, float]:

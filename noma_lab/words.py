@@ -54,7 +54,13 @@ def gain(value: float, reference: float) -> str:
 
 
 def split(theta1: float, theta2: float) -> str:
-    return f"θ₁\u00a0=\u00a0{theta1:.3g}, θ₂\u00a0=\u00a0{theta2:.3g}"
+    """Three decimals, or more for a share so near an end that it would be mistaken for it."""
+
+    def share(theta: float) -> str:
+        margin = min(theta, 1 - theta)
+        return f"{theta:.{3 if margin == 0 or margin > 0.005 else 7}f}".rstrip("0").rstrip(".")
+
+    return f"θ₁\u00a0=\u00a0{share(theta1)}, θ₂\u00a0=\u00a0{share(theta2)}"
 
 
 def place(east: float, north: float) -> str:
@@ -67,6 +73,11 @@ def listed(items: Sequence[str]) -> str:
 
 def result_title(name: str) -> str:
     return f"{RESULT_LABELS[name]} ({RATE_UNIT})" if name == "throughput" else RESULT_LABELS[name]
+
+
+def setting(parameter: Parameter, value: float) -> str:
+    """A value with its unit, or with its parameter's name if it has none."""
+    return f"{value:.4g} {parameter.unit}" if parameter.unit else f"{value:.4g} for “{parameter.label}”"
 
 
 def parameter_title(parameter: Parameter) -> str:

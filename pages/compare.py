@@ -3,6 +3,7 @@
 from dash import html
 from dash.development.base_component import Component
 
+from noma_core.errors import InputError
 from noma_core.outage import OUTAGES
 from noma_lab import words
 from noma_lab.studies import comparison, trials
@@ -15,7 +16,11 @@ from noma_lab.views import RADIO, Call, Outputs, Progress, view
 def curves(call: Call) -> Outputs:
     sweep, pinned = comparison.sweep_of(call.state), call.state.baseline
     values = sweep.values(call.scenario)
-    figure = comparison.sweep_figure(sweep, values, sweep.values(pinned.scenario) if pinned else None)
+    try:
+        before = sweep.values(pinned.scenario) if pinned else None
+    except InputError as error:
+        raise InputError(f"In the baseline, {error}") from None
+    figure = comparison.sweep_figure(sweep, values, before)
     note = " Pale bands are the baseline." if pinned else ""
     used = {"compare.from": sweep.x[0], "compare.to": sweep.x[-1]}
     used["compare.values"] = " ".join(f"{value:g}" for value in sweep.family)
@@ -34,7 +39,7 @@ def markers(call: Call) -> Outputs | Progress:
     return run.progress("sweep-chart", layer, "sweep-agreement")
 
 
-@view("ranking", *RADIO, "baseline")
+@view("ranking", *RADIO, "scheme", "baseline")
 def ranking(call: Call) -> Outputs:
     results, pinned = comparison.all_schemes(call.scenario), call.state.baseline
     before = comparison.all_schemes(pinned.scenario) if pinned else None
@@ -47,7 +52,7 @@ def ranking(call: Call) -> Outputs:
 
     rows = [
         [
-            layout.scheme_name(scheme),
+            [layout.scheme_name(scheme), " (chosen)" * (scheme == call.state.scheme)],
             cell(scheme, "throughput"),
             *(words.gain(results[scheme].throughput, reference) for reference in references),
             *(cell(scheme, name) for name in OUTAGES),

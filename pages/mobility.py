@@ -86,7 +86,11 @@ def reoptimize(call: Call) -> Outputs | Progress:
             "reoptimize-says": {"text": ""},
         }
     scenario, scheme, path = call.scenario, call.state.scheme, _played(call)[1]
-    rows = call.carried((call.done, 3), 0, 15, len(path.time)) if call.done else np.empty((0, 3))
+    rows = (
+        call.carried((call.done, 3), 0, limits.HIGHEST_THROUGHPUT, len(path.time))
+        if call.done
+        else np.empty((0, 3))
+    )
     part = slice(
         call.done, call.done + limits.CHUNK_WORK // (REOPTIMIZE_POINTS * limits.point_cost(scenario))
     )

@@ -8,12 +8,12 @@ from noma_core.optimize.power import optimize_power
 from noma_core.outage import evaluate
 from noma_lab import words
 from noma_lab.studies import placement, splits
-from noma_lab.ui import answers, controls, layout, searches
+from noma_lab.ui import answers, climbing, controls, layout, placing
 from noma_lab.ui.controls import compact
 from noma_lab.views import PHYSICS, SPLITS, Call, Outputs, Progress, view
 
 
-@view("split-map", *PHYSICS, *searches.GOAL, "optimize.result", "optimize.view", when="live", lane="quick")
+@view("split-map", *PHYSICS, *placing.GOAL, "optimize.result", "optimize.view", when="live", lane="quick")
 def split_map(call: Call) -> Outputs:
     scenario, scheme, goal = call.scenario, call.state.scheme, splits.goal_of(call.state.options)
     try:
@@ -54,12 +54,12 @@ def front(call: Call) -> Outputs:
     return layout.drawn("front-chart", *splits.front_figure(call.scenario, call.state.scheme))
 
 
-@view("position-map", *PHYSICS, *searches.BOX, "optimize.result", cached=True)
+@view("position-map", *PHYSICS, *placing.BOX, "optimize.result", cached=True)
 def position_map(call: Call) -> Outputs:
     box = placement.box_of(call.scenario, call.state.options)
     drawn = placement.position_map(call.scenario, call.state.scheme, call.option("optimize.result"), box)
     sides = [side for ends in zip(box.low, box.high, strict=True) for side in ends]
-    return layout.drawn("position-map", *drawn) | layout.hints(dict(zip(searches.BOX, sides, strict=True)))
+    return layout.drawn("position-map", *drawn) | layout.hints(dict(zip(placing.BOX, sides, strict=True)))
 
 
 def build(**query: str) -> Component:
@@ -98,10 +98,10 @@ def build(**query: str) -> Component:
         html.P(
             "Searches this box for the goal chosen above. An empty side follows the nodes.", className="says"
         ),
-        html.Div([compact(key) for key in searches.BOX], className="pairs"),
+        html.Div([compact(key) for key in placing.BOX], className="pairs"),
         html.Div(id="best-placement", className="answer"),
         html.P(id="placement-check", className="says"),
-        layout.status(searches.joint),
+        layout.status(placing.joint),
     )
     settings = [compact(f"optimize.{name}") for name in ("step", "start1", "start2", "steps")]
     gradient = layout.card(
@@ -109,7 +109,7 @@ def build(**query: str) -> Component:
         html.Div(
             [*settings, controls.button("Replay the path", action="replay-path")], className="row choices"
         ),
-        layout.status(searches.climb),
+        layout.status(climbing.single),
         html.Div(
             [
                 layout.small_chart("path-map", "Its path on the throughput map"),
@@ -123,14 +123,14 @@ def build(**query: str) -> Component:
     study = layout.chart_card(
         "study-chart",
         "The same comparison at 100 UAV positions",
-        above=[layout.status(searches.study)],
+        above=[layout.status(climbing.study)],
         kind="full",
     )
     return layout.page(
         "optimize",
         "Optimize",
         query,
-        [split_map, front, spot_checks, position_map, searches.joint, searches.climb, searches.study],
+        [split_map, front, spot_checks, position_map, placing.joint, climbing.single, climbing.study],
         theta,
         best,
         layout.chart_card("front-chart", "Throughput against edge outage", kind="short"),

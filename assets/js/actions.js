@@ -11,6 +11,7 @@ import { runners } from "./views.js";
 import { widgetOf } from "./widgets.js";
 
 const root = document.documentElement;
+const KEPT_BY_RESET = ["present", "baseline", "learn.lesson"];
 const ask = async (view) => (await post(`view/${view}`, { query: toQuery(store.values) })).outputs;
 
 /** The clipboard API needs HTTPS or localhost, which a classroom server may not have. */
@@ -38,7 +39,7 @@ async function openFile(file) {
 const ACTIONS = {
   undo: store.undo,
   redo: store.redo,
-  reset: () => store.load({ ...schema.defaults, present: store.values.present, "learn.lesson": store.values["learn.lesson"] }),
+  reset: () => store.load({ ...schema.defaults, ...Object.fromEntries(KEPT_BY_RESET.map((key) => [key, store.values[key]])) }),
   pin: () => store.set({ baseline: toQuery(store.values, [...schema.scenarioKeys, "scheme"]) }),
   "new-seed": () => store.set({ "simulation.seed": 2 + Math.floor(Math.random() * 99_998) }),
   "copy-link": () => copy(location.href, store.track ? "Link, without the imported track," : "Link"),

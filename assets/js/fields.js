@@ -32,7 +32,12 @@ function numberField(key, field, config, id, help) {
     "data-key": key,
     "aria-describedby": `${id}-help ${id}-problem`,
   });
-  const complain = (text) => (setText(problem, text ?? ""), input.setAttribute("aria-invalid", Boolean(text)));
+  let refusedIn = null;
+  const complain = (text) => {
+    refusedIn = text && store.values;
+    setText(problem, text ?? "");
+    input.setAttribute("aria-invalid", Boolean(text));
+  };
 
   input.addEventListener("change", () => {
     const typed = input.value.trim();
@@ -61,7 +66,8 @@ function numberField(key, field, config, id, help) {
   const show = (values) => {
     setText(help, access.uneven(values) ? "Two different values are set under Advanced; this sets both." : field.help);
     const value = access.read(values);
-    if (value === last) return;
+    // A refused entry stays in the box to be corrected, until anything else is done.
+    if (value === last && (!refusedIn || refusedIn === values)) return;
     last = value;
     complain(null);
     input.value = value === -Infinity ? "perfect" : value == null ? "" : brief(value);

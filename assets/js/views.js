@@ -149,7 +149,7 @@ class JobRunner extends Runner {
     if (this.follow(values) && this.when !== "asked") {
       this.extra = {};
       this.due = first || this.when !== "once";
-      this.stop(this.due ? undefined : "The scenario has changed.");
+      this.stop(this.due ? undefined : "The settings have changed.");
       this.markStale();
     }
     if (this.due && !store.moving) this.run();

@@ -26,7 +26,7 @@ class UnreachableCeilingError(InputError):
 
     def __init__(self, ceiling: float, best_op_edge: float, searched: str = "power split") -> None:
         super().__init__(
-            f"No {searched} keeps the edge outage within max_op_edge = {ceiling:.6g}: "
+            f"No {searched} keeps the edge outage under the ceiling of {ceiling:.6g}: "
             f"the lowest that can be had is {best_op_edge:.6g}."
         )
         self.best_op_edge = best_op_edge
@@ -103,10 +103,10 @@ def best_splits(values: Values, scheme: str, goal: Goal, theta1: Array, theta2: 
 def split_grid(count: int) -> Array:
     """An even grid on [0, 1] with extra points near both ends, where optima are often sharp."""
     near_end = np.geomspace(1e-7, 0.5 / (count - 1), max(count // 25, 7))
-    return np.sort(np.concatenate([np.linspace(0, 1, count), near_end, 1 - near_end]))
+    return np.sort(np.concatenate([np.linspace(0, 1, count), near_end, 1 - near_end])).round(12)
 
 
 def window(theta: Array, width: Real, count: int) -> Array:
     """``count`` (odd) candidates within ``width`` of each split, closer together near 0 and 1."""
     reach = np.minimum(width, 4 * np.minimum(theta, 1 - theta) + 1e-7)
-    return np.clip(theta[:, None] + reach[:, None] * np.linspace(-1, 1, count), 0.0, 1.0)
+    return np.clip(theta[:, None] + reach[:, None] * np.linspace(-1, 1, count), 0.0, 1.0).round(12)

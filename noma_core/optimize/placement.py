@@ -8,7 +8,7 @@ import numpy as np
 
 from noma_core.arrays import Array
 from noma_core.errors import InputError, shown
-from noma_core.optimize.goal import Goal, Splits, UnreachableCeilingError, best_splits, split_grid, window
+from noma_core.optimize.goal import Goal, UnreachableCeilingError, best_splits, split_grid, window
 from noma_core.optimize.power import optimize_power, refined_splits
 from noma_core.outage import Performance
 from noma_core.scenario import PARAMETERS, Scenario, Values, flat
@@ -18,8 +18,9 @@ DENSE_GRID = (21, 21, 9)
 """Positions east, north and up in the grid that checks a search."""
 DENSE_SPLITS = 21
 _COARSE_GRID = (9, 9, 4)
-_CLIMBERS = 6
-_ROUNDS = 18
+CLIMBERS = 6
+ROUNDS = 18
+_TIE = 1e-13
 _MOVES = np.array(list(product((0, -1, 1), repeat=3)))
 
 
@@ -35,9 +36,14 @@ class Box:
             declared = PARAMETERS[f"nodes.uav.{axis}"]
             if declared.check(low) > declared.check(high):
                 raise InputError(
-                    f"The box's {axis} range is reversed: its start, {shown(low)}, must be at most "
-                    f"its end, {shown(high)}."
+                    f"The box's {AXES[axis].label} range is reversed: its start, {shown(low)}, must be at "
+                    f"most its end, {shown(high)}."
                 )
+
+    @property
+    def cell(self) -> Array:
+        """The spacing of the coarse grid."""
+        return (np.array(self.high) - self.low) / (np.array(_COARSE_GRID) - 1)
 
     def axes(self, counts: tuple[int, int, int]) -> list[Array]:
         return [np.unique(np.linspace(*ends)) for ends in zip(self.low, self.high, counts, strict=True)]
@@ -68,28 +74,45 @@ def optimize_placement(scenario: Scenario, scheme: str, goal: Goal, box: Box) ->
 
     This is a search, not a proof: :func:`dense_layer` checks it.
     """
-    values, nodes = flat(scenario), scenario.nodes
-    axes = box.axes(_COARSE_GRID)
+    return settle(
+        scenario, scheme, goal, climb(scenario, scheme, goal, box, scan(scenario, scheme, goal, box), ROUNDS)
+    )
+
+
+def scan(scenario: Scenario, scheme: str, goal: Goal, box: Box) -> Array:
+    """The climbers, as rows of x, y, z, theta1, theta2, score, and stride in cells of the coarse grid."""
+    nodes, axes = scenario.nodes, box.axes(_COARSE_GRID)
     # Peaks over a node can be narrower than the grid, so those columns are always tried.
     over_nodes = [(n.x, n.y, z) for n in (nodes.edge, nodes.center, nodes.fc, nodes.uav) for z in axes[2]]
     spots = np.unique(np.clip([*product(*axes), *over_nodes, nodes.uav], box.low, box.high), axis=0)
-    scan = refined_splits(_at(values, spots), scheme, goal, split_grid(11), widths=(0.1,), count=7)
+    found = refined_splits(_at(flat(scenario), spots), scheme, goal, split_grid(11), widths=(0.1,), count=7)
+    # Where position makes no difference, the UAV may as well stay.
+    nearness = -_TIE * np.linalg.norm(spots - nodes.uav, axis=1) / (1 + np.ptp(spots))
+    chosen = np.resize(_spread_best(spots, found.score + nearness, box.cell), CLIMBERS)
+    return np.column_stack([spots, *found, np.full(len(spots), 0.5)])[chosen]
 
-    cell = (np.array(box.high) - box.low) / (np.array(_COARSE_GRID) - 1)
-    chosen = _spread_best(spots, scan.score, cell)
-    spots, best = spots[chosen], Splits(*(column[chosen] for column in scan))
-    stride = np.full(len(spots), 0.5)
-    for _ in range(_ROUNDS):
-        tried = np.clip(spots[:, None] + _MOVES * cell * stride[:, None, None], box.low, box.high)
-        thetas = (np.repeat(window(t, 0.2 * stride, 7), len(_MOVES), axis=0) for t in best[:2])
-        found = best_splits(_at(values, tried.reshape(-1, 3)), scheme, goal, *thetas)
-        move = found.score.reshape(len(spots), -1).argmax(axis=1)
-        picked = np.arange(len(spots)) * len(_MOVES) + move
-        tried = tried.reshape(-1, 3)[picked]
-        stride = np.where((tried == spots).all(axis=1), stride * 0.4, stride)
-        spots, best = tried, Splits(*(column[picked] for column in found))
 
-    position = Position(*spots[best.score.argmax()].tolist())
+def climb(scenario: Scenario, scheme: str, goal: Goal, box: Box, climbers: Array, rounds: int) -> Array:
+    """Move each climber to the best of its neighbours, and shorten its stride when it stays."""
+    for _ in range(rounds):
+        spots, splits, stride = climbers[:, :3], climbers[:, 3:5].T, climbers[:, 6]
+        tried = np.clip(
+            spots[:, None] + _MOVES * box.cell * stride[:, None, None], box.low, box.high
+        ).reshape(-1, 3)
+        thetas = (np.repeat(window(theta, 0.2 * stride, 7), len(_MOVES), axis=0) for theta in splits)
+        found = best_splits(_at(flat(scenario), tried), scheme, goal, *thetas)
+        picked = np.arange(len(spots)) * len(_MOVES) + (
+            found.score.reshape(len(spots), -1) + _TIE * ~_MOVES.any(axis=1)
+        ).argmax(axis=1)
+        stride = np.where((tried[picked] == spots).all(axis=1), stride * 0.4, stride)
+        climbers = np.column_stack([np.column_stack([tried, *found])[picked], stride])
+    return climbers
+
+
+def settle(scenario: Scenario, scheme: str, goal: Goal, climbers: Array) -> Placement:
+    """The best climber's position, with the globally best split there."""
+    tied = climbers[climbers[:, 5] >= climbers[:, 5].max() - _TIE, :3]
+    position = Position(*tied[np.linalg.norm(tied - scenario.nodes.uav, axis=1).argmin()].tolist())
     try:
         split = optimize_power(
             scenario.replace({"nodes.uav": position}), scheme, goal.objective, goal.max_op_edge
@@ -118,7 +141,7 @@ def _spread_best(spots: Array, score: Array, cell: Array) -> list[int]:
     """The best spots that are not neighbours of a better one."""
     chosen: list[int] = []
     for index in np.argsort(-score):
-        if len(chosen) == _CLIMBERS:
+        if len(chosen) == CLIMBERS:
             break
         if (np.abs(spots[chosen] - spots[index]) > 1.01 * cell).any(axis=1).all():
             chosen.append(index)

@@ -94,7 +94,14 @@ def figure(traces: list[Trace], x: dict[str, Any], y: dict[str, Any], **layout: 
             "font": {"color": INK, "size": 12, "family": "var(--font)"},
             "paper_bgcolor": "rgba(0,0,0,0)",
             "plot_bgcolor": "rgba(0,0,0,0)",
-            "legend": {"orientation": "h", "x": 0, "y": 1.01, "yanchor": "bottom"},
+            "legend": {
+                "orientation": "h",
+                "x": 0,
+                "y": 1.01,
+                "tracegroupgap": 0,
+                "traceorder": "normal",
+                "yanchor": "bottom",
+            },
             "hoverlabel": {"bgcolor": SURFACE, "font": {"color": INK}, "namelength": -1},
             "hovermode": "closest",
             **layout,
@@ -105,13 +112,22 @@ def figure(traces: list[Trace], x: dict[str, Any], y: dict[str, Any], **layout: 
 def line(x: Any, y: Any, look: Look, **extra: Any) -> Trace:
     """Analysis is always a line."""
     style = {"color": look.color, "dash": look.dash, "width": look.width}
-    return {"type": "scatter", "mode": "lines", "x": x, "y": y, "name": look.name, "line": style, **extra}
+    return {
+        "type": "scatter",
+        "mode": "lines",
+        "x": x,
+        "y": y,
+        "name": look.name,
+        "line": style,
+        "legendgroup": look.name,
+        **extra,
+    }
 
 
 def baseline(x: Any, y: Any, look: Look, **extra: Any) -> Trace:
     """A pinned scenario's curve: a pale band under the live line."""
     pale = Look(f"{look.name} (baseline)", look.color, width=7)
-    return line(x, y, pale, **{"opacity": 0.25, "showlegend": False, **extra})
+    return line(x, y, pale, **{"opacity": 0.25, "legendgroup": look.name, "showlegend": False, **extra})
 
 
 def guide(x: Any, y: Any, name: str) -> Trace:
@@ -142,4 +158,4 @@ def simulated(x: Array, estimate: Estimate, name: str, look: Look, row: Any = ..
         x[~seen], high[~seen], f"{look.name} (none seen: upper bound)", BOUND_SYMBOL, look.color, 8,
         look.color, showlegend=False,
     )  # fmt: skip
-    return [trace for trace in (marks, bounds) if len(trace["x"])]
+    return [trace | {"legendgroup": look.name} for trace in (marks, bounds) if len(trace["x"])]

@@ -114,7 +114,7 @@ def lifted(mark: Trace, heights: Any) -> Trace:
     return flat | {
         "type": "scatter3d",
         "z": heights,
-        "marker": mark["marker"] | {"symbol": symbol, "size": 6},
+        "marker": mark["marker"] | {"symbol": symbol, "size": 8},
     }
 
 
@@ -127,6 +127,7 @@ def surface(theta: Array, values: Array, name: str, marks: list[tuple[Trace, flo
         "y": theta,
         "z": values,
         "surfacecolor": places,
+        "opacity": 0.85,
         "cmin": 0,
         "cmax": 1,
     }

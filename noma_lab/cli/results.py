@@ -2,6 +2,7 @@
 
 import dataclasses
 import json
+import math
 from typing import Any
 
 import click
@@ -91,12 +92,11 @@ def sweep(
       noma-lab sweep --vary power.pmax_dbm=0:40:41 --scheme adm --scheme oma
       noma-lab sweep --vary nodes.uav.z=1:50:50 --simulate --set simulation.trials=1e6
     """
-    axes = dict(map(_axis, spans))
-    count = int(np.prod([float(len(axis)) for axis in axes.values()]))
-    if len(axes) < len(spans) or count > MAX_POINTS:
-        raise InputError(
-            f"--vary takes each key once, and at most {MAX_POINTS:,} points in all; this has {count:,}."
-        )
+    pairs = list(map(_axis, spans))
+    sweeps.require_distinct(*(key for key, _ in pairs))
+    axes, count = dict(pairs), math.prod(len(axis) for _, axis in pairs)
+    if count > MAX_POINTS:
+        raise InputError(f"--vary takes at most {MAX_POINTS:,} points in all; this has {count:,}.")
     grid = dict(zip(axes, (axis.ravel() for axis in np.meshgrid(*axes.values(), indexing="ij")), strict=True))
     vary = {
         name: column

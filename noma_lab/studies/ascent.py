@@ -41,9 +41,12 @@ def mean_squared_error(ascended: Array, best: Array) -> float:
 
 def study_sentence(ascended: Array, best: Array, status: Array, steps: int) -> str:
     squared = (best - ascended) ** 2
+    worst = np.sort(squared)[-len(best) // 5 :].sum() / max(squared.sum(), 1e-300)
     return (
         f"Mean squared error over {len(best)} positions: "
         f"{words.number(mean_squared_error(ascended, best), 2)} (median "
-        f"{words.number(float(np.median(squared)), 2)}); the paper gives {words.number(PAPER_MSE)}. "
-        f"{int((status == gradient.RUNNING).sum())} runs had not stopped after {steps:,} steps."
+        f"{words.number(float(np.median(squared)), 2)}); the paper gives {words.number(PAPER_MSE)}. The "
+        f"worst fifth of the runs make {100 * worst:.0f} % of it. Of all runs, "
+        f"{int((status == gradient.AT_EDGE).sum())} ended at an edge of the square, and "
+        f"{int((status == gradient.RUNNING).sum())} had not stopped after {steps:,} steps."
     )

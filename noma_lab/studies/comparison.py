@@ -1,5 +1,6 @@
 """Schemes side by side: along a sweep, and ranked at one scenario."""
 
+import math
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -10,9 +11,8 @@ import numpy as np
 from noma_core.arrays import Array
 from noma_core.errors import InputError
 from noma_core.outage import Performance, evaluate
-from noma_core.scenario import Scenario
+from noma_core.scenario import Scenario, flat
 from noma_core.schemes import FIXED_ORDERS, RULES, SCHEMES
-from noma_core.sections import SHORTHANDS
 from noma_core.simulation import Estimate
 from noma_lab import limits, sweeps, words
 from noma_lab.charts import base
@@ -78,24 +78,24 @@ def sweep_of(state: State) -> Sweep:
     if second == "none":
         sweep = Sweep(key, x, options["compare.result"], options["compare.schemes"])
     else:
-        if _targets(key) & _targets(second):
-            raise InputError(f"{second} and {key} set the same value: choose another second parameter.")
+        sweeps.require_distinct(key, second)
         family = _family(scenario, second, options["compare.values"])
         sweep = Sweep(key, x, options["compare.result"], options["compare.schemes"], second, family)
     pinned = state.baseline
     work = sum(_work(sweep, s) for s in ([scenario, pinned.scenario] if pinned else [scenario]))
-    limits.require("This sweep's work", work, limits.WORK, "Use fewer points, curves or schemes.")
+    limits.require(
+        "This sweep's work, counted in evaluations,",
+        work,
+        limits.WORK,
+        "Use fewer points, curves or schemes.",
+    )
     return sweep
 
 
-def _targets(key: str) -> set[str]:
-    if key == sweeps.BOTH_RATES:
-        return {"rates.center", "rates.edge"}
-    return set(SHORTHANDS[key][1]) if key in SHORTHANDS else {key}
-
-
 def _family(scenario: Scenario, key: str, text: str) -> list[float]:
-    typed = [part for part in re.split(r"[\s,;]+", text) if part]
+    typed = [part.strip(",") for part in re.split(r"[\s;]+", text) if part.strip(",")]
+    # Commas separate the values only if nothing else does; otherwise they are decimal marks.
+    typed = typed[0].split(",") if len(typed) == 1 else [part.replace(",", ".") for part in typed]
     limits.require("The number of values of the second parameter", len(typed), limits.FAMILY_CURVES)
     if typed:
         return [parse_number(sweeps.declared(key), part) for part in typed]
@@ -104,11 +104,19 @@ def _family(scenario: Scenario, key: str, text: str) -> list[float]:
 
 
 def _work(sweep: Sweep, scenario: Scenario) -> int:
-    axes = ((sweep.key, len(sweep.x)), (sweep.family_key or "", len(sweep.family)))
-    laws = [count for key, count in axes if key.startswith("fading.")]
-    cost = limits.REAL_SHAPE_COST if laws else limits.point_cost(scenario)
-    return len(sweep.schemes) * (
-        len(sweep.x) * len(sweep.family) * cost + int(np.prod(laws)) * limits.NEW_LAW_COST
+    varied = sweep.vary(scenario, sweep.x)
+    shapes = [np.shape(values) for key, values in varied.items() if key.startswith("fading.")]
+    points = len(sweep.x) * len(sweep.family)
+    if not shapes:
+        return len(sweep.schemes) * points * limits.point_cost(scenario)
+    # The series is longest at an end of each range, and a swept shape is mostly not whole.
+    values = flat(scenario) | varied
+    b, m, omega = (values[f"fading.{name}_cf"] for name in ("b", "m", "omega"))
+    terms = limits.ground_terms(float(np.min(b)), float(np.min(m)) + 1e-6, float(np.max(omega)))
+    laws = math.prod(np.broadcast_shapes(*shapes))
+    return (
+        len(sweep.schemes) * (points * limits.REAL_SHAPE_COST + laws * limits.LAW_COST)
+        + laws * terms * limits.TERM_COST
     )
 
 
@@ -150,9 +158,11 @@ def sweep_sentence(sweep: Sweep, values: Mapping[str, Array]) -> str:
     label = words.RESULT_LABELS[sweep.result].lower()
 
     def place(row: Any, column: Any) -> str:
-        member = f" on the {sweep.member(row)} curve" if sweep.family_key else ""
-        return f"{sweep.x[column]:.4g} {sweeps.declared(sweep.key).unit}".rstrip() + member
+        settings = [(sweep.key, sweep.x[column]), (sweep.family_key, sweep.family[row])]
+        return " and ".join(words.setting(sweeps.declared(key), value) for key, value in settings if key)
 
+    if np.ptp(scores, axis=2).max() < words.PRECISION:
+        return f"{words.RESULT_LABELS[sweep.result]} does not change along this sweep."
     if "adm" not in values or len(values) == 1:
         index, row, column = np.unravel_index(scores.argmax(), scores.shape)
         best = words.result(sweep.result, sign * scores.max())

@@ -78,7 +78,7 @@ def outage_figure(scenario: Scenario, scheme: str, pinned: State | None = None) 
         base.points(
             [power], [getattr(now, name)], f"{look.name} (now)", "circle", look.color, 9, base.SURFACE
         )
-        | {"showlegend": False}
+        | {"showlegend": False, "legendgroup": look.name}
         for name, look in OUTAGE_LOOKS.items()
     ]
     if pinned:
@@ -88,7 +88,12 @@ def outage_figure(scenario: Scenario, scheme: str, pinned: State | None = None) 
     title = "Power budget (dBm)" if equal else "Power budget in phase 1 (dBm); phase 2 moves with it"
     x = base.axis(title, range=[_BUDGET.low - 1, _BUDGET.high + 1])
     # Outage starts near 1, so the lower left corner is free for the legend.
-    return base.figure(traces, x, base.outage_axis(), legend={"x": 0.01, "y": 0.02, "yanchor": "bottom"})
+    return base.figure(
+        traces,
+        x,
+        base.outage_axis(),
+        legend={"x": 0.01, "y": 0.02, "yanchor": "bottom", "traceorder": "normal"},
+    )
 
 
 def outage_markers(estimate: Estimate) -> list[Trace]:
@@ -103,9 +108,11 @@ def outage_sentence(scenario: Scenario, scheme: str) -> str:
         return "The edge user loses next to nothing at this power."
     if last > 0.999:
         return "No power in this range gets the edge user's packets through."
-    if last < 0.8 * earlier or last < words.PRECISION:
-        return f"More power still helps the edge user: outage falls to {floor} at 60 dBm."
-    return f"Edge outage levels off at {floor}: past that, more power is also more interference."
+    if earlier - last > 0.02 * min(last, 1 - last) or last < words.PRECISION:
+        return f"Edge outage has no floor in this range: at 60 dBm it is {floor}, and still falling."
+    if now.op_edge > 1.1 * last:
+        return f"More power can cut edge outage to {floor}, a floor set by interference."
+    return f"Edge outage is near its floor of {floor}: more power is also more interference."
 
 
 def link_signals(values: Values) -> dict[str, Signal]:

@@ -47,6 +47,9 @@ def position_map(
         f"{words.place(east[column], north[row])}; where the UAV is now it is "
         f"{words.result(name, getattr(evaluate(scenario, scheme), name))}."
     )
+    if np.ptp(values) < words.PRECISION:
+        del traces[1]
+        sentence = f"Here this result is {words.result(name, values[0, 0])} wherever the UAV flies."
     figure = surfaces.picture(traces, ("East (m)", "North (m)"), sets, scaleanchor="x")
     figure["layout"]["showlegend"] = False
     return figure, sentence

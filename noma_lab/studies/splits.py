@@ -82,6 +82,8 @@ def front_figure(scenario: Scenario, scheme: str) -> tuple[Figure, str]:
         "meta": {"applies": SPLITS},
     }
     x = base.axis(words.RESULT_LABELS["op_edge"], exponentformat="power")
+    if np.ptp([*front.op_edge, now.op_edge]) < words.PRECISION:
+        x["range"] = [-0.05, 1.05]
     traces = [curve, surfaces.mark_current(now.op_edge, now.throughput)]
     least, most = (words.result("op_edge", front.op_edge[end]) for end in (0, -1))
     sentence = (
@@ -90,7 +92,9 @@ def front_figure(scenario: Scenario, scheme: str) -> tuple[Figure, str]:
         if least != most
         else "One split is best for both: there is nothing to trade."
     )
-    return base.figure(traces, x, base.result_axis("throughput", front.throughput)), sentence
+    return base.figure(
+        traces, x, base.result_axis("throughput", front.throughput) | {"rangemode": "nonnegative"}
+    ), sentence
 
 
 def result_map(
@@ -101,7 +105,8 @@ def result_map(
     values, now = getattr(grid, name), getattr(evaluate(scenario, scheme), name)
     marks = [(surfaces.mark_best(best.theta1, best.theta2), getattr(best.performance, name))] if best else []
     marks.append((surfaces.mark_current(scenario.power.theta1, scenario.power.theta2), now))
-    low, high = (words.result(name, end) for end in (values.min(), values.max()))
+    marked = [height for _, height in marks]
+    low, high = (words.result(name, end) for end in (min(values.min(), *marked), max(values.max(), *marked)))
     sentence = (
         f"{words.RESULT_LABELS[name]} runs from {low} to {high}; at the current split it is "
         f"{words.result(name, now)}."

@@ -64,8 +64,10 @@ def next_step(call: Call, schemes: Sequence[str], vary: Mapping[str, Array]) -> 
         np.array([[getattr(result, name) for name in OUTAGES] for result in exact]), losses, done
     )
     verdict = (
-        f"{done:,} trials {'agree' if match.consistent else 'DISAGREE'} with the analysis, allowing for "
-        f"{match.points} comparisons (largest gap {words.number(match.largest_gap, 2)})."
+        f"{done:,} trials agree with the analysis, allowing for {match.points} comparisons "
+        f"(largest outage gap {words.number(match.largest_gap, 2)})."
+        if match.consistent
+        else f"{done:,} trials DISAGREE with the analysis. Chance does that once in 1,000 runs: try another seed."
     )
     estimates = {
         name: estimate(values, name, counts, done) for name, counts in zip(schemes, losses, strict=True)

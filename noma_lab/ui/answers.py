@@ -16,6 +16,8 @@ def optimum(
     title: str, best: Performance, now: Performance, sets: Mapping[str, Any], action: str
 ) -> list[Component]:
     """The optimum beside the current results, a button that applies it, and a warning if it is unfair."""
+    if best.throughput < 1e-9 and best.op_edge > 1 - 1e-9:
+        return [layout.warning("Nothing gets through, whatever is chosen: try more power or lower rates.")]
     rows = [
         [
             words.RESULT_LABELS[name],

@@ -155,6 +155,9 @@ def test_a_bad_field_or_link_keeps_the_last_good_scenario(visit):
     lab.type("power.theta1", 7)
     expect(lab(".problem:not(:empty)")).to_have_text("power.theta1 cannot be 7: the allowed range is 0 to 1.")
     assert lab.state.query == "v=1&rates.edge=0.2"
+    lab.type("rates.edge", 0.3)
+    expect(lab('input[data-key="power.theta1"]')).to_have_value("0.8")
+    lab.click("Undo")
     lab.go("?power.theta2=<b>9</b>&rates.center=2")
     expect(lab("#notices")).to_contain_text("power.theta2 cannot be '<b>9</b>': the allowed range is 0 to 1.")
     assert lab.state.query == "v=1&rates.edge=0.2"
@@ -172,6 +175,12 @@ def test_a_baseline_shows_beside_the_live_results(visit):
     )
     lab.eventually(lambda: lab.trace("outage-chart", "Edge user (baseline)"), pytest.approx(before))
     expect(lab("#kpi-op-edge-note")).to_have_text(f"−{before[60] - after[60]:.2f} from baseline 0.511")
+
+
+def test_a_user_under_the_uav_can_be_dragged(visit):
+    lab = visit("?nodes.uav=-13.49,-18.85,12")
+    lab.drag("[data-node=edge] circle", 40, 0)
+    assert lab.state.scenario.nodes.edge.x > -12 > lab.state.scenario.nodes.uav.x
 
 
 def test_a_short_link_is_flagged(visit):

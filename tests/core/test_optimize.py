@@ -111,8 +111,14 @@ def test_placement_is_no_worse_than_a_dense_grid(seed):
     )
 
 
+def test_the_uav_stays_where_its_position_makes_no_difference():
+    scenario = nc.Scenario().replace({"power.pmax_dbm": 5})
+    best = optimize_placement(scenario, "adm", Goal(), box_around(scenario))
+    assert (best.theta1, best.theta2, best.position) == (1, 1, scenario.nodes.uav)
+
+
 def test_a_box_may_be_a_point_but_not_reversed():
     spot = Position(1.0, 2.0, 30.0)
     assert optimize_placement(nc.Scenario(), "adm", Goal(), Box(spot, spot)).position == spot
-    with pytest.raises(ValueError, match="z range is reversed"):
+    with pytest.raises(ValueError, match="height range is reversed"):
         Box(spot, Position(1.0, 2.0, 3.0))

@@ -95,7 +95,7 @@ def test_replace_takes_dotted_keys_positions_and_shorthands():
         ({"mobility": {"speed_min": 3}}, r"speed_min cannot be 3: .* at most mobility.speed_max"),
         ({"mobility": {"steps": 10**7 + 1}}, r"1 to 10,000,000"),
         ({"simulation": {"trials": 1.5}}, r"whole numbers"),
-        ({"version": 2}, r"version cannot be 2: .* version 1"),
+        ({"version": 2}, r"version cannot be 2: .* the number 1"),
         ([], r"A scenario is an object"),
     ],
 )

@@ -9,6 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import noma_core as nc
+from noma_core.presets import PRESETS
 from noma_lab import limits
 from noma_lab.options import OPTIONS
 from noma_lab.state import State
@@ -176,6 +177,16 @@ def test_a_simulation_in_steps_equals_the_librarys(client):
     assert count > 1
     assert answer["outputs"]["outage-chart"]["layer"][0]["y"] == expected.op_edge.tolist()
     assert ask(client, "explore-simulation", done=8192, carry=[[1.0]]).status_code == 400
+
+
+@pytest.mark.parametrize("name", PRESETS)
+def test_every_preset_opens_with_the_simulation_agreeing(client, name):
+    assert (
+        "trials agree"
+        in ask(client, "explore-simulation", State.of(nc.preset(name)).query).json["outputs"]["agreement"][
+            "text"
+        ]
+    )
 
 
 def test_the_cache_is_keyed_by_what_a_view_uses(client):

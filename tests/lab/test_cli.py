@@ -103,6 +103,7 @@ def test_a_failed_run_leaves_the_old_file(run, tmp_path):
         ("sweep --vary power.theta1=0:1:999 --vary power.theta2=0:1:999", "at most 100,000"),
         ("sweep --vary power.theta1=0:1:3 --out no/such.csv", "folder does not exist"),
         ("optimize --max-op-edge 0.01", "lowest that can be had is 0.39"),
+        ("sweep --vary rates.edge=0:1:2 --vary rates.both=1:2:2", "set the same value"),
         ("optimize --box 1:2", "X0:X1"),
         ("mobility --set mobility.speed_min=0", "above 0"),
         ("mobility --set mobility.steps=1e8", "10,000,000"),

@@ -8,7 +8,7 @@ from noma_core.optimize.placement import box_around
 from noma_lab.lessons import transmission
 from noma_lab.lessons.course import LESSONS
 from noma_lab.options import LESSON_NAMES
-from noma_lab.studies import comparison, placement
+from noma_lab.studies import comparison, overview, placement
 
 
 def test_every_lesson_can_be_linked_to():
@@ -42,6 +42,18 @@ def test_climbing_helps_as_the_lessons_say():
     ]
     before, after = (figure["data"][0]["customdata"].min() for figure in maps)
     assert after < before / 2
+
+
+@pytest.mark.parametrize(
+    ("changes", "scheme", "phrase"),
+    [
+        ({}, "adm", "near its floor"),
+        ({"power.pmax_dbm": 10}, "adm", "can cut"),
+        ({"nodes.edge.x": -3000}, "oma", "still falling"),
+    ],
+)
+def test_the_outage_sentence_tells_a_floor_from_a_slow_start(changes, scheme, phrase):
+    assert phrase in overview.outage_sentence(nc.Scenario().replace(changes), scheme)
 
 
 def test_the_ranking_says_where_adm_loses():

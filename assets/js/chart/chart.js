@@ -6,7 +6,7 @@ import { enablePicking } from "./picking.js";
 import { themed } from "./style.js";
 
 const CONFIG = { displayModeBar: false, showSendToCloud: false, showTips: false, doubleClick: "reset" };
-const PRESENTER_ZOOM = 1.5;
+const presenterZoom = () => parseFloat(getComputedStyle(document.documentElement).fontSize) / 12;
 
 export function chart(element, { title }, signal) {
   const frame = h("div", { class: "sheet" }, h("canvas"));
@@ -33,7 +33,10 @@ export function chart(element, { title }, signal) {
   function draw() {
     queued = false;
     if (!figure || !element.clientWidth) return;
-    const { data, layout } = themed(whole(), element, store.values.present ? PRESENTER_ZOOM : 1);
+    const { data, layout } = themed(whole(), element, store.values.present ? presenterZoom() : 1);
+    // On a phone a legend takes a row for each curve, which must not come out of the plot.
+    const rows = element.clientWidth < 420 && layout.showlegend ? data.filter((trace) => trace.showlegend !== false).length : 0;
+    element.style.minHeight = rows > 3 ? `${280 + 19 * rows}px` : "";
     const before = plot._fullLayout;
     Object.assign(layout, { width: element.clientWidth, height: element.clientHeight });
     // Simulated markers and bounds are never cut off by the foot of an outage axis.

@@ -36,9 +36,9 @@ export class Camera {
     return [across * Math.cos(yaw) + away * Math.sin(yaw), away * Math.cos(yaw) - across * Math.sin(yaw)];
   }
 
-  sees(point) {
+  sees(point, margin) {
     const [x, y] = this.project(point);
-    return x > 8 && y > 8 && x < this.width - 8 && y < this.height - 8;
+    return Math.min(x, y, this.width - x, this.height - y) > margin;
   }
 
   fit(points, margin) {

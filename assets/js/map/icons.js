@@ -12,7 +12,7 @@ const GLYPHS = {
 
 export const [LABEL_ABOVE, LABEL_BELOW] = ["-1.8em", "2.5em"];
 // The UAV is labelled above and the edge user below, so both can be read and grabbed when one is over the other.
-const LABELS = { uav: { dy: LABEL_ABOVE }, fc: { dx: "1.7em", dy: "0.35em", class: "beside" } };
+const LABELS = { uav: { dy: LABEL_ABOVE }, fc: { dy: "0.35em", class: "beside" } };
 
 export function icon(node, labelled = true) {
   const { solid, lines } = GLYPHS[node];

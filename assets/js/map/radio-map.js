@@ -17,15 +17,17 @@ function makeEditable(scene, signal) {
     draggable(node, schema.nodes[name], keys, (right, down) => scene.camera.groundMove(right, down), () => select(name));
   }
   // The view stays still under the hand, and refits only when a node is lost or all have bunched up.
-  let settled;
+  let settled, dragged;
   store.watch((values) => {
-    const positions = positionsOf(values);
-    scene.place(positions);
-    if (store.held || String(Object.values(positions)) === settled) return;
-    const pixels = Object.values(positions).map((point) => scene.camera.project(point));
+    const points = Object.values(positionsOf(values));
+    scene.place(positionsOf(values));
+    if (store.held) return (dragged = true);
+    const pixels = points.map((point) => scene.camera.project(point));
     const bunched = pixels.every(([x, y]) => Math.hypot(x - pixels[0][0], y - pixels[0][1]) < 40);
-    if (!settled || bunched || !Object.values(positions).every((point) => scene.camera.sees(point))) scene.fit();
-    settled = String(Object.values(positions));
+    const lost = !points.every((point) => scene.camera.sees(point, dragged ? 8 : scene.margin - 2));
+    const plan = String(points.map(([x, y]) => [x, y]));
+    if (plan !== settled && (!settled || bunched || lost)) scene.fit();
+    [settled, dragged] = [plan, false];
   }, signal);
 }
 

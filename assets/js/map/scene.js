@@ -6,6 +6,7 @@ import { icon, LABEL_ABOVE, LABEL_BELOW, obstacle } from "./icons.js";
 
 /** Each link's transmitter, whose colour it takes, and its receiver. */
 export const LINKS = { ef: ["edge", "fc"], cu: ["center", "uav"], cf: ["center", "fc"], eu: ["edge", "uav"], uf: ["uav", "fc"] };
+const MAST_LABEL_PX = 130;
 export const ground = ([x, y]) => [x, y, 0];
 
 export class Scene {
@@ -98,10 +99,7 @@ export class Scene {
     for (const [name, node] of Object.entries(this.nodes)) {
       node.setAttribute("transform", `translate(${this.camera.project(positions[name])})`);
     }
-    // The centre user's label keeps to the side away from the mast, and the mast's gives way to any node.
-    const [mast, ...others] = Object.keys(this.nodes).map((name) => this.camera.project(positions[name]));
-    this.nodes.center.lastChild.setAttribute("dy", others[0][1] < mast[1] ? LABEL_ABOVE : LABEL_BELOW);
-    this.nodes.fc.classList.toggle("crowded", others.some(([x, y]) => x > mast[0] && x < mast[0] + 120 && Math.abs(y - mast[1]) < 22));
+    this.#declutter(Object.keys(this.nodes).map((name) => this.camera.project(positions[name])));
     for (const [name, link] of Object.entries(this.links)) {
       const [[x1, y1], [x2, y2]] = LINKS[name].map((node) => this.camera.project(positions[node]));
       // The blocked link bows aside, since the UAV is usually on the straight line.
@@ -114,6 +112,17 @@ export class Scene {
     const stalks = this.camera.tilted ? Object.values(positions).map((point) => this.path([point, ground(point)])) : [];
     this.stalks.setAttribute("d", stalks.join(""));
     this.decorate();
+  }
+
+  /** Keep icons and labels off each other, given the nodes' places in pixels. */
+  #declutter([mast, center, edge, uav]) {
+    this.nodes.center.lastChild.setAttribute("dy", center[1] < mast[1] ? LABEL_ABOVE : LABEL_BELOW);
+    const side = mast[0] > this.camera.width - MAST_LABEL_PX ? -1 : 1;
+    const inTheWay = ([x, y]) => side * (x - mast[0]) > 0 && side * (x - mast[0]) < MAST_LABEL_PX && Math.abs(y - mast[1]) < 22;
+    this.nodes.fc.classList.toggle("leftward", side < 0);
+    this.nodes.fc.classList.toggle("crowded", [center, edge, uav].some(inTheWay));
+    // Seen from above, the UAV would hide a node that it hovers over.
+    this.nodes.uav.classList.toggle("lifted", [mast, center, edge].some(([x, y]) => Math.hypot(x - uav[0], y - uav[1]) < 14));
   }
 
   #drawGrid() {

@@ -1,83 +1,29 @@
-"""The long searches of the Optimize page, each a job that reports progress step by step."""
+"""The gradient runs of the Optimize page, as jobs that report their progress."""
 
 from typing import Any
 
 import numpy as np
 
 from noma_core.optimize import gradient
-from noma_core.optimize.goal import UnreachableCeilingError
-from noma_core.optimize.placement import DENSE_GRID, DENSE_SPLITS, dense_layer, optimize_placement
 from noma_core.optimize.power import optimize_power
-from noma_core.outage import evaluate
 from noma_core.scenario import flat
-from noma_core.sections import AXES
 from noma_lab import limits, words
 from noma_lab.charts import base, surfaces
-from noma_lab.studies import ascent, placement, splits
-from noma_lab.ui import answers, layout
+from noma_lab.studies import ascent, splits
+from noma_lab.ui import layout
 from noma_lab.views import PHYSICS, SPLITS, Call, Outputs, Progress, view
 
-GOAL = ("optimize.goal", "optimize.ceiling")
-BOX = tuple(f"optimize.{axis}_{end}" for axis in AXES for end in ("min", "max"))
 _ASCENT = ("optimize.step", "optimize.steps")
-_HIGHEST = 15.0
-"""No throughput exceeds this: three packets at 10 bit/s/Hz in two slots."""
-
-
-@view("placement", *PHYSICS, *GOAL, *BOX, cached=True)
-def joint(call: Call) -> Outputs | Progress:
-    """First the search, then the dense grid that checks it, one altitude a step."""
-    scenario, scheme, goal = call.scenario, call.state.scheme, splits.goal_of(call.state.options)
-    box, total = placement.box_of(scenario, call.state.options), 1 + DENSE_GRID[2]
-    if not call.done:
-        try:
-            best = optimize_placement(scenario, scheme, goal, box)
-        except UnreachableCeilingError as error:
-            return {"best-placement": {"html": layout.warning(str(error))}, "placement-check": {"text": ""}}
-        title = (
-            f"{words.place(*best.position[:2])} at {best.position.z:.1f} m, "
-            f"{words.split(best.theta1, best.theta2)}"
-        )
-        sets = {f"nodes.uav.{axis}": value for axis, value in zip(AXES, best.position, strict=True)}
-        sets |= dict(zip(SPLITS, (best.theta1, best.theta2), strict=True))
-        answer = answers.optimum(title, best.performance, evaluate(scenario, scheme), sets, "Fly there")
-        outputs: Outputs = {
-            "best-placement": {"html": answer},
-            "placement-check": {"text": "Checking on a dense grid…"},
-        }
-        return Progress(outputs, 1, total, np.array([[float(goal.score(best.performance)), -1.0]]))
-
-    found, on_grid = call.carried((1, 2), -1.001, _HIGHEST, total)[0]
-    on_grid = max(on_grid, dense_layer(scenario, scheme, goal, box, call.done - 1))
-    outputs = {}
-    if call.done + 1 == total:
-        count = np.prod([len(axis) for axis in box.axes(DENSE_GRID)])
-        grid = f"A dense grid of {count:,} positions by {DENSE_SPLITS**2} splits"
-        if goal.objective == "throughput" and on_grid < 0:
-            check = f"{grid} has no point under the ceiling."
-        else:
-            verdict = (
-                "the search is at least as good"
-                if found >= on_grid - 1e-9
-                else "the search missed it; narrow the box"
-            )
-            check = f"{grid} gives {words.result(goal.objective, abs(on_grid))} at best: {verdict}."
-        outputs = {"placement-check": {"text": check}}
-    return Progress(outputs, call.done + 1, total, np.array([[found, on_grid]]))
-
-
-def _steps_at_once(call: Call, whole: int) -> int:
-    return max(whole // min(limits.point_cost(call.scenario), 3), 1)
 
 
 @view("gradient", *PHYSICS, *_ASCENT, "optimize.start1", "optimize.start2", without=SPLITS, cached=True)
-def climb(call: Call) -> Progress:
+def single(call: Call) -> Progress:
     """One ascent. The carry is its path so far, as rows of θ₁, θ₂ and throughput."""
     scenario, scheme, limit = call.scenario, call.state.scheme, call.option("optimize.steps")
     path = np.array([[call.option("optimize.start1"), call.option("optimize.start2"), 0.0]])
     if call.done:
-        path = call.carried((call.done + 1, 3), 0, _HIGHEST, limit)
-    steps = min(_steps_at_once(call, 150), limit - call.done)
+        path = call.carried((call.done + 1, 3), 0, limits.HIGHEST_THROUGHPUT, limit)
+    steps = min(150 // min(limits.point_cost(scenario), 3), limit - call.done)
     run = gradient.ascend(
         flat(scenario), scheme, path[-1:, :2].clip(0, 1), steps, call.option("optimize.step")
     )
@@ -121,7 +67,9 @@ def climb(call: Call) -> Progress:
         for name, theta1, theta2, value, count, why in found
     ]
     table = layout.table(
-        "Search methods", ["Method", "Split", "Throughput", "Gap", "Evaluations", "Stopped because"], rows
+        "Search methods",
+        ["Method", "Split", "Throughput", "Gap to the optimum", "Evaluations", "Stopped because"],
+        rows,
     )
 
     theta, grid = splits.split_map(scenario, scheme, 41)
@@ -138,7 +86,9 @@ def climb(call: Call) -> Progress:
     ]
     path_map = surfaces.picture(traces, surfaces.THETA_TITLES, ("optimize.start1", "optimize.start2"))
     convergence = ascent.convergence_figure({"Gradient ascent": path[:, 2].copy()}, brute.score[0])
-    behind = f"After {taken:,} steps it stands {words.signed(path[-1, 2] - brute.score[0])} from brute force."
+    behind = f"After {taken:,} steps its gap to the global optimum is {words.signed(path[-1, 2] - peak)}."
+    if (np.diff(path[-50:, 2]) < 0).any():
+        behind += " It keeps overshooting a sharp ridge; a smaller step would settle closer."
     outputs = {
         **layout.drawn(
             "path-map", path_map, f"It has reached {words.split(*path[-1, :2])}. Click to start elsewhere."
