@@ -56,6 +56,14 @@ def path_of(
     return follow_track(scenario, time, xyz, node, start, options["track.others"] == "move", max_legs)
 
 
+def grounding(path: Trajectories) -> str:
+    """A warning if part of a track had to be lifted to the ground."""
+    count = f"{path._grounded:,} of {len(path.time):,} points"
+    return (
+        f"{count} lie below the ground and are held on it; add height to lift them." if path._grounded else ""
+    )
+
+
 def csv_header(schemes: list[str]) -> str:
     positions = [f"{node}_{axis}_m" for node in MOVERS for axis in AXES]
     return (

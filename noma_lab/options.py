@@ -80,6 +80,18 @@ LESSON_KEYS = (
     *("nodes.uav.x", "nodes.uav.y", "nodes.uav.z", "mobility.radius_m"),
 )
 """A lesson keeps its own copy of these, so that learning never disturbs the user's scenario."""
+FIGURE_NAMES = (
+    "positions",
+    "outage",
+    "rate",
+    "oma",
+    "convergence",
+    "gradient",
+    "theta",
+    "residual",
+    "average",
+    "speed",
+)
 LESSON_NAMES = ("relay", "cancel", "order", "plane", "floor", "split", "fly", "move")
 
 _DECLARED = [
@@ -147,6 +159,7 @@ _DECLARED = [
     ),
     _number(Parameter("learn.draw", 0, 0, 10**6, "", "Draw", "", whole=True)),
     _choice("learn.versus", "Fixed order", {name: _SCHEMES[name] for name in FIXED_ORDERS}, _SCHEME_HELP),
+    _choice("paper.figure", "Show", {name: name for name in ("all", *FIGURE_NAMES)}),
     _choice("learn.scheme", "Scheme", _SCHEMES),
     _choice("learn.receiver", "Receiver", {"uav": "UAV", "fc": "Fusion centre"}),
     *(_number(NUMERIC_KEYS[key], f"lesson.{key}", follows=True) for key in LESSON_KEYS),

@@ -46,11 +46,9 @@ def gain(value: float, reference: float) -> str:
     if reference < 1e-6:
         return signed(value - reference)
     share = 100 * (value / reference - 1)
-    return (
-        "±0\u00a0%"
-        if abs(share) < 0.005
-        else f"{share:+,.{2 if abs(share) < 10 else 0}f}\u00a0%".replace("-", "−")
-    )
+    if abs(share) < 0.005:
+        return signed(value - reference)
+    return f"{share:+,.{2 if abs(share) < 10 else 0}f}\u00a0%".replace("-", "−")
 
 
 def split(theta1: float, theta2: float) -> str:

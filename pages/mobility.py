@@ -6,7 +6,7 @@ from dash.development.base_component import Component
 
 from noma_core.errors import InputError
 from noma_core.mobility.distances import DISTANCE_ENDS
-from noma_core.mobility.means import chebyshev_mean, joint_mean, summarize, time_weights
+from noma_core.mobility.means import summarize, time_weights
 from noma_core.mobility.replay import REOPTIMIZE_POINTS, performance_along, reoptimize_along
 from noma_core.mobility.walks import Trajectories
 from noma_core.presets import pace, preset
@@ -15,28 +15,24 @@ from noma_core.schemes import RULES
 from noma_lab import flights, limits, words
 from noma_lab.charts import base
 from noma_lab.studies import motion
-from noma_lab.ui import controls, layout
+from noma_lab.ui import averaging, controls, layout
 from noma_lab.ui.controls import compact
 from noma_lab.views import RADIO, Call, Outputs, Progress, view
 
-_WALKS = (*RADIO, "mobility.", "simulation.seed")
-_PLAYED = (*_WALKS, "track.", "play.schemes")
-
-
-def _path(call: Call, schemes: int) -> Trajectories:
-    """The path to play, within what the server may compute for this many schemes."""
-    most = min(limits.STEPS, limits.WORK // (schemes * limits.point_cost(call.scenario)))
-    if call.track is None:
-        advice = "Real fading shapes and more schemes lower it; the command line has no such limit."
-        limits.require("mobility.steps", call.scenario.mobility.steps, most, advice)
-    table = None if call.track is None else flights.thinned(call.track, most)
-    return flights.path_of(call.scenario, table, call.state.options, limits.LEGS)
+_PLAYED = (*RADIO, "mobility.", "simulation.seed", "track.", "play.schemes")
 
 
 def _played(call: Call) -> tuple[list[str], Trajectories]:
-    if not call.option("play.schemes"):
+    """The schemes and the path to play, within what the server may compute."""
+    schemes = call.option("play.schemes")
+    if not schemes:
         raise InputError("No scheme is chosen: tick at least one.")
-    return call.option("play.schemes"), _path(call, len(call.option("play.schemes")))
+    most = min(limits.STEPS, limits.WORK // (len(schemes) * limits.point_cost(call.scenario)))
+    if call.track is None:
+        advice = "Real fading shapes and more schemes lower it; the command line allows 10,000,000."
+        limits.require("mobility.steps", call.scenario.mobility.steps, most, advice)
+    table = None if call.track is None else flights.thinned(call.track, most)
+    return schemes, flights.path_of(call.scenario, table, call.state.options, limits.LEGS)
 
 
 @view("journey", *_PLAYED, "play.outage", takes_track=True)
@@ -49,13 +45,15 @@ def journey(call: Call) -> Outputs:
         [layout.scheme_name(s), *(html.Span(**controls.attributes(data_now=f"{c} {s}")) for c in plotted)]
         for s in schemes
     ]
-    thinned = call.track is not None and len(path.time) < len(call.track)
+    notes = [motion.edge_sentence(path.time, results), flights.grounding(path)]
+    if call.track is not None and len(path.time) < len(call.track):
+        notes.append(f"To stay within the server's limit, {len(path.time):,} of the points are used.")
     outputs: Outputs = {
         "player": {"data": motion.playback(call.scenario, path, call.track is None) | {"series": series}},
         "now-table": {
             "html": layout.table("Now", ["Now", *map(words.RESULT_LABELS.get, plotted.values())], now)
         },
-        "thinning": {"text": f"Within the server's limit, {len(path.time):,} points are used." * thinned},
+        "path-says": {"text": " ".join(filter(None, notes))},
     }
     for chart, name in plotted.items():
         drawing = (path.time, name, series[chart])
@@ -125,45 +123,6 @@ def journey_csv(call: Call) -> Outputs:
     return {"player": {"download": {"name": "trajectory.csv", "text": text}}}
 
 
-@view("distances", "nodes.", "mobility.radius_m", "mobility.uav_radius_m", "simulation.seed", cached=True)
-def distances(call: Call) -> Outputs:
-    outputs: Outputs = {"distances-says": {"text": motion.distance_sentence(call.scenario)}}
-    for name, drawn in motion.distance_figures(call.scenario).items():
-        outputs |= layout.drawn(f"distance-{name}", *drawn)
-    return outputs
-
-
-@view("means", *_WALKS, "scheme", cached=True)
-def means(call: Call) -> Outputs:
-    scenario, scheme, path = call.scenario, call.state.scheme, _path(call, 2)
-    series = performance_along(scenario, scheme, path).throughput
-    joint = joint_mean(scenario, scheme, limits.WORK // (4 * limits.point_cost(scenario)))
-    paper, independent = chebyshev_mean(scenario, scheme), chebyshev_mean(scenario, scheme, exact_laws=True)
-    found = {
-        f"True mean over joint positions (± {words.number(joint.error, 1)})": joint.value,
-        "The paper's Gauss-Chebyshev formula": paper,
-        f"Time average of {len(series):,} modelled positions": summarize(
-            series, time_weights(path.time)
-        ).mean,
-    }
-    rows = [
-        [name, layout.exact("throughput", value, f"{value:.5f}"), words.signed(value - joint.value)]
-        for name, value in found.items()
-    ]
-    sentence = (
-        f"For “{RULES[scheme].label}”, taking the four distances to be independent, as the paper does, "
-        f"shifts the mean by {words.signed(independent - joint.value)} {words.RATE_UNIT}."
-    )
-    return {
-        **layout.drawn(
-            "mean-chart", motion.convergence_figure(path.time, series, scheme, joint.value, paper), sentence
-        ),
-        "mean-table": {
-            "html": layout.table("Three means", ["Method", "Mean throughput", "From the true mean"], rows)
-        },
-    }
-
-
 def build(**query: str) -> Component:
     paces = [
         controls.button("Slow", pace(1)),
@@ -183,6 +142,7 @@ def build(**query: str) -> Component:
     player = layout.card(
         "Nodes on the move",
         layout.status(journey),
+        html.P([html.Strong(id="track-name"), html.Span(id="path-says")], className="says"),
         html.Div(
             [
                 controls.widget("player", id="player", className="player"),
@@ -211,7 +171,6 @@ def build(**query: str) -> Component:
                 [
                     controls.run_button("Save the trajectory and results as CSV", journey_csv),
                     layout.status(journey_csv),
-                    html.P(id="thinning", className="says"),
                 ],
                 className="row",
             ),
@@ -238,13 +197,16 @@ def build(**query: str) -> Component:
         ),
     )
     mean = layout.chart_card(
-        "mean-chart", "Mean throughput, three ways", html.Div(id="mean-table"), above=[layout.status(means)]
+        "mean-chart",
+        "Mean throughput, three ways",
+        html.Div(id="mean-table"),
+        above=[layout.status(averaging.means)],
     )
     movement = html.Div(
         [compact(key) for key in PARAMETERS if key.startswith("mobility.")], className="pairs"
     )
     panel = controls.scenario_panel(movement, controls.button("Replay a real flight…", action="choose-track"))
-    views = [journey, reoptimize, distances, means, journey_csv]
+    views = [journey, reoptimize, averaging.distances, averaging.means, journey_csv]
     return layout.page("mobility", "Mobility", query, views, player, series, track, laws, mean, panel=panel)
 
 

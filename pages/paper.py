@@ -5,7 +5,7 @@ from dash.development.base_component import Component
 
 from noma_lab.paper.catalog import FIGURES
 from noma_lab.paper.figure import CHECK_HEADER, CITATION, PaperFigure
-from noma_lab.ui import layout
+from noma_lab.ui import controls, layout
 from noma_lab.views import Call, Outputs, View, view
 
 
@@ -42,15 +42,26 @@ def build(**query: str) -> Component:
             ],
             kind="full" if len(figure.panels) > 1 or figure.route == "mobility" else "",
             id=f"figure-{figure.name}",
+            **controls.attributes(data_show=f"paper.figure=all|{figure.name}"),
         )
         for figure, filling in zip(FIGURES, _VIEWS, strict=True)
     ]
     intro = html.P(
         f"The result figures of {CITATION}, recomputed by the code behind the other pages. Nothing is tuned "
         "to match a quoted value.",
-        className="intro full",
+        className="grow",
     )
-    return layout.page("paper", "The paper's figures", query, _VIEWS, intro, *cards)
+    picker = controls.compact(
+        "paper.figure", choices={"all": "All figures"} | {f.name: f.title for f in FIGURES}
+    )
+    return layout.page(
+        "paper",
+        "The paper's figures",
+        query,
+        _VIEWS,
+        html.Div([intro, picker], className="row intro full"),
+        *cards,
+    )
 
 
 layout.register_page(__name__, "/paper", "Paper", build)

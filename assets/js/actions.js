@@ -12,7 +12,9 @@ import { widgetOf } from "./widgets.js";
 
 const root = document.documentElement;
 const KEPT_BY_RESET = ["present", "baseline", "learn.lesson"];
-const ask = async (view) => (await post(`view/${view}`, { query: toQuery(store.values) })).outputs;
+/** On Learn, the scenario on screen is the lesson's. */
+const shownQuery = () => $(".lesson:not([hidden]) a[data-open]")?.search ?? toQuery(store.values);
+const ask = async (view) => (await post(`view/${view}`, { query: shownQuery() })).outputs;
 
 /** The clipboard API needs HTTPS or localhost, which a classroom server may not have. */
 async function copy(text, what) {
@@ -56,10 +58,7 @@ const ACTIONS = {
   help: () => $("#help").showModal(),
   close: (button) => button.closest("dialog").close(),
   skip: () => $("#content").focus(),
-  async report() {
-    const values = store.values;
-    await saveReport((await ask("report")).report, values);
-  },
+  report: async () => saveReport((await ask("report")).report),
   theme() {
     root.dataset.theme = root.dataset.theme === "dark" ? "light" : "dark";
     storage("localStorage", "noma-lab-theme").write(root.dataset.theme);

@@ -87,8 +87,8 @@ function textField(key, field, _config, id, help) {
 }
 
 /** A choice, or a group: a named set of values, which shows as Custom once any of them is changed. */
-function selectField(key, field, _config, id, help) {
-  const options = Object.entries(field.choices).map(([value, label]) => h("option", { value }, label));
+function selectField(key, field, config, id, help) {
+  const options = Object.entries(config.choices ?? field.choices).map(([value, label]) => h("option", { value }, label));
   const custom = field.sets && h("option", { value: "", disabled: true }, "Custom");
   const onchange = () => store.set(field.sets?.[select.value] ?? { [key]: select.value });
   const select = h("select", { id, "data-key": key, "aria-describedby": `${id}-help`, onchange }, custom, options);

@@ -57,7 +57,7 @@ export async function page(element, config, signal) {
   const conditional = $$("[data-show]", element).map((part) => [part, ...part.dataset.show.match(/^(.*?)(!?)=(.*)$/).slice(1)]);
   store.watch((values) => {
     for (const [part, key, not, value] of conditional) {
-      const hide = (values[key] === value) === Boolean(not);
+      const hide = value.split("|").includes(values[key]) === Boolean(not);
       if (part.hidden === hide) continue;
       if (hide && part.contains(document.activeElement)) $("#content").focus({ preventScroll: true });
       part.hidden = hide;

@@ -84,6 +84,7 @@ export function player(element, _config, signal) {
     data(next) {
       const anotherKind = next.modelled !== data?.modelled;
       data = journey.data = next;
+      journey.scene.margin = data.modelled ? 22 : 48; // a disc leaves its own room for labels
       const end = data.time.at(-1);
       if (anotherKind || moment > end) moment = 0;
       rate = end / Math.max(Math.min(end, WHOLE_RUN_S), data.time.length / MOST_STEPS_PER_S) || 1;

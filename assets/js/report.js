@@ -1,20 +1,19 @@
 // The one-file report: no scripts and no outside files, so it opens offline and prints as it looks.
 import { toImage } from "./chart/export.js";
 import { $, $$, download, fromTree, h } from "./dom.js";
-import { positionsOf } from "./map/radio-map.js";
 import { Scene } from "./map/scene.js";
 import { currentCaption } from "./snapshots.js";
 
 const stylesheet = async (name) => (await fetch(new URL(`../css/${name}.css`, import.meta.url))).text();
 
-export async function saveReport(parts, values) {
+export async function saveReport(parts) {
   // Drawn out of sight and in the light theme, whatever the page shows.
   const stage = h("div", { class: "map", "data-theme": "light", style: "position:fixed;left:-9999px;width:760px;height:340px" });
   document.body.append(stage);
   const life = new AbortController();
   try {
     const scene = new Scene(stage, life.signal);
-    scene.positions = positionsOf(values);
+    scene.positions = parts.facts.nodes;
     scene.describe(parts.facts.links);
     scene.fit();
     $$("[tabindex]", stage).forEach((element) => element.removeAttribute("tabindex"));

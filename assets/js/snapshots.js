@@ -11,7 +11,14 @@ let snapshots = [];
 /** The snapshot on show, whose caption is up. */
 let current = null;
 
-export const currentCaption = () => current?.caption ?? "";
+const presentView = () => ({ page: currentPage(), query: toQuery({ ...store.values, present: false }) });
+
+/** The caption for an export: none once the view has been changed from the snapshot's. */
+export function currentCaption() {
+  const { page, query } = presentView();
+  return current?.page === page && current.query === query ? current.caption : "";
+}
+
 export const saveSnapshots = () => download("noma-lab-snapshots.json", asFile(snapshots), "application/json");
 
 function restore() {
@@ -99,7 +106,7 @@ export function startSnapshots() {
     event.preventDefault();
     const { title, caption } = event.target.elements;
     const name = title.value.trim() || `Snapshot ${snapshots.length + 1}`;
-    keep([...snapshots, { name, caption: caption.value, page: currentPage(), query: toQuery({ ...store.values, present: false }) }]);
+    keep([...snapshots, { name, caption: caption.value, ...presentView() }]);
     event.target.reset();
   });
 }

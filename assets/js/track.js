@@ -1,17 +1,20 @@
 // Importing a flight log. The file stays in the browser and is sent again whenever a reading is corrected.
 import { post } from "./api.js";
 import { $, button, h } from "./dom.js";
-import { notify } from "./notices.js";
+import { dismiss, notify } from "./notices.js";
 import { schema } from "./schema.js";
 import { store } from "./store.js";
 
-const COLUMNS = { time: "Time", date: "Date", latitude: "Latitude", longitude: "Longitude", x: "East", y: "North", height: "Height" };
-const RIVALS = { x: ["latitude", "longitude"], latitude: ["x", "y"] };
+const COLUMNS = { time: "Time", date: "Date", latitude: "Latitude", longitude: "Longitude", x: "East (x)", y: "North (y)", height: "Height" };
+/** Earlier corrections that a new one makes void. */
+const RIVALS = { x: ["latitude", "longitude"], latitude: ["x", "y"], height: ["height_unit"], time: ["time_unit"] };
 [RIVALS.y, RIVALS.longitude] = [RIVALS.x, RIVALS.latitude];
 const figure = (value) => value.toLocaleString("en", { maximumFractionDigits: 1 });
 
-/** The file, the user's corrections, and the server's answer. It outlives the page, as the track does. */
+// Each is a file, the user's corrections, and the server's answer. They outlive the page, as the track does.
 let loaded = null;
+/** The last that gave a track. It keeps playing while another file's questions are open. */
+let playing = null;
 
 function facts({ reading, duration, reach, heights }) {
   const dropped = Object.entries(reading.rows_dropped).map(([reason, count]) => `${figure(count)} ${reason}`);
@@ -57,14 +60,17 @@ export function trackImport(element, _config, signal) {
   const picker = h("input", { type: "file", id: "track-file", hidden: true, "aria-label": "Flight log" });
   const message = h("p", { id: "track-message", role: "status" });
   const details = h("div", { id: "track-reading" });
-  const remove = button("Remove the track", () => use(null, null));
+  const remove = button("Remove the track", () => use(loaded === playing ? null : playing));
   element.append(h("div", { class: "row" }, button("Choose a log…", () => picker.click(), { class: "primary" }), remove), picker, message, details);
   const say = (text, warning = false) => Object.assign(message, { textContent: text, className: warning ? "warning" : "" });
+  const reveal = () => (dismiss("track"), element.closest("section").scrollIntoView({ block: "nearest" }));
   let latest = 0;
 
   function render() {
     const focused = details.contains(document.activeElement) && document.activeElement.name;
     remove.hidden = !loaded;
+    remove.textContent = loaded === playing ? "Remove the track" : "Discard this file";
+    $("#track-name").textContent = playing ? `Playing ${playing.file.name}. ` : "";
     $("#track-placing").hidden = !store.track;
     say(loaded?.answer.question ?? "", Boolean(loaded?.answer.needs));
     if (!loaded) return details.replaceChildren();
@@ -78,8 +84,10 @@ export function trackImport(element, _config, signal) {
     if (focused) $(`[name="${focused}"]`, details)?.focus();
   }
 
-  function use(next, rows) {
-    [loaded, store.track] = [next, rows];
+  function use(next) {
+    loaded = next;
+    if (!next || next.answer.rows) playing = next;
+    store.track = playing?.answer.rows ?? null;
     render();
     store.announce();
   }
@@ -92,15 +100,21 @@ export function trackImport(element, _config, signal) {
       say(`Reading ${file.name}…`);
       const answer = await post(`track?${new URLSearchParams({ choices: JSON.stringify(choices) })}`, file);
       if (request !== latest || signal.aborted) return;
-      use({ file, choices, answer }, answer.rows ?? null);
-      if (answer.rows) notify("track", `Playing ${file.name} on the map.`);
+      const another = answer.rows && file !== playing?.file;
+      if (another && playing) store.set({ "track.x": null, "track.y": null, "track.z": null });
+      use({ file, choices, answer });
+      if (another) {
+        scrollTo(0, 0);
+        return notify("track", `Playing ${file.name}.`, { extra: button("Check how it was read", reveal) });
+      }
     } catch (error) {
       if (request !== latest) return;
       // Half of a correction, such as east without north, is kept for the other half to join.
       if (!fresh) loaded.choices = choices;
       say(`${file.name}: ${error.message}`, true);
     }
-    if (fresh) element.closest("section").scrollIntoView({ block: "nearest" });
+    dismiss("track");
+    if (fresh) reveal();
   }
 
   picker.addEventListener("change", () => {

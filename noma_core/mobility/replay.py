@@ -53,6 +53,7 @@ def follow_track(
     defaults = (home.x, home.y, 0.0 if node == "uav" else home.z)
     origin = [default if given is None else given for given, default in zip(start, defaults, strict=True)]
     placed = xyz - [xyz[0, 0], xyz[0, 1], 0.0] + origin
+    grounded = int((placed[:, 2] < 0).sum())
     placed[:, 2] = np.maximum(placed[:, 2], 0.0)
     if others_move:
         model = walk_at(scenario, time, max_legs=max_legs)
@@ -62,4 +63,4 @@ def follow_track(
     else:
         at = {name: np.tile(getattr(scenario.nodes, name), (len(time), 1)) for name in MOVERS}
     at[node] = placed
-    return Trajectories(time, at["center"], at["edge"], at["uav"])
+    return Trajectories(time, at["center"], at["edge"], at["uav"], _tracked=node, _grounded=grounded)

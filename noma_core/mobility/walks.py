@@ -28,6 +28,10 @@ class Trajectories:
     edge: Array
     uav: Array
     _waypoints: dict[str, Array] = field(default_factory=dict, repr=False)
+    _tracked: str | None = field(default=None, repr=False)
+    """The node that was put on a recorded track."""
+    _grounded: int = field(default=0, repr=False)
+    """How many of that track's points lay below the ground."""
 
 
 class Walker(NamedTuple):

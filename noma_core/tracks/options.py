@@ -118,7 +118,7 @@ def choose_track(
             found.note(f"Of the {len(names)} tracks, {shown(names[index])} is used.")
     else:
         listed = "; ".join(f"{i + 1}: {labels[i]}" for i in filled[:8]) + ("; ..." if filled[8:] else "")
-        raise found.ask("track", f"The file has {len(names)} tracks; choose a track ({listed}).")
+        raise found.ask("track", f"The file has {len(filled)} tracks with points; choose a track ({listed}).")
     found.chosen["track"] = index + 1 if found.tracks else None
     if found.tracks and sizes[index] < 2:
         raise found.ask("track", f"The track {labels[index]} is too short; choose another track.")

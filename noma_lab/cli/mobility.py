@@ -3,6 +3,7 @@
 from typing import Any
 
 import click
+import numpy as np
 
 import noma_core as nc
 from noma_core.errors import InputError
@@ -92,16 +93,17 @@ def mobility(
     table = flights.track_table(_read(log, corrections, **reading)) if log else None
     path = flights.path_of(scenario, table, options | {"track.node": node or "auto", "track.others": others})
 
+    if warning := flights.grounding(path):
+        click.echo(f"Warning: {warning}", err=True)
     along = reoptimize_along if reoptimize else performance_along
-    weights, means = time_weights(path.time), dict.fromkeys(schemes, 0.0)
+    weights, means = time_weights(path.time), np.zeros((len(schemes), 2))
     with common.output(out) as stream, common.progress(len(weights), " steps") as bar:
         stream.write(flights.csv_header(schemes))
         for part in (slice(first, first + _BATCH) for first in range(0, len(weights), _BATCH)):
             results = [along(scenario, scheme, path, part) for scheme in schemes]
             stream.writelines(flights.csv_rows(path, part, results))
-            for scheme, result in zip(schemes, results, strict=True):
-                means[scheme] += weights[part] @ result.throughput
+            means += np.array([(result.throughput, result.op_edge) for result in results]) @ weights[part]
             bar.update(len(weights[part]))
-    click.echo(
-        "Mean throughput: " + ", ".join(f"{scheme} {mean:.6g}" for scheme, mean in means.items()), err=True
-    )
+    for label, column in zip(("throughput", "edge outage"), means.T, strict=True):
+        listed = ", ".join(f"{scheme} {mean:.6g}" for scheme, mean in zip(schemes, column, strict=True))
+        click.echo(f"Mean {label}: {listed}", err=True)

@@ -60,10 +60,11 @@ LESSONS = {
             "channel, and so need half the time. The price is that each is noise to the other.",
             "A receiver untangles them in two steps. It decodes one signal while the other is still in the "
             "way, subtracts it, and then hears the second almost alone. What the subtraction leaves is the "
-            "residual.",
+            "residual. A signal decodes if its SINR, its power over all that is in the way, is high "
+            "enough; each 10 dB is ten times more.",
         ),
-        "Give the centre user 0.9 of the power. The edge user is buried before cancelling, and clear after "
-        "it.",
+        "Set the split θ₁, the centre user's share of the power, to 0.9. The edge user is buried before "
+        "cancelling, and clear after it.",
         _CLASSROOM,
         ("power.theta1", "sic.xi_db"),
         (
@@ -94,8 +95,8 @@ LESSONS = {
             "A fixed order has one safe region. ADM takes a part of each, on either side of the diagonal. "
             "The outage is the share of the dots that are lost.",
         ),
-        "Switch to a fixed order and watch a region close. Then raise the edge user's rate, and see a gap "
-        "open along the diagonal.",
+        "Switch to a fixed order and watch a region close. Then go back to ADM and raise the edge user's "
+        "rate to 0.8: a gap opens along the diagonal.",
         _CLASSROOM,
         ("power.theta1", "power.theta2", "rates.edge", "sic.xi_db"),
         (
@@ -140,8 +141,8 @@ LESSONS = {
             "view of both, and makes both paths longer.",
             "The map shows the edge user's outage for each spot the UAV could hover over. Bright is good.",
         ),
-        "Click the brightest spot, then climb to 30 m. The views clear, and the best outage falls to under "
-        "half.",
+        "Click the brightest spot, then climb to 30 m. The views clear, and the best outage falls several "
+        "times over.",
         _CLASSROOM.replace({"nodes.uav.z": 8}),
         ("nodes.uav.z",),
         ("Pr[line of sight] = 1 / (1 + a e^{−b (J − a)}), J the elevation in degrees",),

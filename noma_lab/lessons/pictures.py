@@ -135,7 +135,7 @@ def _plane(scenario: Scenario, call: Call) -> Outputs:
 def _floor(scenario: Scenario, call: Call) -> tuple[base.Figure, str]:
     perfect = scenario.replace({"sic": {"xi_uav": 0, "xi_fc": 0}})
     ideal = words.result("op_edge", overview.curves(perfect, "adm").by_power.op_edge[-1])
-    sentence = f"{overview.outage_sentence(scenario, 'adm')} Perfect cancellation would reach {ideal}."
+    sentence = f"{overview.outage_sentence(scenario, 'adm')} Perfect cancellation gives {ideal} at 60 dBm."
     return overview.outage_figure(scenario, "adm", State.of(perfect)), sentence
 
 

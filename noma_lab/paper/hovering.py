@@ -40,7 +40,13 @@ def _outage(state: State) -> Result:
     for rate, quoted in ((2, "−2.8, −1.8, −0.5"), (1, "−3.9, −1.95, −0.8")):
         result = evaluate(_at_rate(state.scenario, rate, {"power.pmax_dbm": 35}))
         ours = ", ".join(f"{np.log10(getattr(result, name)):.2f}" for name in OUTAGES).replace("-", "−")
-        checks.append((f"log₁₀ of the three outages at 35 dBm, rates ({rate}, {rate / 20})", quoted, ours))
+        checks.append(
+            (
+                f"log₁₀ of edge, phase 1 and phase 2 outage at 35 dBm, rates ({rate}, {rate / 20})",
+                quoted,
+                ours,
+            )
+        )
     return Result([_swept(state, **{"compare.result": name}) for name in OUTAGES], checks)
 
 

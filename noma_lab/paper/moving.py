@@ -56,7 +56,7 @@ def _paces(state: State) -> Result:
     swing = f"{series['nadm_ee'].min():.2f} to {series['nadm_ee'].max():.2f}"
     checks = [
         ("ADM's mean throughput", "about 0.51", f"{mean_throughput(state.scenario):.4f}"),
-        ("Range of “Fixed: edge, edge” when fast", "0.25 to 0.48", swing),
+        ("Least and most of “Fixed: edge, edge” when fast", "0.25 to 0.48", swing),
     ]
     return Result(charts, checks)
 

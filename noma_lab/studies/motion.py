@@ -9,6 +9,7 @@ from noma_core.arrays import Array
 from noma_core.mobility.distances import DISTANCE_ENDS, distance_laws, distances_along
 from noma_core.mobility.means import running_mean, stationary_samples, summarize, time_weights
 from noma_core.mobility.walks import MOVERS, Trajectories, values_along
+from noma_core.outage import Performance
 from noma_core.scenario import Scenario
 from noma_core.schemes import RULES
 from noma_core.sections import NODE_LABELS
@@ -49,6 +50,16 @@ def series_sentence(time: Array, name: str, series: Mapping[str, Array]) -> str:
     return f"{sentence}; “{RULES[wildest].label}” swings most, from {low} to {high} (5th to 95th percentile)."
 
 
+def edge_sentence(time: Array, results: Mapping[str, Performance]) -> str:
+    """Throughput is mostly the centre user's, so a lost relay has to be said outright."""
+    lost = {scheme: summarize(result.op_edge, time_weights(time)).mean for scheme, result in results.items()}
+    best = min(lost, key=lambda scheme: lost[scheme])
+    return (
+        f"The edge user's mean outage on this path is {words.result('op_edge', lost[best])} at best, with "
+        f"“{RULES[best].label}”."
+    )
+
+
 def playback(scenario: Scenario, path: Trajectories, modelled: bool) -> dict[str, Any]:
     """All that the browser needs to play the path by itself."""
     signals = overview.link_signals(values_along(scenario, path.center, path.edge, path.uav))
@@ -60,7 +71,8 @@ def playback(scenario: Scenario, path: Trajectories, modelled: bool) -> dict[str
             name: rows[: np.searchsorted(rows[:, 0], path.time[-1]) + 1].round(3)
             for name, rows in path._waypoints.items()
         },
-        "home": scenario.nodes.edge[:2],
+        "tracked": path._tracked,
+        "home": getattr(path, path._tracked)[0, :2] if path._tracked else scenario.nodes.edge[:2],
         "modelled": modelled,
     }
 

@@ -67,7 +67,7 @@ def next_step(call: Call, schemes: Sequence[str], vary: Mapping[str, Array]) -> 
         f"{done:,} trials agree with the analysis, allowing for {match.points} comparisons "
         f"(largest outage gap {words.number(match.largest_gap, 2)})."
         if match.consistent
-        else f"{done:,} trials DISAGREE with the analysis. Chance does that once in 1,000 runs: try another seed."
+        else f"{done:,} trials DISAGREE with the analysis, as 1 run in 1,000 will: try another seed."
     )
     estimates = {
         name: estimate(values, name, counts, done) for name, counts in zip(schemes, losses, strict=True)

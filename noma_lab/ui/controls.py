@@ -71,7 +71,7 @@ def run_button(label: str, view: View, **arguments: Any) -> Component:
 
 
 def shown_when(condition: str, *children: Any, **props: Any) -> Component:
-    """Content shown while ``key=value`` or ``key!=value`` holds."""
+    """Content shown while ``key=value``, ``key=one|other`` or ``key!=value`` holds."""
     return html.Div(list(children), hidden=True, **attributes(data_show=condition), **props)
 
 

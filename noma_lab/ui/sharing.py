@@ -44,14 +44,18 @@ def report(call: Call) -> Outputs:
     ]
     parts = {
         "numbers": layout.table("Results", ["Scheme", *titles], [rows[scheme]]),
-        "facts": overview.link_facts(scenario),
+        "facts": overview.link_facts(scenario) | {"nodes": scenario.to_dict()["nodes"]},
         "charts": [
             {"title": title, "figure": figure, "says": says} for title, (figure, says) in charts.items()
         ],
         "details": [
-            html.H2("All schemes"),
-            html.P(comparison.ranking_sentence(results)),
-            layout.table("All schemes", ["Scheme", *titles], rows.values()),
+            html.Section(
+                [
+                    html.H2("All schemes"),
+                    html.P(comparison.ranking_sentence(results)),
+                    layout.table("All schemes", ["Scheme", *titles], rows.values()),
+                ]
+            ),
             html.H2("Settings"),
             html.Dl(settings),
             html.Footer(

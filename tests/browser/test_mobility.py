@@ -46,7 +46,8 @@ def test_it_plays_without_requests_and_scrubs_to_exact_numbers(visit):
     means = [
         nc.mean_throughput(nc.Scenario()),
         chebyshev_mean(nc.Scenario(), "adm"),
-        along(nc.Scenario()).throughput.mean(),
+        chebyshev_mean(nc.Scenario(), "adm", exact_laws=True),
+        along(nc.Scenario().replace({"mobility.steps": 20_000})).throughput.mean(),
     ]
     assert lab.numbers("#mean-table") == pytest.approx(means, abs=1e-5)
 
@@ -108,6 +109,8 @@ def test_a_log_is_understood_corrected_and_placed(visit):
         nc.Scenario(), vary={"nodes.uav": [[-10, -15, 20], [-4.5, -15, 20], [-4.5, 5, 30]]}
     ).throughput
     lab.eventually(lambda: lab.numbers("#throughput-table")[:1], pytest.approx([rates @ [0.05, 0.5, 0.45]]))
+    lab.drag("[data-start] circle", 50, 0)
+    assert lab.state.options["track.x"] > -8
     lab("select[name=height]").select_option("<img src=x>")
     expect(lab("#track-reading")).to_contain_text("Height10 to 10 m")
     assert lab("#track img").count() == 0
@@ -118,6 +121,9 @@ def test_a_log_is_understood_corrected_and_placed(visit):
     ):
         lab.upload("#track-file", name, content)
         expect(lab("#track-message")).to_contain_text(message)
+    lab.upload("#track-file", "notes.csv", b"item,price,count\nrope,2,3\ntape,4,5\n")
+    lab.click("Discard this file")
+    expect(lab("#track-reading")).to_contain_text("Height10 to 10 m")
     expect(lab("#scrub")).to_have_attribute("max", "2")
     lab.click("Remove the track")
     expect(lab("#scrub")).to_have_attribute("max", "999")

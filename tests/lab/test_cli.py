@@ -80,6 +80,8 @@ def test_a_log_is_placed_and_weighted_by_its_own_times(run, tmp_path):
     assert column(printed.out, "adm_throughput") == pytest.approx(rates)
     assert f"adm {rates @ [0.05, 0.5, 0.45]:.6g}" in printed.err
     assert "Warning" in run("mobility --track log.csv").err
+    (tmp_path / "dip.csv").write_text("time,x,y,z\n0,0,0,0\n1,5,0,-2\n")
+    assert "1 of 2 points lie below the ground" in run("mobility --track dip.csv").err
 
 
 def test_a_failed_run_leaves_the_old_file(run, tmp_path):

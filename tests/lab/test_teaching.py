@@ -7,12 +7,14 @@ import noma_core as nc
 from noma_core.optimize.placement import box_around
 from noma_lab.lessons import transmission
 from noma_lab.lessons.course import LESSONS
-from noma_lab.options import LESSON_NAMES
+from noma_lab.options import FIGURE_NAMES, LESSON_NAMES
+from noma_lab.paper.catalog import FIGURES
 from noma_lab.studies import comparison, overview, placement
 
 
-def test_every_lesson_can_be_linked_to():
+def test_every_lesson_and_figure_can_be_linked_to():
     assert tuple(LESSONS) == LESSON_NAMES
+    assert tuple(figure.name for figure in FIGURES) == FIGURE_NAMES
 
 
 @pytest.mark.parametrize("scheme", nc.SCHEMES)
@@ -41,7 +43,7 @@ def test_climbing_helps_as_the_lessons_say():
         for s in (low, low.replace({"nodes.uav.z": 30}))
     ]
     before, after = (figure["data"][0]["customdata"].min() for figure in maps)
-    assert after < before / 2
+    assert after < before / 3
 
 
 @pytest.mark.parametrize(

@@ -7,13 +7,14 @@ const KEY_STEP_PX = 6;
 
 /**
  * `handle` changes `keys`. `toMetres(right, down)` turns a move in pixels into a change of each;
- * `grabbed` is told when the handle is taken.
+ * `grabbed` is told when the handle is taken, and `unset()` gives the value of keys that have none yet.
  */
-export function draggable(handle, label, keys, toMetres, grabbed = () => {}) {
+export function draggable(handle, label, keys, toMetres, { grabbed = () => {}, unset } = {}) {
+  const present = () => keys.map((key, i) => store.values[key] ?? unset()[i]);
   const moveFrom = (start, right, down) => {
     const changes = toMetres(right, down).map((metres, i) => {
       const { low, high } = schema.fields[keys[i]];
-      return [keys[i], metres ? clamp(Number((start[keys[i]] + metres).toFixed(2)), low, high) : start[keys[i]]];
+      return [keys[i], metres ? clamp(Number((start[i] + metres).toFixed(2)), low, high) : start[i]];
     });
     store.drag(Object.fromEntries(changes));
   };
@@ -27,14 +28,14 @@ export function draggable(handle, label, keys, toMetres, grabbed = () => {}) {
       down.preventDefault();
       grabbed();
       handle.focus({ preventScroll: true, focusVisible: false });
-      const start = store.values;
+      const start = present();
       follow(handle, down, (event) => moveFrom(start, event.clientX - down.clientX, event.clientY - down.clientY), store.release);
     },
     onkeydown(event) {
       if (!ARROWS[event.key]) return;
       event.preventDefault();
       const [right, up] = ARROWS[event.key].map((sign) => sign * KEY_STEP_PX * (event.shiftKey ? 5 : 1));
-      moveFrom(store.values, right, -up);
+      moveFrom(present(), right, -up);
     },
     onkeyup: store.release,
     onblur: store.release,

@@ -15,11 +15,11 @@ const circle = ([x, y, z], radius) =>
 const tinted = (tag, name, attributes) => svg(tag, { style: `--node:var(--${name})`, ...attributes });
 
 export class Journey {
-  /** The server's path: `time`, `nodes`, `quality`, `waypoints`, `home` and `modelled`. */
+  /** The server's path: `time`, `nodes`, `quality`, `waypoints`, `tracked`, `home` and `modelled`. */
   data = null;
 
   constructor(element, signal) {
-    this.scene = new Scene(element, signal, { margin: 22 });
+    this.scene = new Scene(element, signal);
     const each = (names, make) => Object.fromEntries(names.map((name) => [name, make(name)]));
     this.discs = each(MOVERS, (name) => tinted("path", name, { class: "disc", "data-disc": name }));
     this.routes = each(MOVERS, (name) => tinted("path", name, { class: "route" }));
@@ -29,7 +29,11 @@ export class Journey {
     );
     this.scene.underlay.append(...[this.discs, this.routes, this.goals, this.trails].flatMap(Object.values).flat());
     for (const name of MOVERS) this.scene.nodes[name].dataset.mover = name;
-    draggable(this.discs.edge, "The edge user's disc", ["nodes.edge.x", "nodes.edge.y"], (right, down) => this.scene.camera.groundMove(right, down));
+    const overGround = (right, down) => this.scene.camera.groundMove(right, down);
+    draggable(this.discs.edge, "The edge user's disc", ["nodes.edge.x", "nodes.edge.y"], overGround);
+    this.start = svg("g", { class: "node start", display: "none", "data-start": "" }, svg("circle", { r: 8 }), svg("text", { dy: "1.9em" }, "Start: drag"));
+    this.scene.surface.append(this.start);
+    draggable(this.start, "The track's start", ["track.x", "track.y"], overGround, { unset: () => this.data.home });
     this.scene.decorate = () => this.#decorate();
     this.scene.extent = () => [
       position(store.values, "fc"),
@@ -42,14 +46,15 @@ export class Journey {
 
   #outline(name) {
     const stride = Math.ceil(this.data.time.length / OUTLINE_POINTS);
-    return this.data.nodes[name].filter((_, step) => step % stride === 0);
+    return this.data.nodes[name].filter((_, step) => step % stride === 0).map((point) => this.#shifted(name, point));
   }
 
-  /** A point of the path, carried along with the disc while that is dragged ahead of the server's answer. */
+  /** A point of the path, carried along with the disc or start that is being dragged ahead of the server's answer. */
   #shifted(name, [x, y, z]) {
-    if (name === "center" || !this.data.modelled) return [x, y, z];
-    const [east, north] = position(store.values, "edge");
-    return [x + east - this.data.home[0], y + north - this.data.home[1], z];
+    const { modelled, tracked, home } = this.data;
+    if (modelled ? name === "center" : name !== tracked) return [x, y, z];
+    const [east, north] = modelled ? position(store.values, "edge") : home.map((place, i) => store.values[`track.${"xy"[i]}`] ?? place);
+    return [x + east - home[0], y + north - home[1], z];
   }
 
   /** Show the moment `time`, which lies `share` of the way from `step` to the next. */
@@ -79,6 +84,8 @@ export class Journey {
     const [east, north] = scene.positions.edge;
     const discs = { center: this.#disc("fc"), edge: this.#disc("edge"), uav: circle([east, north, altitude], store.values["mobility.uav_radius_m"]) };
     assign(this.discs.edge, { display: data.modelled ? null : "none" });
+    const first = data.tracked && this.#shifted(data.tracked, data.nodes[data.tracked][0]);
+    assign(this.start, { display: first ? null : "none", transform: first && `translate(${scene.camera.project(first)})` });
     for (const name of MOVERS) {
       draw(this.discs[name], data.modelled ? discs[name] : []);
       draw(this.routes[name], data.modelled ? [] : this.#outline(name));

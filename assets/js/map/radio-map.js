@@ -14,7 +14,7 @@ function makeEditable(scene, signal) {
   for (const [name, node] of Object.entries(scene.nodes)) {
     node.dataset.node = name;
     const keys = [`nodes.${name}.x`, `nodes.${name}.y`];
-    draggable(node, schema.nodes[name], keys, (right, down) => scene.camera.groundMove(right, down), () => select(name));
+    draggable(node, schema.nodes[name], keys, (right, down) => scene.camera.groundMove(right, down), { grabbed: () => select(name) });
   }
   // The view stays still under the hand, and refits only when a node is lost or all have bunched up.
   let settled, dragged;

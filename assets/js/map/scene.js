@@ -6,7 +6,7 @@ import { icon, LABEL_ABOVE, LABEL_BELOW, obstacle } from "./icons.js";
 
 /** Each link's transmitter, whose colour it takes, and its receiver. */
 export const LINKS = { ef: ["edge", "fc"], cu: ["center", "uav"], cf: ["center", "fc"], eu: ["edge", "uav"], uf: ["uav", "fc"] };
-const MAST_LABEL_PX = 130;
+const MAST_LABEL_EM = 9.5;
 export const ground = ([x, y]) => [x, y, 0];
 
 export class Scene {
@@ -19,7 +19,7 @@ export class Scene {
   decorate = () => {};
   #userMoved = false;
 
-  constructor(element, signal, { links = Object.keys(LINKS), tilted = false, orbit, margin = 62 } = {}) {
+  constructor(element, signal, { links = Object.keys(LINKS), tilted = false, orbit, margin = 68 } = {}) {
     Object.assign(this, { element, margin });
     Object.assign(this.camera, { tilted }, orbit && { orbit });
     this.grid = svg("g", { class: "grid", "aria-hidden": "true" });
@@ -65,6 +65,7 @@ export class Scene {
   }
 
   #measure() {
+    this.em = parseFloat(getComputedStyle(this.element).fontSize);
     Object.assign(this.camera, { width: this.element.clientWidth, height: this.element.clientHeight });
     this.surface.setAttribute("viewBox", `0 0 ${this.camera.width} ${this.camera.height}`);
   }
@@ -117,10 +118,11 @@ export class Scene {
   /** Keep icons and labels off each other, given the nodes' places in pixels. */
   #declutter([mast, center, edge, uav]) {
     this.nodes.center.lastChild.setAttribute("dy", center[1] < mast[1] ? LABEL_ABOVE : LABEL_BELOW);
-    const side = mast[0] > this.camera.width - MAST_LABEL_PX ? -1 : 1;
-    const inTheWay = ([x, y]) => side * (x - mast[0]) > 0 && side * (x - mast[0]) < MAST_LABEL_PX && Math.abs(y - mast[1]) < 22;
-    this.nodes.fc.classList.toggle("leftward", side < 0);
-    this.nodes.fc.classList.toggle("crowded", [center, edge, uav].some(inTheWay));
+    const within = (side, x) => side * (x - mast[0]) > 0 && side * (x - mast[0]) < MAST_LABEL_EM * this.em;
+    const side = [1, -1].find((side) =>
+      ![0, this.camera.width].some((border) => within(side, border)) && ![center, edge, uav].some(([x, y]) => within(side, x) && Math.abs(y - mast[1]) < 22));
+    this.nodes.fc.classList.toggle("leftward", side === -1);
+    this.nodes.fc.classList.toggle("crowded", !side);
     // Seen from above, the UAV would hide a node that it hovers over.
     this.nodes.uav.classList.toggle("lifted", [mast, center, edge].some(([x, y]) => Math.hypot(x - uav[0], y - uav[1]) < 14));
   }

@@ -23,7 +23,7 @@ export function sideView(element, _config, signal) {
   const nodes = Object.fromEntries(["fc", "center", "edge", "uav"].map((name) => [name, icon(name, false)]));
   for (const [name, node] of Object.entries(nodes)) {
     node.dataset.sideNode = name;
-    draggable(node, `${schema.nodes[name]} height`, [`nodes.${name}.z`], (_, down) => [-down / pixelsPerMetre()], () => select(name));
+    draggable(node, `${schema.nodes[name]} height`, [`nodes.${name}.z`], (_, down) => [-down / pixelsPerMetre()], { grabbed: () => select(name) });
   }
   nodes.uav.append(height);
   element.append(svg("svg", { role: "group", "aria-label": "Side view" }, scale, beams, Object.values(nodes)));
