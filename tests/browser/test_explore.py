@@ -21,15 +21,19 @@ def test_the_first_screen_holds_everything_and_is_exact(visit):
         lambda: lab.trace("outage-chart", "Edge user (simulated)"),
         nc.simulate(scenario, vary={"power.pmax_dbm": MARKER_POWERS}).op_edge.tolist(),
     )
-    assert lab.trace("outage-chart", "Centre, phase 1 (none seen: upper bound)")[-1] == pytest.approx(
-        1 - 0.025**1e-5
-    )
     expect(lab("#agreement")).to_contain_text("100,000 trials agree")
     assert lab.page.evaluate("document.documentElement.scrollHeight") == 768
     for part in ("#map", "#outage-chart", "#theta-map", '[data-slider="sic.xi_db"]'):
         expect(lab(part)).to_be_in_viewport(ratio=1)
     lab("[data-link=eu]").focus()
     expect(lab("#map .tip")).to_contain_text("17.5 m, line of sight")
+
+
+def test_a_point_without_losses_is_drawn_as_an_upper_bound(visit):
+    lab = visit("?simulation.trials=1000")
+    expect(lab("#agreement")).to_contain_text("▽ is an upper bound")
+    name = "Centre, phase 1 (none seen: upper bound)"
+    lab.eventually(lambda: (lab.trace("outage-chart", name) or [])[-1:], pytest.approx([1 - 0.025**1e-3]))
 
 
 def test_everything_moves_during_a_drag_and_old_markers_go(visit):
