@@ -111,6 +111,7 @@ export function startActions() {
     if (file) reporting("file", () => openFile(file), `${file.name}: `);
   });
   store.watch(({ present }) => {
+    if (store.moving) return;
     $("[data-action=undo]").disabled = !store.canUndo();
     $("[data-action=redo]").disabled = !store.canRedo();
     if (root.classList.contains("present") === present) return;

@@ -10,7 +10,9 @@ export function assign(element, attributes) {
   for (const [name, value] of Object.entries(attributes)) {
     if (name.startsWith("on")) element.addEventListener(name.slice(2), value);
     else if (value === false || value == null) element.removeAttribute(name);
-    else element.setAttribute(name, value === true ? "" : value);
+    else if (value === true) element.toggleAttribute(name, true);
+    // Even an unchanged attribute would have the browser lay out and paint the element again.
+    else if (element.getAttribute(name) !== String(value)) element.setAttribute(name, value);
   }
   return element;
 }
@@ -35,8 +37,11 @@ export function fromTree(tree) {
   return [element];
 }
 
+/** Rewriting the text node in place spares the style and layout work that a new node would cause. */
 export function setText(element, text) {
-  if (element.textContent !== text) element.textContent = text;
+  const node = element.firstChild;
+  if (!text || node !== element.lastChild || node?.nodeType !== Node.TEXT_NODE) element.textContent = text;
+  else if (node.data !== text) node.data = text;
 }
 
 /** Call `move` as one pointer is dragged from the `down` event, and `end` when it lets go. */

@@ -1,5 +1,6 @@
 """Where to fly: a joint search over the UAV's position and the power split."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import product
 from typing import NamedTuple
@@ -69,14 +70,18 @@ def box_around(scenario: Scenario) -> Box:
     )
 
 
-def optimize_placement(scenario: Scenario, scheme: str, goal: Goal, box: Box) -> Placement:
+def optimize_placement(
+    scenario: Scenario, scheme: str, goal: Goal, box: Box, on_round: Callable[[], object] = lambda: None
+) -> Placement:
     """Scan a coarse grid, climb from its best points with a shrinking pattern, then settle the split.
 
     This is a search, not a proof: :func:`dense_layer` checks it.
     """
-    return settle(
-        scenario, scheme, goal, climb(scenario, scheme, goal, box, scan(scenario, scheme, goal, box), ROUNDS)
-    )
+    climbers = scan(scenario, scheme, goal, box)
+    for _ in range(ROUNDS):
+        climbers = climb(scenario, scheme, goal, box, climbers, 1)
+        on_round()
+    return settle(scenario, scheme, goal, climbers)
 
 
 def scan(scenario: Scenario, scheme: str, goal: Goal, box: Box) -> Array:

@@ -12,7 +12,7 @@ import noma_core as nc
 from noma_core.arrays import Array
 from noma_core.errors import InputError, shown
 from noma_core.optimize.goal import OBJECTIVES, Goal
-from noma_core.optimize.placement import Box, box_around, optimize_placement
+from noma_core.optimize.placement import ROUNDS, Box, box_around, optimize_placement
 from noma_core.outage import RESULTS
 from noma_core.scenario import PARAMETERS, resolve
 from noma_core.sections import AXES, Position
@@ -163,9 +163,9 @@ def optimize(
     """
     row: dict[str, Any] = {"scheme": scheme}
     if place or box:
-        found = optimize_placement(
-            scenario, scheme, Goal(objective, max_op_edge), _box(box) if box else box_around(scenario)
-        )
+        goal, space = Goal(objective, max_op_edge), _box(box) if box else box_around(scenario)
+        with common.progress(ROUNDS, " rounds") as bar:
+            found = optimize_placement(scenario, scheme, goal, space, bar.update)
         row |= {f"uav_{axis}": value for axis, value in zip(AXES, found.position, strict=True)}
         best = nc.Optimum(found.theta1, found.theta2, found.performance)
     else:

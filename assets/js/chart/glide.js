@@ -1,6 +1,6 @@
 // Moves what Plotly has already drawn, while the hand moves. A Plotly redraw takes a whole frame for
 // each chart; rewriting a few paths and a small canvas takes well under a millisecond.
-import { $$, clamp, setText } from "../dom.js";
+import { $$, assign, clamp, setText } from "../dom.js";
 
 const FAR_PX = 5000;
 const palettes = new Map();
@@ -30,7 +30,7 @@ function paintSheet(plot, frame, trace) {
   trace.z.forEach((row, j) => row.forEach((z, i) => (pixels[(rows - 1 - j) * columns + i] = colors[Math.round(255 * z)])));
   const canvas = frame.firstChild;
   if (!frame.parentNode.classList.contains("gliding")) raiseSheet(plot, frame, columns, rows);
-  canvas.getContext("2d").putImageData(image, 0, 0);
+  canvas.getContext("2d", { alpha: false }).putImageData(image, 0, 0);
   colorbarLabels(plot).forEach((label, i) => setText(label, trace.colorbar.ticktext[i]));
 }
 
@@ -54,8 +54,8 @@ export function glide(plot, frame, traces) {
     const at = trace.type === "scatter" && trace.x.map((x, i) => `${pixel(xaxis, x)},${pixel(yaxis, trace.y[i])}`);
     const paths = $$(`.scatterlayer .trace${before.uid} :is(.js-line, .point)`, plot);
     if (!at || !paths.length) return null;
-    if (trace.mode === "lines") return () => paths.forEach((path, i) => path.setAttribute("d", i ? "" : `M${at.join("L")}`));
-    return at.length === 1 && trace.mode === "markers" ? () => paths[0].setAttribute("transform", `translate(${at[0]})`) : null;
+    if (trace.mode === "lines") return () => paths.forEach((path, i) => assign(path, { d: i ? "" : `M${at.join("L")}` }));
+    return at.length === 1 && trace.mode === "markers" ? () => assign(paths[0], { transform: `translate(${at[0]})` }) : null;
   });
   if (moves.includes(null)) return false;
   moves.forEach((move) => move());

@@ -76,10 +76,7 @@ export class Journey {
 
   #decorate() {
     const { scene, data, step } = this;
-    const draw = (element, points) => {
-      const d = scene.path(points);
-      if (element.getAttribute("d") !== d) element.setAttribute("d", d);
-    };
+    const draw = (element, points) => assign(element, { d: scene.path(points) });
     const [, , altitude] = scene.positions.uav;
     const [east, north] = scene.positions.edge;
     const discs = { center: this.#disc("fc"), edge: this.#disc("edge"), uav: circle([east, north, altitude], store.values["mobility.uav_radius_m"]) };

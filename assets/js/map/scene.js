@@ -98,7 +98,7 @@ export class Scene {
   place(positions) {
     this.positions = positions;
     for (const [name, node] of Object.entries(this.nodes)) {
-      node.setAttribute("transform", `translate(${this.camera.project(positions[name])})`);
+      assign(node, { transform: `translate(${this.camera.project(positions[name])})` });
     }
     this.#declutter(Object.keys(this.nodes).map((name) => this.camera.project(positions[name])));
     for (const [name, link] of Object.entries(this.links)) {
@@ -107,17 +107,17 @@ export class Scene {
       const [bow, turn] = name === "ef" ? [0.2, 0] : [0, (Math.atan2(y2 - y1, x2 - x1) * 180) / Math.PI];
       const middle = (bend) => [(x1 + x2) / 2 - bend * (y2 - y1), (y1 + y2) / 2 + bend * (x2 - x1)];
       const [reach, beam, mark] = link.children;
-      for (const line of [reach, beam]) line.setAttribute("d", `M${x1},${y1}Q${middle(2 * bow)} ${x2},${y2}`);
-      mark.setAttribute("transform", `translate(${middle(bow)}) rotate(${turn})`);
+      for (const line of [reach, beam]) assign(line, { d: `M${x1},${y1}Q${middle(2 * bow)} ${x2},${y2}` });
+      assign(mark, { transform: `translate(${middle(bow)}) rotate(${turn})` });
     }
     const stalks = this.camera.tilted ? Object.values(positions).map((point) => this.path([point, ground(point)])) : [];
-    this.stalks.setAttribute("d", stalks.join(""));
+    assign(this.stalks, { d: stalks.join("") });
     this.decorate();
   }
 
   /** Keep icons and labels off each other, given the nodes' places in pixels. */
   #declutter([mast, center, edge, uav]) {
-    this.nodes.center.lastChild.setAttribute("dy", center[1] < mast[1] ? LABEL_ABOVE : LABEL_BELOW);
+    assign(this.nodes.center.lastChild, { dy: center[1] < mast[1] ? LABEL_ABOVE : LABEL_BELOW });
     const within = (side, x) => side * (x - mast[0]) > 0 && side * (x - mast[0]) < MAST_LABEL_EM * this.em;
     const side = [1, -1].find((side) =>
       ![0, this.camera.width].some((border) => within(side, border)) && ![center, edge, uav].some(([x, y]) => within(side, x) && Math.abs(y - mast[1]) < 22));

@@ -1,5 +1,5 @@
 // The nodes seen from the south, for setting their heights.
-import { setText, svg } from "../dom.js";
+import { assign, setText, svg } from "../dom.js";
 import { schema } from "../schema.js";
 import { store } from "../store.js";
 import { roundStep } from "./camera.js";
@@ -45,7 +45,7 @@ export function sideView(element, _config, signal) {
   function draw() {
     const positions = positionsOf(store.values);
     if (!store.held) rescale(positions);
-    for (const [name, node] of Object.entries(nodes)) node.setAttribute("transform", `translate(${project(positions[name])}) scale(0.75)`);
+    for (const [name, node] of Object.entries(nodes)) assign(node, { transform: `translate(${project(positions[name])}) scale(0.75)` });
     beams.setAttribute("d", ["eu", "uf"].map((link) => `M${LINKS[link].map((node) => project(positions[node])).join("L")}`).join(""));
     setText(height, `${Number(positions.uav[2].toFixed(2))} m`);
   }
