@@ -1,8 +1,10 @@
 """The compute core against yardsticks timed in the same run."""
 
-import timeit
 import tracemalloc
 from collections.abc import Callable
+from functools import partial
+from timeit import timeit
+from typing import Any
 
 import numpy as np
 from scipy.special import gammaincc
@@ -13,12 +15,15 @@ from noma_core.links import link_budget
 from noma_core.scenario import flat
 from noma_core.simulation import CHUNK
 
-
-def _seconds(work: Callable[[], object], repeats: int = 30) -> float:
-    return min(timeit.repeat(work, number=1, repeat=repeats))
+Work = Callable[[], object]
 
 
-def _working_bytes(work: Callable[[], object]) -> int:
+def _ratio(work: Work, yardstick: Work, pairs: int = 41) -> float:
+    """The median over alternating runs, since a shared machine's speed drifts within seconds."""
+    return float(np.median([timeit(work, number=1) / timeit(yardstick, number=1) for _ in range(pairs)]))
+
+
+def _working_bytes(work: Work) -> int:
     """Peak memory beyond what is returned."""
     tracemalloc.start()
     result = work()
@@ -42,35 +47,32 @@ def measure() -> dict[str, float]:
         for start in range(0, 10**6, CHUNK):
             draw(rng, budget, min(CHUNK, 10**6 - start))
 
-    def over(count: int) -> Callable[[], object]:
-        return lambda: nc.evaluate(scenario, vary={"nodes.uav": spots[:count]})
+    def exact(vary: dict[str, Any], of: nc.Scenario = scenario) -> Work:
+        return lambda: nc.evaluate(of, vary=vary)
 
-    def walk(steps: int) -> Callable[[], object]:
+    def simulated(vary: dict[str, Any]) -> Work:
+        return lambda: nc.simulate(scenario, trials=10**6, vary=vary)
+
+    def walk(steps: int) -> Work:
         return lambda: nc.trajectories(scenario.replace({"mobility.steps": steps}))
 
-    element = _seconds(lambda: gammaincc(5, arguments)) / len(arguments)
-    curve, theta_map = (_seconds(lambda v=vary: nc.evaluate(scenario, vary=v)) for vary in (powers, square))  # type: ignore[misc]
-    drawing = _seconds(draw_all, 5)
-    optimizers = (
-        lambda: nc.optimize_power(scenario),
-        lambda: nc.optimize_power(scenario, objective="op_edge"),
-        lambda: nc.optimize_power(scenario, max_op_edge=0.45),
-    )
+    def elements() -> object:
+        return gammaincc(5, arguments)
+
+    positions, more_positions = exact({"nodes.uav": spots[: 10**5]}), exact({"nodes.uav": spots})
+    goals: list[dict[str, Any]] = [{}, {"objective": "op_edge"}, {"max_op_edge": 0.45}]
     return {
-        "map_over_curve": theta_map
-        / _seconds(lambda: nc.evaluate(scenario, vary={"power.pmax_dbm": 40 * theta})),
-        "real_over_whole": _seconds(lambda: nc.evaluate(real, vary=powers)) / curve,
-        "curve_in_elements": curve / element,
-        "position_in_elements": _seconds(over(10**5), 5) / 10**5 / element,
-        "positions_memory_ratio": _working_bytes(over(10**6)) / _working_bytes(over(10**5)),
-        "simulation_over_drawing": _seconds(lambda: nc.simulate(scenario, trials=10**6, vary=powers), 5)
-        / drawing,
-        "split_simulation_over_drawing": _seconds(
-            lambda: nc.simulate(scenario, trials=10**6, vary={"power.theta1": theta[::5]}), 1
-        )
-        / drawing,
-        "optimize_in_maps": max(_seconds(optimizer, 10) for optimizer in optimizers) / theta_map,
-        "walk_over_uniforms": _seconds(walk(10**6), 5) / _seconds(lambda: rng.random(6 * 10**6), 5),
-        "walk_time_ratio": _seconds(walk(10**7), 2) / _seconds(walk(10**6), 5),
+        "map_over_curve": _ratio(exact(square), exact({"power.pmax_dbm": 40 * theta})),
+        "real_over_whole": _ratio(exact(powers, real), exact(powers)),
+        "curve_in_elements": _ratio(exact(powers), elements) * len(arguments),
+        "position_in_elements": _ratio(positions, elements, 15),
+        "positions_memory_ratio": _working_bytes(more_positions) / _working_bytes(positions),
+        "simulation_over_drawing": _ratio(simulated(powers), draw_all, 9),
+        "split_simulation_over_drawing": _ratio(simulated({"power.theta1": theta[::5]}), draw_all, 1),
+        "optimize_in_maps": max(
+            _ratio(partial(nc.optimize_power, scenario, **goal), exact(square)) for goal in goals
+        ),
+        "walk_over_uniforms": _ratio(walk(10**6), lambda: rng.random(6 * 10**6), 9),
+        "walk_time_ratio": _ratio(walk(10**7), walk(10**6), 3),
         "walk_memory_ratio": _working_bytes(walk(10**7)) / _working_bytes(walk(10**6)),
     }

@@ -19,6 +19,12 @@ from noma_core.fading import GammaMixture
 _SIGNS = np.array([1, -1, 1, -1, 1, -1, 1, -1, 1.0])
 _START_OF_TAIL = np.array([0, 1, 1, 0, 2, 2, 0, 2, 2])
 _LEVEL_OF_TAIL = np.array([0, 1, 1, 2, 3, 3, 2, 3, 3])
+_HAS_RESIDUAL = np.repeat([[0.0], [0.0], [1.0]], 3, axis=0)
+# For few points the cost is the number of NumPy calls, so the tails are stacked. For many it is memory
+# traffic, so they are taken in turn, without copies.
+_FEW_POINTS = 1200
+_TOGETHER = [slice(None)]
+_ONE_BY_ONE = [slice(tail, tail + 1) for tail in range(len(_SIGNS))]
 _LARGEST_EXPONENT = 700.0
 
 
@@ -37,21 +43,31 @@ def loss(reception: Reception) -> Array:
     others = []
     for branch in reception.other.branches:
         rate = 1 / (branch.path_gain * branch.fading.scale)
-        beyond = _stages(_matrices(branch.fading)[1], levels * rate) * branch.probability
-        others.append((np.minimum(slopes * rate, 1e300), beyond.take(_LEVEL_OF_TAIL, axis=1)))
-
-    too_weak, tails = 0.0, np.zeros_like(slopes)
+        others.append((rate, _stages(_matrices(branch.fading)[1], levels * rate) * branch.probability))
+    wanted = []
     for branch in reception.wanted.branches:
         rate = 1 / (branch.path_gain * branch.fading.scale)
-        left = _stages(_matrices(branch.fading)[0], (1 + starts) * rate) * branch.probability
-        too_weak += branch.probability - left[:, 0].sum(axis=0)
-        left = left.take(_START_OF_TAIL, axis=1)
-        for other_rate, beyond in others:
-            total_rate = rate + other_rate
-            total_rate[6:] += residual_rate
-            tails += _race(left, rate / total_rate, beyond, other_rate / total_rate)
+        wanted.append((rate, _stages(_matrices(branch.fading)[0], (1 + starts) * rate) * branch.probability))
+    too_weak = 1 - sum(left[:, 0].sum(axis=0) for _, left in wanted)
+
+    tails = np.zeros_like(slopes)
+    for rows in _TOGETHER if len(residual_rate) <= _FEW_POINTS else _ONE_BY_ONE:
+        decay = _HAS_RESIDUAL[rows] * residual_rate
+        rivals = [
+            (np.minimum(slopes[rows] * rate, 1e300), _pick(beyond, _LEVEL_OF_TAIL[rows]))
+            for rate, beyond in others
+        ]
+        for rate, stages in wanted:
+            left, own_rate = _pick(stages, _START_OF_TAIL[rows]), rate + decay
+            for other_rate, beyond in rivals:
+                total_rate = own_rate + other_rate
+                tails[rows] += _race(left, rate / total_rate, beyond, other_rate / total_rate)
     tails[7:] *= np.exp(-np.minimum(residual_rate * roof.kink, _LARGEST_EXPONENT))
     return too_weak + _SIGNS @ tails
+
+
+def _pick(stages: Array, which: Array) -> Array:
+    return stages[:, which[0], None] if len(which) == 1 else stages.take(which, axis=1)
 
 
 def _stages(matrix: Array, elapsed: Array) -> Array:

@@ -25,8 +25,8 @@ from noma_core.links import Signal
 from noma_core.schemes import Order
 
 _NEVER = 1e250
-_BLOCK = 2048
-"""Points computed together, so that the working arrays stay in the processor's cache."""
+_BLOCKS = {True: 5500, False: 256}
+"""Points computed together, for whole shapes and for real ones: about what the processor's cache holds."""
 _FADING_FIELDS = ("m", "b", "omega")
 
 
@@ -90,12 +90,13 @@ def _in_blocks(compute: Callable[..., Array], *signals: Signal) -> Real:
     table = table.reshape(len(fields), -1)
 
     result = np.empty(table.shape[1])
+    size = _BLOCKS[all(np.all(signal.link.m % 1 == 0) for signal in signals)]
     if (table[is_fading] != table[is_fading, :1]).any():
         group = np.unique(table[is_fading], axis=1, return_inverse=True)[1].ravel()
         members = np.split(np.argsort(group, kind="stable"), np.cumsum(np.bincount(group))[:-1])
-        blocks: list[Any] = [m[i : i + _BLOCK] for m in members for i in range(0, len(m), _BLOCK)]
+        blocks: list[Any] = [m[i : i + size] for m in members for i in range(0, len(m), size)]
     else:
-        blocks = [slice(i, i + _BLOCK) for i in range(0, len(result), _BLOCK)]
+        blocks = [slice(i, i + size) for i in range(0, len(result), size)]
     for block in blocks:
         rows = (row[0] if fading else row for row, fading in zip(table[:, block], is_fading, strict=True))
         parts = [

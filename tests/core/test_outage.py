@@ -77,6 +77,16 @@ def test_vary_broadcasts_positions_against_other_keys(monkeypatch):
     )
 
 
+@pytest.mark.parametrize("scheme", nc.SCHEMES)
+def test_long_sweeps_equal_short_ones(scheme):
+    """They take different routes through the closed form."""
+    spots = np.random.default_rng(1).uniform(0, 40, (7000, 3))
+    long, short = (
+        np.array(astuple(nc.evaluate(nc.Scenario(), scheme, {"nodes.uav": s}))) for s in (spots, spots[::70])
+    )
+    assert long[:, ::70] == pytest.approx(short, abs=1e-13)
+
+
 def test_an_empty_sweep_gives_empty_results():
     assert nc.evaluate(nc.Scenario(), vary={"power.theta1": []}).throughput.shape == (0,)
     assert nc.simulate(nc.Scenario(), vary={"power.theta1": []}).throughput.shape == (0,)
