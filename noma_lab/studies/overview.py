@@ -83,7 +83,10 @@ def outage_figure(scenario: Scenario, scheme: str, pinned: State | None = None) 
     ]
     if pinned:
         before = curves(pinned.scenario, pinned.scheme).by_power
-        traces += [base.baseline(POWERS, getattr(before, name), look) for name, look in OUTAGE_LOOKS.items()]
+        traces += [
+            base.baseline(POWERS, getattr(before, name), look, showlegend=name == "op_edge")
+            for name, look in OUTAGE_LOOKS.items()
+        ]
     equal = scenario.power.pmax2_dbm == power
     title = "Power budget (dBm)" if equal else "Power budget in phase 1 (dBm); phase 2 moves with it"
     x = base.axis(title, range=[_BUDGET.low - 1, _BUDGET.high + 1])

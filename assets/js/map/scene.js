@@ -104,7 +104,7 @@ export class Scene {
     for (const [name, link] of Object.entries(this.links)) {
       const [[x1, y1], [x2, y2]] = LINKS[name].map((node) => this.camera.project(positions[node]));
       // The blocked link bows aside, since the UAV is usually on the straight line.
-      const [bow, turn] = name === "ef" ? [0.2, 0] : [0, (Math.atan2(y2 - y1, x2 - x1) * 180) / Math.PI];
+      const [bow, turn] = name === "ef" ? [Math.min(0.2, 48 / Math.hypot(x2 - x1, y2 - y1)), 0] : [0, (Math.atan2(y2 - y1, x2 - x1) * 180) / Math.PI];
       const middle = (bend) => [(x1 + x2) / 2 - bend * (y2 - y1), (y1 + y2) / 2 + bend * (x2 - x1)];
       const [reach, beam, mark] = link.children;
       for (const line of [reach, beam]) assign(line, { d: `M${x1},${y1}Q${middle(2 * bow)} ${x2},${y2}` });
@@ -120,7 +120,7 @@ export class Scene {
     assign(this.nodes.center.lastChild, { dy: center[1] < mast[1] ? LABEL_ABOVE : LABEL_BELOW });
     const within = (side, x) => side * (x - mast[0]) > 0 && side * (x - mast[0]) < MAST_LABEL_EM * this.em;
     const side = [1, -1].find((side) =>
-      ![0, this.camera.width].some((border) => within(side, border)) && ![center, edge, uav].some(([x, y]) => within(side, x) && Math.abs(y - mast[1]) < 22));
+      ![0, this.camera.width].some((border) => within(side, border)) && ![center, edge, uav].some(([x, y]) => within(side, x) && Math.abs(y - mast[1]) < 30));
     this.nodes.fc.classList.toggle("leftward", side === -1);
     this.nodes.fc.classList.toggle("crowded", !side);
     // Seen from above, the UAV would hide a node that it hovers over.
