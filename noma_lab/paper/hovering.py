@@ -160,7 +160,7 @@ FIGURES = [
         ("Throughput against power for three rate pairs",),
         "The paper's table, θ = 0.8, rates (2, 0.1), (1, 0.05) and (0.5, 0.025).",
         "The smaller gap comes out only with a residual of −30 dB, not the table's −10 dB, and the larger "
-        "one not at all. NOMA's lead is in throughput: at these settings OMA has by far the lower edge "
+        "one not at all. NOMA's lead is in throughput: at 30 dBm OMA has by far the lower edge "
         "outage.",
         "compare",
         _compare({**_BY_POWER, "compare.schemes": ["adm", "oma"]}),
