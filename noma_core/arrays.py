@@ -19,3 +19,8 @@ def to_db(ratio: Real) -> Real:
     """The level in dB of a power ratio; zero gives minus infinity."""
     with np.errstate(divide="ignore"):
         return 10.0 * np.log10(ratio)
+
+
+def evenly(count: int, most: int) -> Array:
+    """At most ``most`` of the indices below ``count``, evenly spread, with the first and the last."""
+    return np.linspace(0, count - 1, min(count, most)).round().astype(int)

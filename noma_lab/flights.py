@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from noma_core.arrays import Array
+from noma_core.arrays import Array, evenly
 from noma_core.errors import InputError
 from noma_core.mobility.replay import follow_track
-from noma_core.mobility.walks import MAX_LEGS, MOVERS, Trajectories, walk_at
+from noma_core.mobility.walks import MAX_LEGS, MOVERS, Trajectories, step_times, walk_at
 from noma_core.outage import RESULTS, Performance
 from noma_core.scenario import Scenario
 from noma_core.sections import AXES
@@ -26,7 +26,7 @@ def track_table(track: Track) -> Array:
 
 def thinned(table: Array, most: int) -> Array:
     """At most ``most`` of the rows, evenly spread, with the first and the last."""
-    return table if len(table) <= most else table[np.linspace(0, len(table) - 1, most).round().astype(int)]
+    return table[evenly(len(table), most)]
 
 
 def path_of(
@@ -34,9 +34,7 @@ def path_of(
 ) -> Trajectories:
     """The modelled walks, or with a :func:`track_table`, that track placed as the ``track.`` options say."""
     if table is None:
-        return walk_at(
-            scenario, np.arange(scenario.mobility.steps) * scenario.mobility.step_s, max_legs=max_legs
-        )
+        return walk_at(scenario, step_times(scenario), max_legs=max_legs)
     time, node = table[:, 0], options["track.node"]
     if (
         table.shape[1] not in (4, 10)

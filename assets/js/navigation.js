@@ -1,7 +1,7 @@
 // Moving between pages without reloading, and taking each page's state from its address.
 import { post, ROOT } from "./api.js";
 import { $, $$, assign, button } from "./dom.js";
-import { dismiss, notify, reporting } from "./notices.js";
+import { dismiss, notify, notifyConnectionLost, reporting } from "./notices.js";
 import { toQuery } from "./schema.js";
 import { lastGood, store } from "./store.js";
 import { startViews } from "./views.js";
@@ -42,7 +42,7 @@ function watchForStall() {
     const alive = await fetch(new URL("healthz", ROOT)).then((response) => response.ok, () => false);
     if (shownPage === currentPage()) return;
     if (alive) return location.reload();
-    notify("connection", "The connection to the server is lost. Your scenario is safe; retrying…", { error: true });
+    notifyConnectionLost();
     watchForStall();
   }, STALL_MS);
 }

@@ -22,6 +22,9 @@ export function notify(topic, text, { error = false, extra = null } = {}) {
   if (!error) setTimeout(() => shown.get(topic) === notice && dismiss(topic), 4000);
 }
 
+export const notifyConnectionLost = () =>
+  notify("connection", "The connection to the server is lost. Your scenario is safe; retrying…", { error: true });
+
 /** Run `work`, and show why if it fails. */
 export async function reporting(topic, work, about = "") {
   try {

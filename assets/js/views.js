@@ -1,7 +1,7 @@
 // Keeps a page's views in step with the state.
 import { post, Refusal } from "./api.js";
 import { $, assign, download, fromTree, setText } from "./dom.js";
-import { dismiss, notify } from "./notices.js";
+import { dismiss, notify, notifyConnectionLost } from "./notices.js";
 import { toQuery } from "./schema.js";
 import { store } from "./store.js";
 import { widgetOf } from "./widgets.js";
@@ -87,7 +87,7 @@ class Runner {
     if (good) failing.delete(this);
     else (failing.add(this), this.markStale());
     if (!failing.size) dismiss("connection");
-    else if (!good) notify("connection", "The connection to the server is lost. Your scenario is safe; retrying…", { error: true });
+    else if (!good) notifyConnectionLost();
   }
 
   paint(outputs) {

@@ -116,8 +116,17 @@ def trajectories(scenario: Scenario, seed: int | None = None) -> Trajectories:
     at the edge user's position plus its own offset. All keep their heights. ``seed`` defaults to the
     scenario's, and more steps extend the same walk.
     """
+    return walk_at(scenario, step_times(scenario), seed)
+
+
+def step_times(scenario: Scenario) -> Array:
     values = flat(scenario)
-    return walk_at(scenario, np.arange(values["mobility.steps"]) * values["mobility.step_s"], seed)
+    return np.arange(values["mobility.steps"]) * values["mobility.step_s"]
+
+
+def expected_legs(scenario: Scenario, time: Array) -> float:
+    """About how many legs the three walks need to cover ``time``."""
+    return sum(walker.expected_legs(time) for walker in walkers(scenario))
 
 
 def walk_at(
@@ -125,7 +134,7 @@ def walk_at(
 ) -> Trajectories:
     """The same walks at any rising times from 0."""
     seed = scenario.simulation.seed if seed is None else int(PARAMETERS["simulation.seed"].check(seed))
-    legs = sum(walker.expected_legs(time) for walker in walkers(scenario))
+    legs = expected_legs(scenario, time)
     if legs > max_legs:
         raise InputError(
             f"These speeds and radii need about {legs:.2g} waypoints, and the limit is {max_legs:,}: "

@@ -58,7 +58,7 @@ class Placement(NamedTuple):
 
 
 def box_around(scenario: Scenario) -> Box:
-    """A square over the ground nodes with a margin, from 5 m up to about the width of the layout."""
+    """A square over the ground nodes with a margin, from 5 m up to twice the width of the layout."""
     ground = np.array([scenario.nodes.center, scenario.nodes.edge, scenario.nodes.fc])
     width = max(float(np.ptp(ground[:, :2], axis=0).max()), 10.0)
     middle = (ground.min(axis=0) + ground.max(axis=0)) / 2

@@ -171,6 +171,6 @@ def optimize(
     else:
         best = nc.optimize_power(scenario, scheme, objective, max_op_edge)
     if best.starves_edge:
-        click.echo("Warning:" + starvation(best.performance.op_edge).replace("It", "this optimum"), err=True)
+        click.echo("Warning:" + starvation(best.performance.op_edge, "this optimum"), err=True)
     row |= {"theta1": best.theta1, "theta2": best.theta2, **dataclasses.asdict(best.performance)}
     common.write_rows(out, [row], as_json, single=True)

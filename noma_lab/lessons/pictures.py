@@ -55,7 +55,7 @@ def _phase_maps() -> list[Component]:
 
 def _relay(scenario: Scenario, call: Call) -> Outputs:
     silent = phase_one(link_budget(flat(scenario)), rules("adm")).uav_silent
-    facts = overview.link_facts(scenario) | {"nodes": scenario.to_dict()["nodes"]}
+    facts = overview.link_facts(scenario)
     sentence = (
         f"Of 100 edge packets, the UAV decodes {100 * (1 - silent):.0f}, and "
         f"{100 * (1 - evaluate(scenario).op_edge):.0f} reach the fusion centre."

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from noma_core.arrays import Array
+from noma_core.arrays import Array, evenly
 from noma_core.errors import InputError
 from noma_core.outage import Performance, evaluate
 from noma_core.scenario import Scenario, flat
@@ -37,7 +37,7 @@ class Sweep:
 
     @property
     def marker_x(self) -> Array:
-        return self.x[np.unique(np.linspace(0, len(self.x) - 1, _MARKERS).round().astype(int))]
+        return self.x[evenly(len(self.x), _MARKERS)]
 
     def vary(self, scenario: Scenario, x: Array) -> dict[str, Array]:
         """Arrays of shape (family, points)."""

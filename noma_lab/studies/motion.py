@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from noma_core.arrays import Array
+from noma_core.arrays import Array, evenly
 from noma_core.mobility.distances import DISTANCE_ENDS, distance_laws, distances_along
 from noma_core.mobility.means import running_mean, stationary_samples, summarize, time_weights
 from noma_core.mobility.walks import MOVERS, Trajectories, values_along
@@ -26,7 +26,7 @@ _WIDE_DRIFT = 0.2
 
 def drawn(count: int) -> Array:
     """The steps that a chart draws of a longer series."""
-    return np.unique(np.linspace(0, count - 1, _DRAWN_POINTS).round().astype(int))
+    return evenly(count, _DRAWN_POINTS)
 
 
 def series_figure(time: Array, name: str, series: Mapping[str, Array], legend: bool = True) -> Figure:

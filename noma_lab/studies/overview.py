@@ -9,6 +9,7 @@ from noma_core.arrays import Array, Real, to_db
 from noma_core.links import MIN_DISTANCE_M, Signal, link_budget, spans
 from noma_core.outage import OUTAGES, RESULTS, Performance, sweep_with_map
 from noma_core.scenario import NUMERIC_KEYS, Scenario, Values, flat
+from noma_core.sections import NODE_LABELS
 from noma_core.simulation import Estimate
 from noma_lab import words
 from noma_lab.charts import base
@@ -135,7 +136,7 @@ def link_quality(signal: Signal) -> Real:
 
 
 def link_facts(scenario: Scenario) -> dict[str, Any]:
-    """What the map shows of each link, and a note on any that is too short for the path-loss law."""
+    """What a map shows: the nodes, each link, and a note on any that is too short for the path-loss law."""
     values = flat(scenario)
     geometry, signals = spans(values), link_signals(values)
     links = {"ef": {"text": f"{words.LINK_LABELS['ef']}: blocked, so the UAV relays", "quality": 0.0}}
@@ -149,6 +150,7 @@ def link_facts(scenario: Scenario) -> dict[str, Any]:
         }
     short = [words.LINK_LABELS[name] for name, span in geometry.items() if span.distance_m < MIN_DISTANCE_M]
     return {
+        "nodes": {name: getattr(scenario.nodes, name) for name in NODE_LABELS},
         "links": links,
         "note": f"{words.listed(short)}: under 1 m, so the path loss is held at 1 m." if short else "",
     }

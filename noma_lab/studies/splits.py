@@ -30,10 +30,10 @@ def split_map(scenario: Scenario, scheme: str, count: int) -> tuple[Array, Perfo
     return theta, evaluate(scenario, scheme, {"power.theta1": theta, "power.theta2": theta[:, None]})
 
 
-def starvation(op_edge: float) -> str:
-    return (
-        f" It starves the edge user, who loses {100 * op_edge:.0f} % of packets." if op_edge > STARVED else ""
-    )
+def starvation(op_edge: float, subject: str = "It") -> str:
+    """A sentence to append, or nothing if the edge user is not starved."""
+    lost = f"{100 * op_edge:.0f} % of packets"
+    return f" {subject} starves the edge user, who loses {lost}." if op_edge > STARVED else ""
 
 
 def throughput_map(
@@ -122,7 +122,7 @@ def spot_checks(call: Call, name: str, in_3d: bool) -> tuple[trials.Trials, list
     theta1, theta2 = (axis.ravel() for axis in np.meshgrid(_SPOTS, _SPOTS))
     scheme, vary = call.state.scheme, dict(zip(SPLITS, (theta1, theta2), strict=True))
     run = trials.next_step(call, [scheme], vary)
-    found, exact = getattr(run.estimates[scheme], name), getattr(evaluate(call.scenario, scheme, vary), name)
+    found, exact = getattr(run.estimates[scheme], name), getattr(run.exact[scheme], name)
     low, high = run.estimates[scheme].interval(name)
     details = [
         "simulated {} ({} to {}), exact {}".format(*(words.result(name, value) for value in row))

@@ -8,7 +8,7 @@ import numpy as np
 
 from noma_core.arrays import Array
 from noma_core.errors import InputError
-from noma_core.outage import OUTAGES, evaluate
+from noma_core.outage import OUTAGES, Performance, evaluate
 from noma_core.scenario import resolve
 from noma_core.simulation import CHUNK, Estimate, agreement, count_losses, decoding_passes, estimate
 from noma_lab import limits, words
@@ -23,6 +23,7 @@ _DRAWING_COST = 2
 @dataclass(frozen=True)
 class Trials:
     estimates: dict[str, Estimate]
+    exact: dict[str, Performance]
     verdict: str
     done: int
     total: int
@@ -59,9 +60,9 @@ def next_step(call: Call, schemes: Sequence[str], vary: Mapping[str, Array]) -> 
     done = min(total, call.done + chunks * CHUNK)
     losses += [count_losses(values, shape, scheme, done, first=call.done) for scheme in schemes]
 
-    exact = [evaluate(call.scenario, scheme, vary) for scheme in schemes]
+    exact = {scheme: evaluate(call.scenario, scheme, vary) for scheme in schemes}
     match = agreement(
-        np.array([[getattr(result, name) for name in OUTAGES] for result in exact]), losses, done
+        np.array([[getattr(result, name) for name in OUTAGES] for result in exact.values()]), losses, done
     )
     verdict = (
         f"{done:,} trials agree with the analysis, allowing for {match.points} comparisons "
@@ -72,4 +73,4 @@ def next_step(call: Call, schemes: Sequence[str], vary: Mapping[str, Array]) -> 
     estimates = {
         name: estimate(values, name, counts, done) for name, counts in zip(schemes, losses, strict=True)
     }
-    return Trials(estimates, verdict, done, total, losses)
+    return Trials(estimates, exact, verdict, done, total, losses)

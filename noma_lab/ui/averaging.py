@@ -4,7 +4,7 @@ import numpy as np
 
 from noma_core.mobility.means import chebyshev_mean, joint_mean, summarize, time_weights
 from noma_core.mobility.replay import performance_along
-from noma_core.mobility.walks import walk_at, walkers
+from noma_core.mobility.walks import expected_legs, walk_at
 from noma_core.schemes import RULES
 from noma_lab import limits, words
 from noma_lab.studies import motion
@@ -26,7 +26,7 @@ def means(call: Call) -> Outputs:
     scenario, scheme = call.scenario, call.state.scheme
     points = limits.WORK // (4 * limits.point_cost(scenario))
     time = np.arange(min(limits.STEPS, points)) * scenario.mobility.step_s
-    legs = sum(walker.expected_legs(time) for walker in walkers(scenario))
+    legs = expected_legs(scenario, time)
     time = time[: max(int(len(time) * limits.LEGS / max(legs, limits.LEGS)), 1)]
     series = performance_along(scenario, scheme, walk_at(scenario, time)).throughput
 

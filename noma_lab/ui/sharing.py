@@ -44,7 +44,7 @@ def report(call: Call) -> Outputs:
     ]
     parts = {
         "numbers": layout.table("Results", ["Scheme", *titles], [rows[scheme]]),
-        "facts": overview.link_facts(scenario) | {"nodes": scenario.to_dict()["nodes"]},
+        "facts": overview.link_facts(scenario),
         "charts": [
             {"title": title, "figure": figure, "says": says} for title, (figure, says) in charts.items()
         ],

@@ -19,8 +19,8 @@ function makeEditable(scene, signal) {
   // The view stays still under the hand, and refits only when a node is lost or all have bunched up.
   let settled, dragged;
   store.watch((values) => {
-    const points = Object.values(positionsOf(values));
     scene.place(positionsOf(values));
+    const points = Object.values(scene.positions);
     if (store.held) return (dragged = true);
     const pixels = points.map((point) => scene.camera.project(point));
     const bunched = pixels.every(([x, y]) => Math.hypot(x - pixels[0][0], y - pixels[0][1]) < 40);
@@ -40,7 +40,7 @@ export function radioMap(element, { editable, ...options }, signal) {
     data(facts) {
       scene.describe(facts.links);
       setText(note, facts.note);
-      if (!facts.nodes) return;
+      if (editable) return; // its nodes follow the hand, ahead of the server
       scene.positions = facts.nodes;
       scene.refit();
     },
