@@ -16,7 +16,7 @@ let loaded = null;
 /** The last that gave a track. It keeps playing while another file's questions are open. */
 let playing = null;
 
-function facts({ reading, duration, reach, heights }) {
+function facts({ reading, rows, duration, reach, heights }) {
   const dropped = Object.entries(reading.rows_dropped).map(([reason, count]) => `${figure(count)} ${reason}`);
   const known = { Format: `${reading.format}, ${reading.encoding}` };
   if (heights) {
@@ -28,6 +28,7 @@ function facts({ reading, duration, reach, heights }) {
       Height: `${heights.map(figure).join(" to ")} m`,
     });
   }
+  if (rows && rows.length < reading.rows_used) known["Points played"] = `${figure(rows.length)}, evenly spread; the command line uses all`;
   return h("dl", { class: "facts" }, Object.entries(known).map(([name, value]) => h("div", {}, h("dt", {}, name), h("dd", {}, value))));
 }
 

@@ -129,6 +129,14 @@ def test_a_log_is_understood_corrected_and_placed(visit):
     expect(lab("#scrub")).to_have_attribute("max", "999")
 
 
+def test_a_long_log_says_that_it_is_thinned(visit):
+    lab = visit("mobility?play.schemes=adm")
+    log = "t,x,y,z\n" + "".join(f"{k},{k / 100},0,5\n" for k in range(20_500))
+    lab.upload("#track-file", "long.csv", log.encode())
+    expect(lab("#track-reading")).to_contain_text("Rows used20,500")
+    expect(lab("#track-reading")).to_contain_text("Points played20,000, evenly spread")
+
+
 def test_it_asks_for_a_track_a_speed_and_an_altitude(visit):
     lab = visit("mobility")
     track = (
