@@ -10,10 +10,10 @@ import numpy as np
 from scipy.special import gammaincc
 
 import noma_core as nc
-from noma_core.draws import draw
-from noma_core.links import link_budget
+from noma_core.channel.links import link_budget
 from noma_core.scenario import flat
-from noma_core.simulation import CHUNK
+from noma_core.simulation.draws import draw
+from noma_core.simulation.estimates import CHUNK
 
 Work = Callable[[], object]
 

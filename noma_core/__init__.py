@@ -5,14 +5,15 @@ Mechanisms for UAV-enabled Double-Uplink Coordinated NOMA".
 """
 
 from noma_core.errors import InputError
+from noma_core.exact.outage import evaluate
 from noma_core.mobility.means import mean_throughput
 from noma_core.mobility.walks import Trajectories, trajectories
 from noma_core.optimize.power import Optimum, optimize_power
-from noma_core.outage import Performance, evaluate
-from noma_core.presets import preset
+from noma_core.results import Performance
 from noma_core.scenario import Scenario
-from noma_core.schemes import SCHEMES
-from noma_core.simulation import Estimate, simulate
+from noma_core.scenario.presets import preset
+from noma_core.scenario.schemes import SCHEMES
+from noma_core.simulation.estimates import Estimate, simulate
 from noma_core.tracks import Track, read_track
 
 __version__ = "0.1.0"

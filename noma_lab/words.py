@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from noma_core.parameter import Parameter
+from noma_core.scenario.parameter import Parameter
 
 RESULT_LABELS = {
     "throughput": "Throughput",

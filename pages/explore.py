@@ -3,31 +3,9 @@
 from dash import html
 from dash.development.base_component import Component
 
-from noma_core.sections import NODE_LABELS
-from noma_lab.studies import overview, splits, trials
+from noma_core.scenario.sections import NODE_LABELS
 from noma_lab.ui import controls, layout
-from noma_lab.views import PHYSICS, Call, Outputs, Progress, view
-
-
-@view("explore", *PHYSICS, "baseline", when="live", lane=None)
-def analysis(call: Call) -> Outputs:
-    scenario, scheme, pinned = call.scenario, call.state.scheme, call.state.baseline
-    now = overview.curves(scenario, scheme).now
-    outage = overview.outage_figure(scenario, scheme, pinned), overview.outage_sentence(scenario, scheme)
-    return {
-        "map": {"data": overview.link_facts(scenario)},
-        **overview.headline(now, pinned),
-        **layout.drawn("outage-chart", *outage),
-        **layout.drawn("theta-map", *splits.throughput_map(scenario, scheme, quick=call.moving)),
-    }
-
-
-@view("explore-simulation", *PHYSICS, "simulation.", cached=True, lane="quick")
-def simulation(call: Call) -> Progress:
-    scheme = call.state.scheme
-    run = trials.next_step(call, [scheme], overview.power_sweep(call.scenario, overview.MARKER_POWERS))
-    markers = overview.outage_markers(run.estimates[scheme])
-    return run.progress("outage-chart", markers, "agreement")
+from noma_lab.views import explore
 
 
 def build(**query: str) -> Component:
@@ -48,12 +26,12 @@ def build(**query: str) -> Component:
         tools=[controls.pin_buttons()],
         kind="map-card",
     )
-    refine = controls.run_button("Refine to 10⁷", simulation, refine=True)
+    refine = controls.run_button("Refine to 10⁷", explore.simulation, refine=True)
     outage = layout.chart_card(
         "outage-chart",
         "Outage against power: lines exact, markers simulated",
         html.Div([html.P(id="agreement", className="says"), refine], className="row agreement"),
-        layout.status(simulation),
+        layout.status(explore.simulation),
         kind="outage-card",
     )
     theta = layout.chart_card(
@@ -63,7 +41,7 @@ def build(**query: str) -> Component:
         "explore",
         "Explore",
         query,
-        [analysis, simulation],
+        [explore.analysis, explore.simulation],
         layout.headline_numbers(),
         radio_map,
         outage,

@@ -10,23 +10,13 @@ from noma_core.scenario import flat
 from noma_lab.lessons.course import GLOSSARY, LESSONS, Lesson
 from noma_lab.lessons.pictures import PICTURES
 from noma_lab.ui import controls, layout
-from noma_lab.views import Call, Outputs, view
+from noma_lab.views import learn
 
 _SLIDERS = controls.SLIDERS | {
     "sic.xi_db": (-40, 0, 1),
     "nodes.uav.z": (0, 50, 0.5),
     "mobility.radius_m": (0, 30, 0.5),
 }
-
-
-@view("lesson", "learn.", "lesson.", when="live", lane="quick")
-def picture(call: Call) -> Outputs:
-    name = call.option("learn.lesson")
-    lesson = LESSONS[name]
-    scenario = lesson.scenario_in(call.state)
-    options = lesson.options | ({"scheme": call.option("learn.scheme")} if name == "plane" else {})
-    link = layout.tool_link("Open this in the full tool", lesson.route, scenario, options)
-    return PICTURES[name].fill(scenario, call) | {f"{name}-link": {"html": link}}
 
 
 def _formula(text: str) -> Component:
@@ -69,7 +59,7 @@ def build(**query: str) -> Component:
         "learn",
         "Learn",
         query,
-        [picture],
+        [learn.picture],
         controls.compact("learn.lesson", tabs=True, choices=labels),
         *(_lesson(number, name, lesson) for number, (name, lesson) in numbered),
         layout.card("Glossary", html.Dl(terms, className="glossary")),

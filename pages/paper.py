@@ -4,26 +4,9 @@ from dash import html
 from dash.development.base_component import Component
 
 from noma_lab.paper.catalog import FIGURES
-from noma_lab.paper.figure import CHECK_HEADER, CITATION, PaperFigure
+from noma_lab.paper.figure import CITATION
 from noma_lab.ui import controls, layout
-from noma_lab.views import Call, Outputs, View, view
-
-
-def _view(figure: PaperFigure) -> View:
-    @view(f"paper-{figure.name}", cached=True)
-    def recompute(call: Call) -> Outputs:
-        result = figure.compute(figure.state)
-        outputs: Outputs = {
-            f"{figure.name}-checks": {"html": layout.table(figure.title, CHECK_HEADER, result.checks)}
-        }
-        for id, drawn in zip(figure.chart_ids, result.charts, strict=True):
-            outputs |= layout.drawn(id, *drawn)
-        return outputs
-
-    return recompute
-
-
-_VIEWS = [_view(figure) for figure in FIGURES]
+from noma_lab.views import paper
 
 
 def build(**query: str) -> Component:
@@ -44,7 +27,7 @@ def build(**query: str) -> Component:
             id=f"figure-{figure.name}",
             **controls.attributes(data_show=f"paper.figure=all|{figure.name}"),
         )
-        for figure, filling in zip(FIGURES, _VIEWS, strict=True)
+        for figure, filling in zip(FIGURES, paper.FIGURE_VIEWS, strict=True)
     ]
     intro = html.P(
         f"The result figures of {CITATION}, recomputed by the code behind the other pages. Nothing is tuned "
@@ -58,7 +41,7 @@ def build(**query: str) -> Component:
         "paper",
         "The paper's figures",
         query,
-        _VIEWS,
+        paper.FIGURE_VIEWS,
         html.Div([intro, picker], className="row intro full"),
         *cards,
     )

@@ -6,12 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from noma_core.arrays import Array
-from noma_core.links import LINK_ENDS, Span, link_budget
+from noma_core.channel.links import LINK_ENDS, Span, link_budget
+from noma_core.exact.outage import PhaseOne, combine, performance, phase_one, phase_two
 from noma_core.mobility.distances import DistanceLaw, distance_laws, exact_planar
 from noma_core.mobility.walks import Trajectories, place, stationary_legs, values_along, walkers
-from noma_core.outage import PhaseOne, combine, performance, phase_one, phase_two
 from noma_core.scenario import Scenario, flat
-from noma_core.schemes import rules
+from noma_core.scenario.schemes import rules
 
 _REPLICATES = 8
 _TARGET_ERROR = 1e-4

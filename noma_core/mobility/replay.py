@@ -4,10 +4,11 @@ import numpy as np
 
 from noma_core.arrays import Array
 from noma_core.errors import unknown
+from noma_core.exact.outage import performance
 from noma_core.mobility.walks import MAX_LEGS, MOVERS, Trajectories, values_along, walk_at
 from noma_core.optimize.goal import Goal, split_grid
 from noma_core.optimize.power import refined_splits
-from noma_core.outage import RESULTS, Performance, performance, shaped
+from noma_core.results import RESULTS, Performance, shaped
 from noma_core.scenario import Scenario
 
 REOPTIMIZE_POINTS = 55

@@ -8,7 +8,7 @@ import numpy as np
 from noma_core.arrays import Array
 from noma_core.errors import InputError
 from noma_core.scenario import PARAMETERS, Scenario, Values, flat
-from noma_core.sections import AXES
+from noma_core.scenario.sections import AXES
 
 MOVERS = ("center", "edge", "uav")
 MAX_LEGS = 10**8

@@ -6,12 +6,13 @@ from typing import NamedTuple
 import numpy as np
 
 from noma_core.arrays import Array, Real
+from noma_core.channel.links import link_budget
 from noma_core.errors import InputError, unknown
-from noma_core.links import link_budget
-from noma_core.outage import Performance, PhaseOne, PhaseTwo, combine, phase_one, phase_two
-from noma_core.parameter import Parameter
+from noma_core.exact.outage import PhaseOne, PhaseTwo, combine, phase_one, phase_two
+from noma_core.results import Performance
 from noma_core.scenario import Values
-from noma_core.schemes import rules
+from noma_core.scenario.parameter import Parameter
+from noma_core.scenario.schemes import rules
 
 OBJECTIVES = ("throughput", "op_edge")
 CEILING = Parameter("max_op_edge", 0.1, 0, 1, "", "Ceiling on edge outage", "The most it may be.")

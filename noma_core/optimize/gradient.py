@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from noma_core.arrays import Array, Real
+from noma_core.exact.outage import performance
 from noma_core.optimize.goal import Goal, Splits, best_splits
-from noma_core.outage import performance
 from noma_core.scenario import Scenario, Values, flat
 
 STEP_SIZE = 0.05

@@ -11,9 +11,9 @@ from noma_core.arrays import Array
 from noma_core.errors import InputError, shown
 from noma_core.optimize.goal import Goal, UnreachableCeilingError, best_splits, split_grid, window
 from noma_core.optimize.power import optimize_power, refined_splits
-from noma_core.outage import Performance
+from noma_core.results import Performance
 from noma_core.scenario import PARAMETERS, Scenario, Values, flat
-from noma_core.sections import AXES, Position
+from noma_core.scenario.sections import AXES, Position
 
 DENSE_GRID = (21, 21, 9)
 """Positions east, north and up in the grid that checks a search."""

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from noma_core.arrays import Array
+from noma_core.exact.outage import evaluate, performance
 from noma_core.optimize.goal import (
     STARVED,
     Goal,
@@ -15,7 +16,7 @@ from noma_core.optimize.goal import (
     split_grid,
     window,
 )
-from noma_core.outage import Performance, evaluate, performance
+from noma_core.results import Performance
 from noma_core.scenario import Scenario, Values, flat
 
 

@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from noma_core.arrays import Array
-from noma_core.schemes import RULES
-from noma_core.simulation import Estimate
+from noma_core.scenario.schemes import RULES
+from noma_core.simulation.estimates import Estimate
 from noma_lab import words
 
 Figure = dict[str, Any]

@@ -7,7 +7,7 @@ from plotly.colors import sequential
 
 from noma_core.arrays import Array
 from noma_core.scenario import Scenario
-from noma_core.sections import NODE_LABELS
+from noma_core.scenario.sections import NODE_LABELS
 from noma_lab import words
 from noma_lab.charts.base import MUTED, Figure, Trace, axis, figure, points
 

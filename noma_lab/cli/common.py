@@ -11,11 +11,10 @@ import click
 from tqdm import tqdm
 
 from noma_core.errors import InputError, shown
-from noma_core.presets import PRESETS, preset
 from noma_core.scenario import Scenario
-from noma_core.schemes import SCHEMES
-from noma_lab import files, limits
-from noma_lab.state import parse_setting
+from noma_core.scenario.presets import PRESETS, preset
+from noma_core.scenario.schemes import SCHEMES
+from noma_lab.state import files, limits, parse_setting
 
 Command = Callable[..., Any]
 _SCHEME = click.Choice(SCHEMES)

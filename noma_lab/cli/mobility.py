@@ -10,12 +10,12 @@ from noma_core.errors import InputError
 from noma_core.mobility.means import time_weights
 from noma_core.mobility.replay import performance_along, reoptimize_along
 from noma_core.mobility.walks import MOVERS
-from noma_core.schemes import FIXED_ORDERS
+from noma_core.scenario.schemes import FIXED_ORDERS
 from noma_core.tracks import NeedsChoice
 from noma_core.tracks.options import check_options
-from noma_lab import flights
 from noma_lab.cli import common
-from noma_lab.options import OPTIONS
+from noma_lab.state.options import OPTIONS
+from noma_lab.studies import flights
 
 _BATCH = 1000
 

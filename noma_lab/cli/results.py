@@ -13,13 +13,13 @@ from noma_core.arrays import Array
 from noma_core.errors import InputError, shown
 from noma_core.optimize.goal import OBJECTIVES, Goal
 from noma_core.optimize.placement import ROUNDS, Box, box_around, optimize_placement
-from noma_core.outage import RESULTS
+from noma_core.results import RESULTS
 from noma_core.scenario import PARAMETERS, resolve
-from noma_core.sections import AXES, Position
-from noma_core.simulation import CHUNK, count_losses, decoding_passes, estimate
-from noma_lab import sweeps
+from noma_core.scenario.sections import AXES, Position
+from noma_core.simulation.estimates import CHUNK, count_losses, decoding_passes, estimate
 from noma_lab.cli import common
-from noma_lab.options import parse_number
+from noma_lab.state import sweeps
+from noma_lab.state.options import parse_number
 from noma_lab.studies.splits import starvation
 
 MAX_POINTS = 100_000

@@ -3,10 +3,10 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from noma_core.presets import pace, preset
 from noma_core.scenario import Scenario
-from noma_lab.options import LESSON_KEYS
+from noma_core.scenario.presets import pace, preset
 from noma_lab.state import State
+from noma_lab.state.options import LESSON_KEYS
 
 
 @dataclass(frozen=True)

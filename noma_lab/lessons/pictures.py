@@ -7,19 +7,20 @@ from dash import html
 from dash.development.base_component import Component
 
 from noma_core.arrays import to_db
-from noma_core.links import link_budget
+from noma_core.channel.links import link_budget
+from noma_core.exact.outage import evaluate, phase_one
 from noma_core.mobility.replay import performance_along
 from noma_core.optimize.placement import box_around
-from noma_core.outage import evaluate, phase_one
 from noma_core.scenario import Scenario, flat
-from noma_core.schemes import FIXED_ORDERS, rules
-from noma_lab import flights, limits, words
+from noma_core.scenario.schemes import FIXED_ORDERS, rules
+from noma_lab import words
 from noma_lab.charts import base
 from noma_lab.lessons import plane, transmission
-from noma_lab.state import State
-from noma_lab.studies import motion, overview, placement, splits
+from noma_lab.state import State, limits
+from noma_lab.state.call import Call
+from noma_lab.studies import flights, motion, overview, placement, splits
 from noma_lab.ui import controls, layout
-from noma_lab.views import Call, Outputs
+from noma_lab.ui.outputs import Outputs
 
 
 class Picture(NamedTuple):

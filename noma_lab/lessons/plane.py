@@ -5,10 +5,10 @@ from dash import html
 from dash.development.base_component import Component
 
 from noma_core.arrays import Array, from_db, to_db
-from noma_core.causes import loss_causes
-from noma_core.decoding import Heard, Receiver
-from noma_core.receiver import loss_beside
+from noma_core.exact.causes import loss_causes
+from noma_core.exact.receiver import loss_beside
 from noma_core.scenario import Scenario
+from noma_core.simulation.decoding import Heard, Receiver
 from noma_lab.charts import base
 from noma_lab.charts.base import Figure
 from noma_lab.lessons.transmission import batch

@@ -5,12 +5,12 @@ from dash import html
 from dash.development.base_component import Component
 
 from noma_core.arrays import Array, to_db
-from noma_core.decoding import Attempt, Receiver, Transmissions, transmit
-from noma_core.draws import draw
-from noma_core.links import link_budget
+from noma_core.channel.links import link_budget
 from noma_core.scenario import Scenario, flat
-from noma_core.schemes import Order, rules
-from noma_core.simulation import chunk_stream
+from noma_core.scenario.schemes import Order, rules
+from noma_core.simulation.decoding import Attempt, Receiver, Transmissions, transmit
+from noma_core.simulation.draws import draw
+from noma_core.simulation.estimates import chunk_stream
 from noma_lab.ui import controls, layout
 
 DRAWS = 2000

@@ -4,17 +4,18 @@ from typing import Any
 
 import numpy as np
 
+from noma_core.exact.outage import evaluate
 from noma_core.optimize import gradient
 from noma_core.optimize.power import optimize_power
-from noma_core.outage import OUTAGES, evaluate
+from noma_core.results import OUTAGES
 from noma_core.scenario import Scenario, flat
-from noma_core.schemes import FIXED_ORDERS, RULES
-from noma_core.simulation import simulate
+from noma_core.scenario.schemes import FIXED_ORDERS, RULES
+from noma_core.simulation.estimates import simulate
 from noma_lab import words
 from noma_lab.charts.base import Figure
 from noma_lab.paper.figure import PaperFigure, Result
 from noma_lab.state import State
-from noma_lab.studies import ascent, comparison, splits
+from noma_lab.studies import comparison, convergence, splits
 
 _RATE_PAIRS = {"compare.family": "rates.both", "compare.values": "2 1 0.5"}
 _BY_POWER = {"compare.from": 0, "compare.to": 45, "compare.points": 46, **_RATE_PAIRS}
@@ -81,7 +82,7 @@ def _convergence(state: State) -> Result:
     gaps = ", ".join(words.number(best - level, 2) for level in run.throughput[-1])
     sentence = f"Brute force reaches {best:.4f} {words.RATE_UNIT}."
     check = (f"Gap after {len(run.throughput) - 1} steps, by rising τ", "larger τ converges faster", gaps)
-    return Result([(ascent.convergence_figure(runs, best), sentence)], [check])
+    return Result([(convergence.convergence_figure(runs, best), sentence)], [check])
 
 
 def _study(state: State) -> Result:
@@ -91,10 +92,10 @@ def _study(state: State) -> Result:
         gradient.brute_force(values, "adm").score,
     )
     ascended = run.throughput[-1]
-    sentence = ascent.study_sentence(ascended, best, run.status, gradient.MAX_STEPS)
-    ours = words.number(ascent.mean_squared_error(ascended, best))
-    check = ("Mean squared error", words.number(ascent.PAPER_MSE), ours)
-    return Result([(ascent.study_figure(ascended, best), sentence)], [check])
+    sentence = convergence.study_sentence(ascended, best, run.status, gradient.MAX_STEPS)
+    ours = words.number(convergence.mean_squared_error(ascended, best))
+    check = ("Mean squared error", words.number(convergence.PAPER_MSE), ours)
+    return Result([(convergence.study_figure(ascended, best), sentence)], [check])
 
 
 def _theta(state: State) -> Result:

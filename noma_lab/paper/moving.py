@@ -6,7 +6,7 @@ from noma_core.mobility.distances import DISTANCE_ENDS, distance_laws
 from noma_core.mobility.means import chebyshev_mean, mean_throughput, running_mean, time_weights
 from noma_core.mobility.replay import performance_along
 from noma_core.mobility.walks import trajectories
-from noma_core.presets import pace, preset
+from noma_core.scenario.presets import pace, preset
 from noma_lab import words
 from noma_lab.paper.figure import PaperFigure, Result
 from noma_lab.state import State

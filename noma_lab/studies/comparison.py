@@ -10,15 +10,16 @@ import numpy as np
 
 from noma_core.arrays import Array, evenly
 from noma_core.errors import InputError
-from noma_core.outage import Performance, evaluate
+from noma_core.exact.outage import evaluate
+from noma_core.results import Performance
 from noma_core.scenario import Scenario, flat
-from noma_core.schemes import FIXED_ORDERS, RULES, SCHEMES
-from noma_core.simulation import Estimate
-from noma_lab import limits, sweeps, words
+from noma_core.scenario.schemes import FIXED_ORDERS, RULES, SCHEMES
+from noma_core.simulation.estimates import Estimate
+from noma_lab import words
 from noma_lab.charts import base
 from noma_lab.charts.base import SCHEME_LOOKS, Figure, Look, Trace
-from noma_lab.options import parse_number
-from noma_lab.state import State
+from noma_lab.state import State, limits, sweeps
+from noma_lab.state.options import parse_number
 
 _MARKERS = 11
 _TIE = 1e-9

@@ -9,10 +9,10 @@ from noma_core.arrays import Array, evenly
 from noma_core.mobility.distances import DISTANCE_ENDS, distance_laws, distances_along
 from noma_core.mobility.means import running_mean, stationary_samples, summarize, time_weights
 from noma_core.mobility.walks import MOVERS, Trajectories, values_along
-from noma_core.outage import Performance
+from noma_core.results import Performance
 from noma_core.scenario import Scenario
-from noma_core.schemes import RULES
-from noma_core.sections import NODE_LABELS
+from noma_core.scenario.schemes import RULES
+from noma_core.scenario.sections import NODE_LABELS
 from noma_lab import words
 from noma_lab.charts import base
 from noma_lab.charts.base import SCHEME_LOOKS, Figure, Look

@@ -6,16 +6,16 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from noma_core.arrays import Array, Real, to_db
-from noma_core.links import MIN_DISTANCE_M, Signal, link_budget, spans
-from noma_core.outage import OUTAGES, RESULTS, Performance, sweep_with_map
+from noma_core.channel.links import MIN_DISTANCE_M, Signal, link_budget, spans
+from noma_core.exact.outage import sweep_with_map
+from noma_core.results import OUTAGES, RESULTS, Performance
 from noma_core.scenario import NUMERIC_KEYS, Scenario, Values, flat
-from noma_core.sections import NODE_LABELS
-from noma_core.simulation import Estimate
+from noma_core.scenario.sections import NODE_LABELS
+from noma_core.simulation.estimates import Estimate
 from noma_lab import words
 from noma_lab.charts import base
 from noma_lab.charts.base import OUTAGE_LOOKS, Figure, Trace
 from noma_lab.state import State
-from noma_lab.views import Outputs
 
 _BUDGET = NUMERIC_KEYS["power.pmax_dbm"]
 POWERS = np.linspace(_BUDGET.low, _BUDGET.high, 91)
@@ -43,30 +43,6 @@ def curves(scenario: Scenario, scheme: str) -> Curves:
     columns = [getattr(swept, name) for name in RESULTS]
     return Curves(
         Performance(*(float(c[-1]) for c in columns)), Performance(*(c[:-1] for c in columns)), by_split
-    )
-
-
-def headline(now: Performance, pinned: State | None) -> Outputs:
-    """The four numbers, each with its change from the baseline or its plain meaning."""
-    before = pinned and curves(pinned.scenario, pinned.scheme).now
-    outputs: Outputs = {}
-    for name in RESULTS:
-        value, element = getattr(now, name), f"kpi-{name.replace('_', '-')}"
-        if before:
-            was = getattr(before, name)
-            note = f"{words.signed(value - was)} from baseline {words.result(name, was)}"
-        else:
-            note = f"{words.RATE_UNIT} delivered" if name == "throughput" else _packets_lost(value)
-        outputs[element] = {"text": words.result(name, value), "attributes": {"data-value": repr(value)}}
-        outputs[f"{element}-note"] = {"text": note}
-    return outputs
-
-
-def _packets_lost(outage: float) -> str:
-    if outage < 1e-9:
-        return "next to no packet is lost"
-    return (
-        f"{100 * outage:.0f} in 100 packets lost" if outage > 0.1 else f"1 in {1 / outage:,.0f} packets lost"
     )
 
 

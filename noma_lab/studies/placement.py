@@ -5,13 +5,14 @@ from typing import Any
 
 import numpy as np
 
+from noma_core.exact.outage import evaluate
 from noma_core.optimize.placement import Box, box_around
-from noma_core.outage import evaluate
 from noma_core.scenario import Scenario
-from noma_core.sections import AXES, Position
-from noma_lab import limits, words
+from noma_core.scenario.sections import AXES, Position
+from noma_lab import words
 from noma_lab.charts import surfaces
 from noma_lab.charts.base import Figure
+from noma_lab.state import limits
 
 
 def box_of(scenario: Scenario, options: Mapping[str, Any]) -> Box:

@@ -6,17 +6,16 @@ from typing import Any
 import numpy as np
 
 from noma_core.arrays import Array
+from noma_core.exact.outage import evaluate
 from noma_core.optimize.goal import STARVED, Goal
 from noma_core.optimize.power import Optimum, optimize_power, trade_off
-from noma_core.outage import Performance, evaluate
+from noma_core.results import Performance
 from noma_core.scenario import Scenario
 from noma_lab import words
 from noma_lab.charts import base, surfaces
 from noma_lab.charts.base import Figure, Trace
-from noma_lab.studies import overview, trials
-from noma_lab.views import SPLITS, Call
-
-_SPOTS = (0.15, 0.42, 0.7)
+from noma_lab.state.keys import SPLITS
+from noma_lab.studies import overview
 
 
 def goal_of(options: Mapping[str, Any]) -> Goal:
@@ -115,27 +114,3 @@ def result_map(
         return surfaces.surface(theta, values, name, marks), sentence
     traces = [surfaces.heatmap(theta, theta, values, name, contours=True), *(mark for mark, _ in marks)]
     return surfaces.picture(traces, surfaces.THETA_TITLES, SPLITS), sentence
-
-
-def spot_checks(call: Call, name: str, in_3d: bool) -> tuple[trials.Trials, list[Trace]]:
-    """Simulate nine splits, and label each with its simulated and exact result."""
-    theta1, theta2 = (axis.ravel() for axis in np.meshgrid(_SPOTS, _SPOTS))
-    scheme, vary = call.state.scheme, dict(zip(SPLITS, (theta1, theta2), strict=True))
-    run = trials.next_step(call, [scheme], vary)
-    found, exact = getattr(run.estimates[scheme], name), getattr(run.exact[scheme], name)
-    low, high = run.estimates[scheme].interval(name)
-    details = [
-        "simulated {} ({} to {}), exact {}".format(*(words.result(name, value) for value in row))
-        for row in zip(found, low, high, exact, strict=True)
-    ]
-    marks = base.points(
-        theta1, theta2, "Simulated", "circle-open", "var(--spot)", 11, hovertext=details, hoverinfo="text"
-    )
-    marks["marker"]["line"]["width"] = 2.5
-    if in_3d:
-        return run, [surfaces.lifted(marks, found)]
-    labels = [
-        words.result(name, v) if v else f"< {words.result(name, top)}"
-        for v, top in zip(found, high, strict=True)
-    ]
-    return run, [marks | surfaces.labelled(labels) | {"customdata": found}]

@@ -8,8 +8,8 @@ from dash import html
 from dash.development.base_component import Component
 
 from noma_core.scenario import PARAMETERS
-from noma_core.sections import AXES, NODE_LABELS
-from noma_lab.views import View
+from noma_core.scenario.sections import AXES, NODE_LABELS
+from noma_lab.ui.outputs import ViewHandle
 
 SLIDERS = {
     "power.pmax_dbm": (-30, 60, 0.5),
@@ -63,7 +63,7 @@ def button(
     return html.Button(label, type="button", className="primary" if primary else None, **does)
 
 
-def run_button(label: str, view: View, **arguments: Any) -> Component:
+def run_button(label: str, view: ViewHandle, **arguments: Any) -> Component:
     """A button that asks for a view."""
     return html.Button(
         label, type="button", **attributes(data_run=view.name, data_arguments=json.dumps(arguments))

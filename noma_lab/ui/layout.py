@@ -10,12 +10,12 @@ from dash import html
 from dash.development.base_component import Component
 
 from noma_core.scenario import Scenario
-from noma_core.schemes import RULES
+from noma_core.scenario.schemes import RULES
 from noma_lab import words
 from noma_lab.charts.base import Figure
 from noma_lab.state import State, read_pairs
 from noma_lab.ui.controls import attributes, field_id, widget
-from noma_lab.views import Outputs, View
+from noma_lab.ui.outputs import Outputs, ViewHandle
 
 _SYMBOLS = {
     "throughput": ["R", "Σ"],
@@ -34,7 +34,7 @@ def page(
     name: str,
     title: str,
     query: Mapping[str, Any],
-    views: Iterable[View],
+    views: Iterable[ViewHandle],
     *content: Any,
     panel: Component | None = None,
 ) -> Component:
@@ -96,7 +96,7 @@ def hints(values: Mapping[str, Any]) -> Outputs:
     return {field_id(key): {"attributes": {"placeholder": text}} for key, text in shown.items()}
 
 
-def status(view: View) -> Component:
+def status(view: ViewHandle) -> Component:
     """Where a view shows its progress, its cancel button, or why it cannot answer."""
     return widget("status", {"view": view.name}, className="status")
 

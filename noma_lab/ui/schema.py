@@ -4,14 +4,13 @@ from collections.abc import Mapping
 from typing import Any
 
 from noma_core import tracks
-from noma_core.parameter import Parameter
-from noma_core.presets import ENVIRONMENTS, PRESETS, SHADOWING, Preset, preset
 from noma_core.scenario import FORMAT_VERSION, NUMERIC_KEYS, PARAMETERS, flat
-from noma_core.sections import NODE_LABELS, ORDERED_PAIRS, SHORTHANDS
+from noma_core.scenario.parameter import Parameter
+from noma_core.scenario.presets import ENVIRONMENTS, PRESETS, SHADOWING, Preset, preset
+from noma_core.scenario.sections import NODE_LABELS, ORDERED_PAIRS, SHORTHANDS
 from noma_core.tracks.options import DATE_ORDERS
-from noma_lab import limits
-from noma_lab.options import OPTIONS
-from noma_lab.state import DEFAULTS
+from noma_lab.state import DEFAULTS, limits
+from noma_lab.state.options import OPTIONS
 from noma_lab.words import LINK_LABELS
 
 

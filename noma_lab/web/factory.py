@@ -12,9 +12,9 @@ from threadpoolctl import threadpool_limits
 
 from noma_core.errors import InputError
 from noma_lab.paths import ASSETS, PAGES
-from noma_lab.ui import sharing  # noqa: F401 (registers the File menu's views)
 from noma_lab.ui.schema import schema
-from noma_lab.web import api, guards, static
+from noma_lab.views import sharing  # noqa: F401 (registers the File menu's views)
+from noma_lab.web import api, guards, static, tracks
 from noma_lab.web.cache import ResultCache
 
 _STYLES = ("theme", "shell", "controls", "cards", "map", "pages", "present")
@@ -59,6 +59,7 @@ def create_app() -> dash.Dash:
     )
     app.layout = dash.page_container
     server.register_blueprint(api.routes(ResultCache(server)), url_prefix=prefix)
+    server.register_blueprint(tracks.routes, url_prefix=prefix)
     static.install(server, prefix)
     guards.install(app, prefix)
     return app

@@ -11,8 +11,8 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError
 from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 
 from noma_core.errors import InputError
-from noma_lab import limits
-from noma_lab.files import explain
+from noma_lab.state import limits
+from noma_lab.state.files import explain
 
 _log = logging.getLogger("noma_lab")
 _SLOW_S = 1.0

@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 
 import noma_core as nc
 from benchmarks import rig
-from noma_core.outage import RESULTS
+from noma_core.results import RESULTS
 from noma_lab.state import read_query
 
 

@@ -1,0 +1,1 @@
+"""The analysis: closed form and quadrature. It never imports the simulator."""

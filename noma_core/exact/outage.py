@@ -1,0 +1,111 @@
+"""End-to-end outage and throughput, from the loss probabilities of the two phases."""
+
+import math
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from noma_core.arrays import Array, Real
+from noma_core.channel.links import Budget, Span, link_budget
+from noma_core.exact.receiver import loss_alone, loss_beside
+from noma_core.results import RESULTS, Performance, shaped, throughput
+from noma_core.scenario import Scenario, Values, resolve
+from noma_core.scenario.schemes import Scheme, rules
+
+_BATCH = 32_768
+"""Larger sweeps are computed in batches, so that memory beyond the results stays constant."""
+
+
+class PhaseOne(NamedTuple):
+    """Loss probabilities that depend on theta1 and not on theta2."""
+
+    center_lost: Real
+    uav_silent: Real
+
+
+class PhaseTwo(NamedTuple):
+    """Loss probabilities that depend on theta2 and not on theta1."""
+
+    relay_lost: Real
+    center_lost_beside: Real
+    center_lost_alone: Real
+
+
+def evaluate(scenario: Scenario, scheme: str = "adm", vary: Mapping[str, Any] | None = None) -> Performance:
+    """The exact outage probabilities and throughput.
+
+    ``vary`` maps dotted keys to arrays, which replace the scenario's values and broadcast together.
+    A position key such as ``nodes.uav`` takes an array of shape ``(..., 3)``.
+    """
+    values, shape = resolve(scenario, vary)
+    if _receptions(values) <= _BATCH:
+        result = performance(values, scheme)
+        return Performance(*(shaped(getattr(result, name), shape) for name in RESULTS))
+    varied = {key: np.broadcast_to(value, shape) for key, value in values.items() if np.ndim(value)}
+    table = np.empty((len(RESULTS), math.prod(shape)))
+    for start in range(0, table.shape[1], _BATCH):
+        batch = slice(start, start + _BATCH)
+        result = performance(values | {key: array.flat[batch] for key, array in varied.items()}, scheme)
+        for row, name in zip(table, RESULTS, strict=True):
+            row[batch] = getattr(result, name)
+    return Performance(*table.reshape(len(RESULTS), *shape))
+
+
+def _receptions(values: Values) -> int:
+    """The points that the larger phase has to compute."""
+    shapes = {key: value.shape for key, value in values.items() if isinstance(value, np.ndarray)}
+    return max(
+        math.prod(np.broadcast_shapes(*(shape for key, shape in shapes.items() if key != unused)))
+        for unused in ("power.theta1", "power.theta2")
+    )
+
+
+def performance(values: Values, scheme: str, geometry: Mapping[str, Span] | None = None) -> Performance:
+    """:func:`evaluate` on unchecked values. Each result has only the axes that it depends on."""
+    rule = rules(scheme)
+    budget = link_budget(values, rule.slots, geometry)
+    return combine(values, rule, phase_one(budget, rule), phase_two(budget, rule))
+
+
+def sweep_with_map(
+    values: Values, scheme: str, sweep: Mapping[str, Array], theta: Array
+) -> tuple[Performance, Performance]:
+    """The results along a flat ``sweep`` of powers, and on the ``theta`` grid (θ₂ by θ₁), in one pass.
+
+    At these sizes a pass costs the same whatever its length, so this halves the work of a drag.
+    """
+    rule, count = rules(scheme), len(next(iter(sweep.values())))
+    joined = {key: np.append(column, np.full(len(theta), values[key])) for key, column in sweep.items()}
+    joined |= {key: np.append(np.full(count, values[key]), theta) for key in ("power.theta1", "power.theta2")}
+    budget = link_budget(values | joined, rule.slots)
+    first, second = np.array(phase_one(budget, rule)), np.array(phase_two(budget, rule))
+    return (
+        combine(values, rule, PhaseOne(*first[:, :count]), PhaseTwo(*second[:, :count])),
+        combine(values, rule, PhaseOne(*first[:, count:]), PhaseTwo(*second[:, count:, None])),
+    )
+
+
+def phase_one(budget: Budget, rule: Scheme) -> PhaseOne:
+    return PhaseOne(
+        center_lost=loss_alone(budget.center_at_fc1),
+        uav_silent=loss_beside(budget.edge_at_uav, budget.center_at_uav, rule.at_uav, wanted_is_center=False),
+    )
+
+
+def phase_two(budget: Budget, rule: Scheme) -> PhaseTwo:
+    center, relay = budget.center_at_fc2, budget.uav_at_fc
+    return PhaseTwo(
+        relay_lost=loss_beside(relay, center, rule.at_fc, wanted_is_center=False),
+        center_lost_beside=loss_beside(center, relay, rule.at_fc, wanted_is_center=True),
+        center_lost_alone=loss_alone(center),
+    )
+
+
+def combine(values: Values, rule: Scheme, first: PhaseOne, second: PhaseTwo) -> Performance:
+    """Join the phases. They broadcast only here, so an N by N map of the splits costs 2N receptions."""
+    forwards = 1 - first.uav_silent
+    op_edge = first.uav_silent + forwards * second.relay_lost
+    op_center2 = forwards * second.center_lost_beside + first.uav_silent * second.center_lost_alone
+    outages = (op_edge, first.center_lost, op_center2)
+    return Performance(*outages, throughput(values, rule, *outages))

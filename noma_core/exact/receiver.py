@@ -1,0 +1,106 @@
+"""The probability that a receiver loses one of two signals, for every decoding order.
+
+Powers are measured against the noise. The wanted signal arrives at ``threshold * (1 + u)``, so ``u`` is
+the interference it can bear, and it is lost for certain when ``u <= 0``. Otherwise three straight lines
+in ``u`` decide its fate from the other signal's power X:
+
+* below both the *bearable* line and the *order* line, it goes first and decodes;
+* above both the *order* line and the *decodable* line, X goes first and is cancelled, and the wanted
+  signal decodes if the residual is under ``u``;
+* in between it is lost.
+
+docs/model.md derives this.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from noma_core.arrays import Array, Real
+from noma_core.channel.gains import gain_law
+from noma_core.channel.links import Signal
+from noma_core.exact import closed_form, quadrature
+from noma_core.exact.boundaries import Line, Reception, envelope
+from noma_core.scenario.schemes import Order
+
+_NEVER = 1e250
+_BLOCKS = {True: 5500, False: 256}
+"""Points computed together, for whole shapes and for real ones: about what the processor's cache holds."""
+_FADING_FIELDS = ("m", "b", "omega")
+
+
+def loss_alone(signal: Signal) -> Real:
+    """The probability that ``signal`` is lost to noise alone."""
+    return _in_blocks(lambda one: gain_law(one.link, one.snr).cdf(one.threshold), signal)
+
+
+def loss_beside(wanted: Signal, other: Signal, order: Order, wanted_is_center: bool) -> Real:
+    """The probability that ``wanted`` is lost while ``other`` shares the channel."""
+    if order is Order.SEPARATE_SLOTS:
+        return loss_alone(wanted)
+
+    def loss(y: Signal, x: Signal) -> Array:
+        whole = float(y.link.m).is_integer() and float(x.link.m).is_integer()
+        method = closed_form if whole else quadrature
+        # Boundaries far beyond any gain overflow to infinity, and are clipped where they are used.
+        with np.errstate(over="ignore"):
+            return method.loss(reception(y, x, order, wanted_is_center))
+
+    return _in_blocks(loss, wanted, other)
+
+
+def reception(wanted: Signal, other: Signal, order: Order, wanted_is_center: bool) -> Reception:
+    """The laws and boundaries of one reception."""
+    bearable = Line(0.0, 1.0)
+    decodable = Line(other.threshold * (1 + wanted.threshold), other.threshold * wanted.threshold)
+    if order is Order.TRY_BOTH:
+        other_first = bearable
+    elif order is Order.STRONGER_CHANNEL:
+        slope = wanted.threshold * other.snr / wanted.snr
+        other_first = Line(slope, slope)
+    elif order is Order.STRONGER_SIGNAL:
+        other_first = Line(wanted.threshold, wanted.threshold)
+    else:
+        other_first = Line(_NEVER if wanted_is_center == (order is Order.CENTER_FIRST) else 0.0, 0.0)
+    law = gain_law(wanted.link, wanted.snr / wanted.threshold)
+    reach = np.max([branch.path_gain * branch.fading.ceiling for branch in law.branches], axis=0)
+    return Reception(
+        wanted=law,
+        other=gain_law(other.link, other.snr),
+        floor=envelope(bearable, other_first, reach, upper=False),
+        roof=envelope(decodable, other_first, reach, upper=True),
+        residual_rate=1 / np.maximum(other.residual_mean, 1 / _NEVER),
+        reach=reach,
+    )
+
+
+def _in_blocks(compute: Callable[..., Array], *signals: Signal) -> Real:
+    """Apply ``compute`` to flat, cache-sized blocks of points that share their fading laws.
+
+    It returns the chance that the first signal is lost.
+    """
+    fields = [field for signal in signals for field in (*signal.link, *signal[1:])]
+    names = [name for signal in signals for name in (*signal.link._fields, *signal._fields[1:])]
+    is_fading = np.array([name in _FADING_FIELDS for name in names])
+    shape = np.broadcast(*fields).shape
+    table = np.empty((len(fields), *shape))
+    for index, field in enumerate(fields):
+        table[index] = field
+    table = table.reshape(len(fields), -1)
+
+    result = np.empty(table.shape[1])
+    size = _BLOCKS[all(np.all(signal.link.m % 1 == 0) for signal in signals)]
+    if (table[is_fading] != table[is_fading, :1]).any():
+        group = np.unique(table[is_fading], axis=1, return_inverse=True)[1].ravel()
+        members = np.split(np.argsort(group, kind="stable"), np.cumsum(np.bincount(group))[:-1])
+        blocks: list[Any] = [m[i : i + size] for m in members for i in range(0, len(m), size)]
+    else:
+        blocks = [slice(i, i + size) for i in range(0, len(result), size)]
+    for block in blocks:
+        rows = (row[0] if fading else row for row, fading in zip(table[:, block], is_fading, strict=True))
+        parts = [
+            Signal(s.link._make(next(rows) for _ in s.link), *(next(rows) for _ in s[1:])) for s in signals
+        ]
+        result[block] = compute(*parts)
+    return np.where(signals[0].always_decodes, 0.0, np.clip(result, 0.0, 1.0).reshape(shape))

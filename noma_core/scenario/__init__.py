@@ -1,0 +1,27 @@
+"""What defines an experiment: parameters, presets, schemes and typed values."""
+
+from noma_core.scenario.model import (
+    FORMAT_VERSION,
+    NODE_KEYS,
+    NUMERIC_KEYS,
+    PARAMETERS,
+    STATIC_KEYS,
+    Scenario,
+    Values,
+    check_version,
+    flat,
+    resolve,
+)
+
+__all__ = [
+    "FORMAT_VERSION",
+    "NODE_KEYS",
+    "NUMERIC_KEYS",
+    "PARAMETERS",
+    "STATIC_KEYS",
+    "Scenario",
+    "Values",
+    "check_version",
+    "flat",
+    "resolve",
+]

@@ -1,0 +1,171 @@
+"""The immutable, validated scenario, and its dotted keys."""
+
+import dataclasses
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field, fields
+from operator import attrgetter
+from typing import Any
+
+import numpy as np
+
+from noma_core.arrays import Real
+from noma_core.errors import InputError, shown, unknown
+from noma_core.scenario import sections
+from noma_core.scenario.parameter import Parameter
+from noma_core.scenario.sections import AXES, NODE_LABELS, ORDERED_PAIRS, SHORTHANDS, Position
+
+FORMAT_VERSION = 1
+
+Values = dict[str, Real]
+"""Every parameter by dotted key, each a number or an array."""
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """Everything that defines one experiment. ``Scenario()`` holds the paper's settings."""
+
+    nodes: sections.Nodes = field(default_factory=sections.Nodes)
+    power: sections.Power = field(default_factory=sections.Power)
+    rates: sections.Rates = field(default_factory=sections.Rates)
+    sic: sections.Sic = field(default_factory=sections.Sic)
+    fading: sections.Fading = field(default_factory=sections.Fading)
+    propagation: sections.Propagation = field(default_factory=sections.Propagation)
+    gains_dbi: sections.Gains = field(default_factory=sections.Gains)
+    mobility: sections.Mobility = field(default_factory=sections.Mobility)
+    simulation: sections.Simulation = field(default_factory=sections.Simulation)
+
+    def __post_init__(self) -> None:
+        for name, kind in _SECTIONS.items():
+            if not isinstance(getattr(self, name), kind):
+                raise InputError(f"{name} is not a scenario section; use Scenario.from_dict for plain data.")
+        values = {key: parameter.check(attrgetter(key)(self)) for key, parameter in PARAMETERS.items()}
+        for low, high in ORDERED_PAIRS:
+            if values[low] > values[high]:
+                raise InputError(
+                    f"{low} cannot be {shown(values[low])}: the allowed range is above 0 and at most "
+                    f"{high}, which is {shown(values[high])}."
+                )
+        object.__setattr__(self, "_values", values)
+
+    @property
+    def version(self) -> int:
+        """The format version that :meth:`to_dict` writes."""
+        return FORMAT_VERSION
+
+    @classmethod
+    def from_dict(cls, data: Mapping[str, Any]) -> "Scenario":
+        """Build a scenario from its JSON form. A missing key takes its default."""
+        if not isinstance(data, Mapping):
+            raise InputError(f"A scenario is an object of keys and values, not {shown(data)}.")
+        check_version(data.get("version", FORMAT_VERSION))
+        return cls().replace({key: value for key, value in data.items() if key != "version"})
+
+    def to_dict(self) -> dict[str, Any]:
+        """The JSON form, with every key."""
+        data = {name: dataclasses.asdict(getattr(self, name)) for name in _SECTIONS}
+        data["nodes"] = {name: list(position) for name, position in data["nodes"].items()}
+        return {"version": FORMAT_VERSION, **data}
+
+    def replace(self, changes: Mapping[str, Any]) -> "Scenario":
+        """A copy with some dotted keys changed, such as ``{"nodes.uav.z": 12}``."""
+        values = flat(self) | dict(_leaves(changes, Parameter.check))
+        nodes = {name: Position(*(values[f"nodes.{name}.{axis}"] for axis in AXES)) for name in NODE_LABELS}
+        parts = {
+            name: kind(**{f.name: values[f"{name}.{f.name}"] for f in fields(kind)})
+            for name, kind in _SECTIONS.items()
+            if name != "nodes"
+        }
+        return Scenario(nodes=sections.Nodes(**nodes), **parts)
+
+
+def _declared() -> Iterator[Parameter]:
+    for node, label in NODE_LABELS.items():
+        for (axis, declared), default in zip(AXES.items(), getattr(sections.Nodes(), node), strict=True):
+            key = f"nodes.{node}.{axis}"
+            yield dataclasses.replace(declared, key=key, default=default, label=f"{label} {declared.label}")
+    for name, kind in _SECTIONS.items():
+        for member in fields(kind):
+            if member.metadata:
+                yield dataclasses.replace(member.metadata["parameter"], key=f"{name}.{member.name}")
+
+
+_SECTIONS: dict[str, Any] = {f.name: f.default_factory for f in fields(Scenario)}
+PARAMETERS = {parameter.key: parameter for parameter in _declared()}
+NUMERIC_KEYS = PARAMETERS | {key: declared for key, (declared, _) in SHORTHANDS.items()}
+"""Every key that takes one number: the parameters and the shorthands."""
+NODE_KEYS = tuple(f"nodes.{name}" for name in NODE_LABELS)
+STATIC_KEYS = tuple(key for key in NUMERIC_KEYS if not key.startswith(("mobility.", "simulation.")))
+"""The keys that outage depends on, and so the ones that can be swept."""
+
+
+def check_version(version: object) -> None:
+    """Refuse a format that this release cannot read."""
+    if isinstance(version, bool) or version != FORMAT_VERSION:
+        raise InputError(
+            f"version cannot be {shown(version)}: it must be the number {FORMAT_VERSION}. "
+            "A scenario of a later version needs a newer NOMA Lab."
+        )
+
+
+def flat(scenario: Scenario) -> Values:
+    """Every parameter of ``scenario`` by dotted key."""
+    if not isinstance(scenario, Scenario):
+        raise InputError(f"Expected a Scenario, not {shown(scenario)}; build one with Scenario.from_dict.")
+    return dict(vars(scenario)["_values"])
+
+
+def resolve(scenario: Scenario, vary: Mapping[str, Any] | None) -> tuple[Values, tuple[int, ...]]:
+    """The scenario's values with the checked arrays of ``vary`` in place, and their joint shape."""
+    varied = dict(_leaves({} if vary is None else vary, Parameter.check_array))
+    for key in varied:
+        if key not in STATIC_KEYS:
+            raise InputError(f"{key} cannot be varied: outage does not depend on it.")
+    try:
+        shape = np.broadcast_shapes(*(np.shape(array) for array in varied.values()))
+    except ValueError:
+        shapes = ", ".join(f"{key} {np.shape(array)}" for key, array in varied.items())
+        raise InputError(f"The arrays in vary do not broadcast together: {shapes}.") from None
+    return flat(scenario) | varied, shape
+
+
+def _leaves(
+    changes: Mapping[str, Any], check: Callable[[Parameter, Any], Real], prefix: str = ""
+) -> Iterator[tuple[str, Real]]:
+    """Expand sections, positions and shorthands into checked single parameters."""
+    if not isinstance(changes, Mapping):
+        raise InputError(f"{prefix[:-1] or 'The changes'} must hold keys and values, not {shown(changes)}.")
+    for name, value in changes.items():
+        key = f"{prefix}{name}"
+        if key in PARAMETERS:
+            yield key, check(PARAMETERS[key], value)
+        elif key in SHORTHANDS:
+            declared, targets = SHORTHANDS[key]
+            checked = check(declared, value)
+            yield from (
+                (target, 10 ** (checked / 10) if key == "sic.xi_db" else checked) for target in targets
+            )
+        elif key in NODE_KEYS and not isinstance(value, Mapping):
+            yield from _leaves(_coordinates(key, value), check, key + ".")
+        elif key in _SECTIONS or key in NODE_KEYS:
+            yield from _leaves(value, check, key + ".")
+        else:
+            raise unknown("key", key, [*NUMERIC_KEYS, *NODE_KEYS, *_SECTIONS])
+
+
+def _coordinates(key: str, value: Any) -> dict[str, Any]:
+    """Split ``[x, y, z]``, or an array of shape ``(..., 3)``, by axis."""
+    if isinstance(value, list | tuple) and value and isinstance(value[0], list | tuple | np.ndarray):
+        value = _as_array(value)
+    if isinstance(value, np.ndarray) and value.ndim:
+        value = list(np.moveaxis(value, -1, 0))
+    if not isinstance(value, list | tuple) or len(value) != len(AXES):
+        ranges = f"x and y {AXES['x'].allowed}, z {AXES['z'].allowed}"
+        raise InputError(f"{key} cannot be {shown(value)}: it takes three numbers, {ranges}.")
+    return dict(zip(AXES, value, strict=True))
+
+
+def _as_array(rows: Any) -> Any:
+    try:
+        return np.asarray(rows)
+    except ValueError:
+        return "rows of unequal length"

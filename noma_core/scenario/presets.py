@@ -1,0 +1,87 @@
+"""Named scenarios, and named groups of propagation and shadowing values."""
+
+from typing import Any, NamedTuple
+
+from noma_core.errors import unknown
+from noma_core.scenario.model import PARAMETERS, Scenario
+
+
+class Preset(NamedTuple):
+    label: str
+    changes: dict[str, Any]
+
+
+def _environment(label: str, *values: float) -> Preset:
+    names = ("los_a", "los_b", "eta_los_db", "eta_nlos_db")
+    return Preset(label, {f"propagation.{name}": value for name, value in zip(names, values, strict=True)})
+
+
+def _shadowing(label: str, b: float, m: float, omega: float) -> Preset:
+    return Preset(label, {"fading.b_cf": b, "fading.m_cf": m, "fading.omega_cf": omega})
+
+
+# Al-Hourani et al., as widely quoted.
+ENVIRONMENTS = {
+    "suburban": _environment("Suburban", 4.88, 0.43, 0.1, 21),
+    "urban": _environment("Urban", 9.61, 0.16, 1.0, 20),
+    "dense-urban": _environment("Dense urban", 12.08, 0.11, 1.6, 23),
+    "high-rise": _environment("High-rise", 27.23, 0.08, 2.3, 34),
+}
+
+# Light, average and heavy are from Abdi et al., as widely quoted.
+SHADOWING = {
+    "paper": _shadowing("The paper's", 0.251, 5, 0.279),
+    "light": _shadowing("Light", 0.158, 19.4, 1.29),
+    "average": _shadowing("Average", 0.126, 10.1, 0.835),
+    "heavy": _shadowing("Heavy", 0.063, 0.739, 8.97e-4),
+}
+
+PRESETS = {
+    "paper": Preset("The paper", {}),
+    "paper-mobility": Preset(
+        "The paper, mobility",
+        {
+            "nodes.edge": [10.2947, 11.7037, 0],
+            "nodes.uav": [10.2947, 11.7037, 12.77],
+            "power.pmax_dbm": 0,
+            "power.noise_dbm": -104,
+            "rates": {"center": 0.5, "edge": 0.025},
+            "sic": {"xi_uav": 0.001, "xi_fc": 0.001},
+            "fading": {"m_cf": 1, "m_cu": 2, "m_eu": 5, "m_uf": 3},
+        },
+    ),
+    "overhead-relay": Preset("UAV above the edge user", {"nodes.uav": [-13.49, -18.85, 12]}),
+    "clean-cancelling": Preset("Perfect cancellation", {"sic": {"xi_uav": 0, "xi_fc": 0}}),
+    "low-power": Preset("Short of power", {"power.pmax_dbm": 10}),
+    "rural-rescue": Preset(
+        "Rural rescue",
+        {
+            **ENVIRONMENTS["suburban"].changes,
+            "nodes": {"center": [40, 30, 1.5], "edge": [-420, -260, 1.5], "uav": [-380, -230, 60]},
+            "nodes.fc.z": 10,
+            "propagation.carrier_ghz": 0.9,
+            "power.noise_dbm": -100,
+            "power.pmax_dbm": 23,
+            "sic.xi_db": -20,
+            "rates": {"center": 0.5, "edge": 0.1},
+            "mobility": {"radius_m": 60, "uav_radius_m": 8, "speed_min": 1, "speed_max": 2, "step_s": 1},
+        },
+    ),
+    **{
+        f"{name}-shadowing": Preset(f"{SHADOWING[name].label} shadowing", SHADOWING[name].changes)
+        for name in ("light", "average", "heavy")
+    },
+}
+
+
+def preset(name: str) -> Scenario:
+    """The named scenario: ``paper``, ``paper-mobility`` and the others in docs/parameters.md."""
+    if not isinstance(name, str) or name not in PRESETS:
+        raise unknown("preset", name, PRESETS)
+    return Scenario().replace(PRESETS[name].changes)
+
+
+def pace(factor: float) -> dict[str, float]:
+    """The changes that make every node move ``factor`` times as fast as in the paper's table."""
+    speeds = {key: parameter.default for key, parameter in PARAMETERS.items() if "speed" in key}
+    return {key: round(factor * speed, 9) for key, speed in speeds.items()}

@@ -1,0 +1,175 @@
+"""Every parameter of a scenario, declared once: default, range, unit, label and help.
+
+The defaults are part of format version 1. A saved file or link leaves them out, so they never change.
+"""
+
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from noma_core.scenario.parameter import Parameter
+
+
+def _number(default: float, low: float, high: float, unit: str, label: str, help: str, **kind: bool) -> Any:
+    declared = Parameter("", default, low, high, unit, label, help, **kind)
+    return field(default=default if declared.whole else float(default), metadata={"parameter": declared})
+
+
+def _shape(default: float, link: str) -> Any:
+    help = "Fading shape of the line-of-sight signal: 1 is Rayleigh, higher is steadier."
+    return _number(default, 0.5, 25, "", f"Fading shape, {link}", help)
+
+
+def _gain(node: str) -> Any:
+    return _number(0, -30, 50, "dBi", f"Antenna gain, {node}", "Added to every link that ends at this node.")
+
+
+def _speed(default: float, label: str, help: str) -> Any:
+    return _number(default, 0, 300, "m/s", label, help, above_low=True)
+
+
+class Position(NamedTuple):
+    """Metres east, north and up."""
+
+    x: float
+    y: float
+    z: float
+
+
+NODE_LABELS = {"center": "Centre user", "edge": "Edge user", "uav": "UAV", "fc": "Fusion centre"}
+AXES = {
+    "x": Parameter("", 0, -10_000, 10_000, "m", "east", "Distance east of the origin."),
+    "y": Parameter("", 0, -10_000, 10_000, "m", "north", "Distance north of the origin."),
+    "z": Parameter("", 0, 0, 2_000, "m", "height", "Height above the ground."),
+}
+
+
+@dataclass(frozen=True)
+class Nodes:
+    center: Position = Position(-1.96, 7.33, 0.0)  # noqa: RUF009 (tuples are immutable)
+    edge: Position = Position(-13.49, -18.85, 0.23)  # noqa: RUF009
+    uav: Position = Position(-6.66, -7.62, 6.77)  # noqa: RUF009
+    fc: Position = Position(0.0, 0.0, 0.0)  # noqa: RUF009
+
+
+@dataclass(frozen=True)
+class Power:
+    pmax1_dbm: float = _number(30, -30, 60, "dBm", "Power budget, phase 1", "Shared by the two users.")
+    pmax2_dbm: float = _number(
+        30, -30, 60, "dBm", "Power budget, phase 2", "Shared by the centre user and the UAV."
+    )
+    theta1: float = _number(
+        0.8, 0, 1, "", "Phase 1 split θ₁", "The centre user's share of the power; the edge user has the rest."
+    )
+    theta2: float = _number(
+        0.8, 0, 1, "", "Phase 2 split θ₂", "The centre user's share of the power; the UAV has the rest."
+    )
+    noise_uav_dbm: float = _number(-71, -174, -30, "dBm", "Noise at the UAV", "Receiver noise power.")
+    noise_fc_dbm: float = _number(
+        -71, -174, -30, "dBm", "Noise at the fusion centre", "Receiver noise power."
+    )
+
+
+@dataclass(frozen=True)
+class Rates:
+    center: float = _number(
+        1.0, 0, 10, "bit/s/Hz", "Centre user rate", "The target rate: a packet is lost below it."
+    )
+    edge: float = _number(
+        0.05, 0, 10, "bit/s/Hz", "Edge user rate", "The target rate: a packet is lost below it."
+    )
+
+
+@dataclass(frozen=True)
+class Sic:
+    xi_uav: float = _number(
+        0.1, 0, 1, "", "Residual at the UAV", "Share of a cancelled signal that stays; 0 is perfect."
+    )
+    xi_fc: float = _number(
+        0.1,
+        0,
+        1,
+        "",
+        "Residual at the fusion centre",
+        "Share of a cancelled signal that stays; 0 is perfect.",
+    )
+
+
+@dataclass(frozen=True)
+class Fading:
+    m_cf: float = _number(
+        5, 0.5, 25, "", "Shadowing shape, ground link", "Lower means a more often obstructed direct path."
+    )
+    m_cu: float = _shape(3, "centre user to UAV")
+    m_eu: float = _shape(1, "edge user to UAV")
+    m_uf: float = _shape(5, "UAV to fusion centre")
+    b_cf: float = _number(0.251, 0.05, 1, "", "Scatter b, ground link", "Half the mean scattered power.")
+    omega_cf: float = _number(
+        0.279, 0, 2, "", "Direct power Ω, ground link", "Mean power of the direct path."
+    )
+
+
+@dataclass(frozen=True)
+class Propagation:
+    carrier_ghz: float = _number(3, 0.1, 100, "GHz", "Carrier", "Higher frequencies lose more on the way.")
+    los_a: float = _number(12.08, 0, 50, "", "Line-of-sight a", "Higher needs a steeper view of the UAV.")
+    los_b: float = _number(0.11, 0, 2, "", "Line-of-sight b", "How fast the view clears with elevation.")
+    eta_los_db: float = _number(1.6, 0, 60, "dB", "Extra loss, clear view", "Added to free-space loss.")
+    eta_nlos_db: float = _number(23, 0, 60, "dB", "Extra loss, blocked view", "Added to free-space loss.")
+    ground_exponent: float = _number(
+        3.67, 1.5, 6, "", "Ground path-loss exponent", "How fast the ground link fades with distance."
+    )
+
+
+@dataclass(frozen=True)
+class Gains:
+    center: float = _gain("centre user")
+    edge: float = _gain("edge user")
+    uav: float = _gain("UAV")
+    fc: float = _gain("fusion centre")
+
+
+@dataclass(frozen=True)
+class Mobility:
+    radius_m: float = _number(10, 0, 5_000, "m", "Roaming radius", "Each user walks inside a disc this size.")
+    uav_radius_m: float = _number(
+        1, 0, 5_000, "m", "UAV drift radius", "How far the UAV strays from above the edge user."
+    )
+    speed_min: float = _speed(0.1, "Slowest walk", "Each leg takes a speed between the two limits.")
+    speed_max: float = _speed(0.2, "Fastest walk", "Each leg takes a speed between the two limits.")
+    uav_speed_min: float = _speed(0.01, "Slowest UAV drift", "Speed relative to the edge user.")
+    uav_speed_max: float = _speed(0.05, "Fastest UAV drift", "Speed relative to the edge user.")
+    step_s: float = _number(0.25, 0, 3_600, "s", "Time step", "Time between positions.", above_low=True)
+    steps: int = _number(1000, 1, 1e7, "", "Steps", "Positions along the trajectory.", whole=True)
+
+
+@dataclass(frozen=True)
+class Simulation:
+    trials: int = _number(100_000, 1, 1e9, "", "Trials", "Transmissions simulated per point.", whole=True)
+    seed: int = _number(1, 0, 2**53 - 1, "", "Seed", "The same seed gives the same draws.", whole=True)
+
+
+ORDERED_PAIRS = (
+    ("mobility.speed_min", "mobility.speed_max"),
+    ("mobility.uav_speed_min", "mobility.uav_speed_max"),
+)
+"""The first key of each pair may not exceed the second."""
+
+SHORTHANDS = {
+    "power.pmax_dbm": (
+        Parameter(
+            "power.pmax_dbm", 30, -30, 60, "dBm", "Power budget", "Total transmit power in each phase."
+        ),
+        ("power.pmax1_dbm", "power.pmax2_dbm"),
+    ),
+    "power.noise_dbm": (
+        Parameter("power.noise_dbm", -71, -174, -30, "dBm", "Noise", "Noise power at both receivers."),
+        ("power.noise_uav_dbm", "power.noise_fc_dbm"),
+    ),
+    "sic.xi_db": (
+        Parameter(
+            "sic.xi_db", -10, -300, 0, "dB", "Residual interference", "What stays of a cancelled signal."
+        ),
+        ("sic.xi_uav", "sic.xi_fc"),
+    ),
+}
+"""Keys that set both phases or both receivers: the declaration, and the keys it sets."""

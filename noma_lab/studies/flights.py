@@ -1,0 +1,77 @@
+"""The path that the Mobility page or command plays, modelled or recorded, and its CSV form."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import numpy as np
+
+from noma_core.arrays import Array, evenly
+from noma_core.errors import InputError
+from noma_core.mobility.replay import follow_track
+from noma_core.mobility.walks import MAX_LEGS, MOVERS, Trajectories, step_times, walk_at
+from noma_core.results import RESULTS, Performance
+from noma_core.scenario import Scenario
+from noma_core.scenario.sections import AXES
+from noma_core.tracks import Track
+
+_FARTHEST = 1e11
+
+
+def track_table(track: Track) -> Array:
+    """Rows of time and position; for the product's own CSV, the positions of all three nodes."""
+    return np.column_stack(
+        [track.time, *([track.nodes[name] for name in MOVERS] if track.nodes else [track.xyz])]
+    )
+
+
+def thinned(table: Array, most: int) -> Array:
+    """At most ``most`` of the rows, evenly spread, with the first and the last."""
+    return table[evenly(len(table), most)]
+
+
+def path_of(
+    scenario: Scenario, table: Array | None, options: Mapping[str, Any], max_legs: int = MAX_LEGS
+) -> Trajectories:
+    """The modelled walks, or with a :func:`track_table`, that track placed as the ``track.`` options say."""
+    if table is None:
+        return walk_at(scenario, step_times(scenario), max_legs=max_legs)
+    time, node = table[:, 0], options["track.node"]
+    if (
+        table.shape[1] not in (4, 10)
+        or time[0] != 0
+        or (np.diff(time) <= 0).any()
+        or np.abs(table).max() > _FARTHEST
+    ):
+        raise InputError(
+            "A track is rows of a time, rising from 0, and a position in metres, all below 1e11."
+        )
+    groups = np.split(table[:, 1:], table.shape[1] // 3, axis=1)
+    if node == "auto" and len(groups) == len(MOVERS):
+        return Trajectories(time, groups[0], groups[1], groups[2])
+    node = "uav" if node == "auto" else node
+    xyz = groups[MOVERS.index(node) % len(groups)]
+    start = (options["track.x"], options["track.y"], options["track.z"])
+    return follow_track(scenario, time, xyz, node, start, options["track.others"] == "move", max_legs)
+
+
+def grounding(path: Trajectories) -> str:
+    """A warning if part of a track had to be lifted to the ground."""
+    count = f"{path._grounded:,} of {len(path.time):,} points"
+    return (
+        f"{count} lie below the ground and are held on it; add height to lift them." if path._grounded else ""
+    )
+
+
+def csv_header(schemes: list[str]) -> str:
+    positions = [f"{node}_{axis}_m" for node in MOVERS for axis in AXES]
+    return (
+        ",".join(["time_s", *positions, *(f"{scheme}_{name}" for scheme in schemes for name in RESULTS)])
+        + "\n"
+    )
+
+
+def csv_rows(path: Trajectories, part: slice, results: list[Performance]) -> Iterator[str]:
+    """Every digit is kept, so that importing the file gives the same results."""
+    columns = [path.time[part], *(getattr(path, node)[part] for node in MOVERS)]
+    columns += [getattr(result, name) for result in results for name in RESULTS]
+    return (",".join(map(repr, row)) + "\n" for row in np.column_stack(columns).tolist())

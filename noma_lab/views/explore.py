@@ -1,0 +1,57 @@
+"""The views of the Explore page."""
+
+from noma_core.results import RESULTS, Performance
+from noma_lab import words
+from noma_lab.state import State
+from noma_lab.state.call import Call
+from noma_lab.state.keys import PHYSICS
+from noma_lab.studies import overview, splits
+from noma_lab.ui import layout
+from noma_lab.ui.outputs import Outputs
+from noma_lab.views import trials
+from noma_lab.views.registry import Progress, view
+
+
+@view("explore", *PHYSICS, "baseline", when="live", lane=None)
+def analysis(call: Call) -> Outputs:
+    scenario, scheme, pinned = call.scenario, call.state.scheme, call.state.baseline
+    now = overview.curves(scenario, scheme).now
+    outage = overview.outage_figure(scenario, scheme, pinned), overview.outage_sentence(scenario, scheme)
+    return {
+        "map": {"data": overview.link_facts(scenario)},
+        **headline(now, pinned),
+        **layout.drawn("outage-chart", *outage),
+        **layout.drawn("theta-map", *splits.throughput_map(scenario, scheme, quick=call.moving)),
+    }
+
+
+@view("explore-simulation", *PHYSICS, "simulation.", cached=True, lane="quick")
+def simulation(call: Call) -> Progress:
+    scheme = call.state.scheme
+    run = trials.next_step(call, [scheme], overview.power_sweep(call.scenario, overview.MARKER_POWERS))
+    markers = overview.outage_markers(run.estimates[scheme])
+    return run.progress("outage-chart", markers, "agreement")
+
+
+def headline(now: Performance, pinned: State | None) -> Outputs:
+    """The four numbers, each with its change from the baseline or its plain meaning."""
+    before = pinned and overview.curves(pinned.scenario, pinned.scheme).now
+    outputs: Outputs = {}
+    for name in RESULTS:
+        value, element = getattr(now, name), f"kpi-{name.replace('_', '-')}"
+        if before:
+            was = getattr(before, name)
+            note = f"{words.signed(value - was)} from baseline {words.result(name, was)}"
+        else:
+            note = f"{words.RATE_UNIT} delivered" if name == "throughput" else _packets_lost(value)
+        outputs[element] = {"text": words.result(name, value), "attributes": {"data-value": repr(value)}}
+        outputs[f"{element}-note"] = {"text": note}
+    return outputs
+
+
+def _packets_lost(outage: float) -> str:
+    if outage < 1e-9:
+        return "next to no packet is lost"
+    return (
+        f"{100 * outage:.0f} in 100 packets lost" if outage > 0.1 else f"1 in {1 / outage:,.0f} packets lost"
+    )

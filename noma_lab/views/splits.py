@@ -1,0 +1,85 @@
+"""The views of the power split on the Optimize page."""
+
+import numpy as np
+
+from noma_core.exact.outage import evaluate
+from noma_core.optimize.goal import UnreachableCeilingError
+from noma_core.optimize.power import optimize_power
+from noma_lab import words
+from noma_lab.charts import base, surfaces
+from noma_lab.charts.base import Trace
+from noma_lab.state.call import Call
+from noma_lab.state.keys import GOAL, PHYSICS, SPLITS
+from noma_lab.studies import splits
+from noma_lab.ui import layout
+from noma_lab.ui.outputs import Outputs
+from noma_lab.views import answers, trials
+from noma_lab.views.registry import Progress, view
+
+
+@view("split-map", *PHYSICS, *GOAL, "optimize.result", "optimize.view", when="live", lane="quick")
+def split_map(call: Call) -> Outputs:
+    scenario, scheme, goal = call.scenario, call.state.scheme, splits.goal_of(call.state.options)
+    try:
+        best = optimize_power(scenario, scheme, goal.objective, goal.max_op_edge)
+        title = words.split(best.theta1, best.theta2)
+        sets = dict(zip(SPLITS, (best.theta1, best.theta2), strict=True))
+        answer = answers.optimum(
+            title, best.performance, evaluate(scenario, scheme), sets, "Apply this split"
+        )
+    except UnreachableCeilingError as error:
+        best, answer = None, [layout.warning(str(error))]
+    in_3d = call.option("optimize.view") == "surface"
+    drawn = splits.result_map(scenario, scheme, call.option("optimize.result"), best, in_3d)
+    return {**layout.drawn("split-map", *drawn), "best-split": {"html": answer}}
+
+
+@view(
+    "spot-checks",
+    *PHYSICS,
+    "simulation.",
+    "optimize.spots",
+    "optimize.result",
+    "optimize.view",
+    without=SPLITS,
+    cached=True,
+)
+def spot_checks(call: Call) -> Outputs | Progress:
+    if not call.option("optimize.spots"):
+        return {"split-map": {"layer": []}, "spot-agreement": {"text": ""}}
+    run, layer = _simulated_spots(
+        call, call.option("optimize.result"), call.option("optimize.view") == "surface"
+    )
+    return run.progress("split-map", layer, "spot-agreement")
+
+
+@view("front", *PHYSICS, cached=True)
+def front(call: Call) -> Outputs:
+    return layout.drawn("front-chart", *splits.front_figure(call.scenario, call.state.scheme))
+
+
+_SPOTS = (0.15, 0.42, 0.7)
+
+
+def _simulated_spots(call: Call, name: str, in_3d: bool) -> tuple[trials.Trials, list[Trace]]:
+    """Simulate nine splits, and label each with its simulated and exact result."""
+    theta1, theta2 = (axis.ravel() for axis in np.meshgrid(_SPOTS, _SPOTS))
+    scheme, vary = call.state.scheme, dict(zip(SPLITS, (theta1, theta2), strict=True))
+    run = trials.next_step(call, [scheme], vary)
+    found, exact = getattr(run.estimates[scheme], name), getattr(run.exact[scheme], name)
+    low, high = run.estimates[scheme].interval(name)
+    details = [
+        "simulated {} ({} to {}), exact {}".format(*(words.result(name, value) for value in row))
+        for row in zip(found, low, high, exact, strict=True)
+    ]
+    marks = base.points(
+        theta1, theta2, "Simulated", "circle-open", "var(--spot)", 11, hovertext=details, hoverinfo="text"
+    )
+    marks["marker"]["line"]["width"] = 2.5
+    if in_3d:
+        return run, [surfaces.lifted(marks, found)]
+    labels = [
+        words.result(name, v) if v else f"< {words.result(name, top)}"
+        for v, top in zip(found, high, strict=True)
+    ]
+    return run, [marks | surfaces.labelled(labels) | {"customdata": found}]

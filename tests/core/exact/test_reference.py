@@ -1,0 +1,99 @@
+"""The exact results against independent ones."""
+
+import json
+from pathlib import Path
+
+import pytest
+
+import noma_core as nc
+
+TESTS = Path(__file__).resolve().parents[2]
+AUTHORS = TESTS.parents[1] / "shared" / "reference" / "authors.jsonl"
+
+
+def cases(path):
+    return [json.loads(line) for line in path.read_text().splitlines()]
+
+
+@pytest.mark.parametrize(
+    "case", cases(TESTS / "data" / "quadrature.jsonl"), ids=lambda c: f"{c['set']}-{c['scheme']}"
+)
+def test_adaptive_quadrature(case):
+    """These values come from adaptive quadrature of the receiver integral, with no closed form."""
+    result = nc.evaluate(nc.Scenario.from_dict(case["scenario"]), case["scheme"])
+    relative = 1e-6 if case["set"].startswith("whole") else 1e-4
+    for name, expected in case["expected"].items():
+        assert abs(getattr(result, name) - expected) <= 1e-12 + relative * expected
+
+
+@pytest.mark.skipif(
+    not AUTHORS.exists(), reason="The authors' saved results have no licence, so are not in the repository."
+)
+def test_all_of_the_authors_saved_results():
+    assert len(cases(AUTHORS)) == 400
+    for case in cases(AUTHORS):
+        result = nc.evaluate(nc.Scenario.from_dict(case["scenario"]), case["scheme"])
+        for name, expected in case["expected"].items():
+            assert abs(getattr(result, name) - expected) <= case["abs_tolerance"], case
+
+
+# Saved by T. L. Nguyen et al. from their own runs: GitHub, thanhluannguyen/UAV-NOMA-ADM, commit 3b13309.
+SAVED = [
+    (
+        15.0,
+        (0.8, 0.8),
+        (2, 0.1),
+        6.775,
+        {"op_edge": 0.8386259757422556, "op_center1": 0.26764879842865064, "op_center2": 0.34088131776152564},
+    ),
+    (
+        35.0,
+        (0.8, 0.8),
+        (1, 0.05),
+        6.775,
+        {
+            "op_edge": 0.5030707530587915,
+            "op_center1": 0.0006095380488793101,
+            "op_center2": 0.029302321120137143,
+        },
+    ),
+    (
+        35.0,
+        (0.8, 0.8),
+        (0.5, 0.025),
+        6.775,
+        {
+            "op_edge": 0.388119782761707,
+            "op_center1": 0.0002032143128765096,
+            "op_center2": 0.013072480366860267,
+        },
+    ),
+    (30.0, (0.8, 0.8), (2.0, 0.1), 1.0, {"throughput": 1.9456188947072484}),
+    (30.0, (0.8, 0.8), (3.75, 0.1875), 1.0, {"throughput": 2.915173451102715}),
+    (30.0, (0.8, 0.8), (2.75, 0.1375), 6.775, {"throughput": 2.3709199416254654}),
+    (10.0, (0.15, 0.71), (1.0, 0.05), 6.775, {"throughput": 0.5523440101143681}),
+    (10.0, (0.57, 0.01), (1.0, 0.05), 6.775, {"throughput": 0.38447955003343603}),
+    (10.0, (0.9199999999999999, 0.36), (1.0, 0.05), 6.775, {"throughput": 0.7188006470029087}),
+]
+
+
+@pytest.mark.parametrize(("pmax_dbm", "theta", "rates", "altitude", "expected"), SAVED)
+def test_some_of_the_authors_saved_results(pmax_dbm, theta, rates, altitude, expected):
+    scenario = nc.Scenario().replace(
+        {
+            "nodes": {
+                "center": [-1.957, 7.3266, 0],
+                "edge": [-13.4888, -18.8525, 0.2338],
+                "uav": [-6.6561, -7.6165, altitude],
+            },
+            "power": {
+                "pmax_dbm": pmax_dbm,
+                "noise_dbm": -70.98970004336019,
+                "theta1": theta[0],
+                "theta2": theta[1],
+            },
+            "rates": {"center": rates[0], "edge": rates[1]},
+        }
+    )
+    result = nc.evaluate(scenario)
+    assert {name: getattr(result, name) for name in expected} == pytest.approx(expected, abs=1e-9, rel=0)
