@@ -19,7 +19,7 @@ from noma_core.scenario.sections import AXES, Position
 from noma_core.simulation.estimates import CHUNK, count_losses, decoding_passes, estimate
 from noma_lab.cli import common
 from noma_lab.state import sweeps
-from noma_lab.state.options import parse_number
+from noma_lab.state.options.option import parse_number
 from noma_lab.studies.splits import starvation
 
 MAX_POINTS = 100_000

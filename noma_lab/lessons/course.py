@@ -6,7 +6,7 @@ from typing import Any
 from noma_core.scenario import Scenario
 from noma_core.scenario.presets import pace, preset
 from noma_lab.state import State
-from noma_lab.state.options import LESSON_KEYS
+from noma_lab.state.options.learn import LESSON_KEYS
 
 
 @dataclass(frozen=True)

@@ -17,7 +17,8 @@ from noma_core.scenario import (
 )
 from noma_core.scenario.sections import AXES, ORDERED_PAIRS
 from noma_lab.state import limits
-from noma_lab.state.options import OPTIONS, parse_number
+from noma_lab.state.options import OPTIONS
+from noma_lab.state.options.option import parse_number
 
 OPTION_DEFAULTS = {key: option.default for key, option in OPTIONS.items()}
 _PAPER = Scenario()

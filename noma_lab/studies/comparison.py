@@ -19,7 +19,7 @@ from noma_lab import words
 from noma_lab.charts import base
 from noma_lab.charts.base import SCHEME_LOOKS, Figure, Look, Trace
 from noma_lab.state import State, limits, sweeps
-from noma_lab.state.options import parse_number
+from noma_lab.state.options.option import parse_number
 
 _MARKERS = 11
 _TIE = 1e-9

@@ -17,7 +17,7 @@ from noma_lab.views import sharing  # noqa: F401 (registers the File menu's view
 from noma_lab.web import api, guards, static, tracks
 from noma_lab.web.cache import ResultCache
 
-_STYLES = ("theme", "shell", "controls", "cards", "map", "pages", "present")
+_STYLES = ("theme", "shell", "controls", "cards", "map", "pages", "plan", "track", "learn", "present")
 
 
 def url_prefix() -> str:

@@ -8,7 +8,8 @@ from noma_core.optimize.placement import box_around
 from noma_lab.lessons import transmission
 from noma_lab.lessons.course import LESSONS
 from noma_lab.paper.catalog import FIGURES
-from noma_lab.state.options import FIGURE_NAMES, LESSON_NAMES
+from noma_lab.state.options.learn import LESSON_NAMES
+from noma_lab.state.options.tools import FIGURE_NAMES
 from noma_lab.studies import comparison, overview, placement
 
 

@@ -1,0 +1,89 @@
+"""The choices of the pages that work on the shared scenario, and of the Paper page."""
+
+import dataclasses
+
+from noma_core.optimize import gradient
+from noma_core.optimize.goal import CEILING
+from noma_core.results import OUTAGES
+from noma_core.scenario.parameter import Parameter
+from noma_core.scenario.schemes import FIXED_ORDERS
+from noma_core.scenario.sections import AXES
+from noma_lab.state import limits
+from noma_lab.state.options.option import SCHEME_HELP, SCHEME_LABELS, Option, choice, number
+from noma_lab.state.sweeps import SWEEPS
+from noma_lab.words import RESULT_LABELS, parameter_title
+
+_SWEEPS = {key: parameter_title(parameter) for key, parameter in SWEEPS.items()}
+_ANY = Parameter("", 0, -10_000, 10_000, "", "", "Empty takes a usual value.")
+_THETA = Parameter("", 0.5, 0, 1, "", "", "Where the ascent begins.")
+FIGURE_NAMES = (
+    "positions",
+    "outage",
+    "rate",
+    "oma",
+    "convergence",
+    "gradient",
+    "theta",
+    "residual",
+    "average",
+    "speed",
+)
+
+DECLARED = [
+    choice("scheme", "Scheme", SCHEME_LABELS, SCHEME_HELP),
+    Option("baseline", "text", "", "Baseline", "The query of a pinned scenario."),
+    choice("compare.x", "Sweep", _SWEEPS, resets=("compare.from", "compare.to")),
+    number(_ANY, "compare.from", "From", follows=True),
+    number(_ANY, "compare.to", "To", follows=True),
+    number(Parameter("compare.points", 41, 2, limits.SWEEP_POINTS, "", "Points", "", whole=True)),
+    choice("compare.result", "Plot", RESULT_LABELS),
+    Option("compare.schemes", "multi", ["adm", *FIXED_ORDERS, "oma"], "Schemes", SCHEME_HELP, SCHEME_LABELS),
+    Option("compare.simulate", "flag", False, "Simulated markers"),
+    choice("compare.family", "Second parameter", {"none": "None", **_SWEEPS}, resets=("compare.values",)),
+    Option("compare.values", "text", "", "Its values", "Separated by spaces, such as 10 20 30."),
+    choice("optimize.result", "Show", RESULT_LABELS),
+    choice("optimize.view", "View", {"map": "Map", "surface": "3-D"}),
+    Option("optimize.spots", "flag", False, "Simulated spot checks"),
+    choice(
+        "optimize.goal",
+        "Goal",
+        {
+            "throughput": "Most throughput",
+            "op_edge": "Least edge outage",
+            "capped": "Throughput, capped outage",
+        },
+    ),
+    number(dataclasses.replace(CEILING, default=0.45), "optimize.ceiling"),
+    number(
+        Parameter(
+            "optimize.step", gradient.STEP_SIZE, 0, 10, "", "Step size", "The paper's τ.", above_low=True
+        )
+    ),
+    number(_THETA, "optimize.start1", "Start θ₁"),
+    number(_THETA, "optimize.start2", "Start θ₂"),
+    number(
+        Parameter(
+            "optimize.steps", gradient.MAX_STEPS, 1, limits.GRADIENT_STEPS, "", "Step limit", "", whole=True
+        )
+    ),
+    *(
+        number(declared, f"optimize.{axis}_{end}", f"{declared.label.capitalize()} {word}", follows=True)
+        for axis, declared in AXES.items()
+        for end, word in (("min", "from"), ("max", "to"))
+    ),
+    choice("play.outage", "Outage", {name: RESULT_LABELS[name] for name in reversed(OUTAGES)}),
+    Option("play.schemes", "multi", ["adm", *FIXED_ORDERS], "Schemes", SCHEME_HELP, SCHEME_LABELS),
+    choice("play.view", "View", {"map": "Map", "3d": "3-D"}),
+    Option("play.reoptimize", "flag", False, "Re-optimise θ at each position"),
+    choice(
+        "track.node",
+        "The track moves",
+        {"auto": "The UAV (all three, if the file has them)", "uav": "The UAV only"}
+        | {"edge": "The edge user", "center": "The centre user"},
+    ),
+    choice("track.others", "The other nodes", {"stay": "Stay put", "move": "Follow their models"}),
+    number(AXES["x"], "track.x", "Start east", follows=True),
+    number(AXES["y"], "track.y", "Start north", follows=True),
+    number(AXES["z"], "track.z", "Added height", follows=True),
+    choice("paper.figure", "Show", {name: name for name in ("all", *FIGURE_NAMES)}),
+]
