@@ -1,37 +1,100 @@
-"""What the analysis and the simulator both return."""
+"""What the analysis and the simulator both return, and how each result is declared."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import InitVar, dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 
 from noma_core.arrays import Real
 from noma_core.scenario import Values
 from noma_core.scenario.schemes import Scheme
+from noma_core.tables import Table
 
-OUTAGES = ("op_edge", "op_center1", "op_center2")
-
-
-RESULTS = (*OUTAGES, "throughput")
+RATE_UNIT = "bit/s/Hz"
 
 
-@dataclass(frozen=True)
-class Performance:
-    """The four results: floats for one scenario, arrays of the broadcast shape for a sweep."""
+class Measure(NamedTuple):
+    """One result. Pickers, axes, tables, intervals and the command line's columns all follow from this."""
+
+    label: str
+    unit: str
+    """Empty for a probability, of which less is better; of a rate, more is."""
+    read: Callable[["Performance"], Real] | None = None
+    """For a result that is not a field of :class:`Performance`: how it follows from those. It must move
+    one way as all three outages rise, since its interval is taken from the ends of theirs."""
+
+
+MEASURES = {
+    "op_edge": Measure("Edge user outage", ""),
+    "op_center1": Measure("Centre outage, phase 1", ""),
+    "op_center2": Measure("Centre outage, phase 2", ""),
+    "throughput": Measure("Throughput", RATE_UNIT),
+    "goodput": Measure("Goodput", RATE_UNIT, lambda result: result.slots * result.throughput),
+}
+"""In the order of the command line's columns, so a new one goes last."""
+RESULTS = tuple(MEASURES)
+OUTAGES = RESULTS[:3]
+STORED = tuple(name for name, measure in MEASURES.items() if not measure.read)
+
+
+@dataclass(frozen=True, repr=False)
+class Performance(Table):
+    """The results of a scheme: floats for one scenario, arrays of the broadcast shape for a sweep.
+
+    Attributes:
+        op_edge: Probability that the edge user's packet does not reach the fusion centre.
+        op_center1: Probability that the centre user's phase 1 packet is lost.
+        op_center2: Probability that the centre user's phase 2 packet is lost.
+        throughput: The paper's measure, in bit/s/Hz: goodput divided by the scheme's time slots, which are
+            2 for NOMA and 4 for OMA. It ranks NOMA schemes rightly, and doubles their standing against OMA.
+        goodput: The rate that arrives, in bit/s/Hz.
+
+    Example:
+        >>> import noma_core as nc
+        >>> nc.evaluate(nc.Scenario())
+        Performance
+          op_edge     0.510961
+          op_center1  0.00192567
+          op_center2  0.0298887
+          throughput  0.996319
+          goodput     1.99264
+    """
 
     op_edge: Real
-    """Probability that the edge user's packet does not reach the fusion centre."""
     op_center1: Real
-    """Probability that the centre user's phase 1 packet is lost."""
     op_center2: Real
-    """Probability that the centre user's phase 2 packet is lost."""
     throughput: Real
-    """Delivered rate in bit/s/Hz."""
+    # Not a field, so that `astuple` and `asdict` give the four that they always have.
+    slots: InitVar[int] = field(default=2, kw_only=True)
+
+    def __post_init__(self, slots: int) -> None:
+        object.__setattr__(self, "slots", slots)
+
+    def __getattr__(self, name: str) -> Real:
+        if name in MEASURES and (read := MEASURES[name].read):
+            return read(self)
+        raise AttributeError(f"{type(self).__name__!r} object has no attribute {name!r}")
+
+    def __dir__(self) -> list[str]:
+        return sorted({*super().__dir__(), *RESULTS})
+
+    def _columns(self) -> dict[str, Real]:
+        return {name: getattr(self, name) for name in RESULTS}
+
+    def _map(self, change: Callable[[Real], Real]) -> "Performance":
+        """These results with ``change``, such as a choice of elements, applied to each."""
+        return Performance(*(change(getattr(self, name)) for name in STORED), slots=self.slots)
 
 
-def throughput(values: Values, rule: Scheme, op_edge: Real, op_center1: Real, op_center2: Real) -> Real:
-    """Delivered rate. As in the paper, the slots divide it although they also raise the threshold."""
-    center, edge = values["rates.center"] / rule.slots, values["rates.edge"] / rule.slots
-    return center * (2 - op_center1 - op_center2) + edge * (1 - op_edge)
+def from_outages(values: Values, rule: Scheme, edge: Real, center1: Real, center2: Real) -> Performance:
+    """All results from the three outages.
+
+    As in the paper, the slots divide the throughput although they also raise the threshold.
+    """
+    center_rate, edge_rate = values["rates.center"] / rule.slots, values["rates.edge"] / rule.slots
+    throughput = center_rate * (2 - center1 - center2) + edge_rate * (1 - edge)
+    return Performance(edge, center1, center2, throughput, slots=rule.slots)
 
 
 def shaped(result: Real, shape: tuple[int, ...]) -> Real:

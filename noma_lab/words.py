@@ -2,14 +2,14 @@
 
 from collections.abc import Sequence
 
+from noma_core.results import MEASURES
+from noma_core.results import RATE_UNIT as RATE_UNIT
 from noma_core.scenario.parameter import Parameter
 
 RESULT_LABELS = {
-    "throughput": "Throughput",
-    "op_edge": "Edge user outage",
-    "op_center1": "Centre outage, phase 1",
-    "op_center2": "Centre outage, phase 2",
+    name: MEASURES[name].label for name in sorted(MEASURES, key=lambda name: not MEASURES[name].unit)
 }
+"""Rates first, as in every picker."""
 LINK_LABELS = {
     "cf": "Centre user to fusion centre",
     "ef": "Edge user to fusion centre",
@@ -17,7 +17,6 @@ LINK_LABELS = {
     "uf": "UAV to fusion centre",
     "cu": "Centre user to UAV",
 }
-RATE_UNIT = "bit/s/Hz"
 PRECISION = 1e-12
 """Outages are exact to this absolute error, so smaller ones are not told apart."""
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
@@ -31,10 +30,15 @@ def number(value: float, digits: int = 3) -> str:
     return f"{mantissa}×10{str(int(exponent)).translate(_RAISED)}"
 
 
+def is_rate(name: str) -> bool:
+    """Whether more of this result is better. Otherwise it is a probability of loss."""
+    return name not in MEASURES or bool(MEASURES[name].unit)
+
+
 def result(name: str, value: float) -> str:
     if abs(value) < PRECISION:
         return "0" if value == 0 else "< 10⁻¹²"
-    return f"{value:.4f}" if name == "throughput" and value >= 0.01 else number(value)
+    return f"{value:.4f}" if is_rate(name) and value >= 0.01 else number(value)
 
 
 def signed(value: float) -> str:
@@ -70,7 +74,7 @@ def listed(items: Sequence[str]) -> str:
 
 
 def result_title(name: str) -> str:
-    return f"{RESULT_LABELS[name]} ({RATE_UNIT})" if name == "throughput" else RESULT_LABELS[name]
+    return f"{RESULT_LABELS[name]} ({RATE_UNIT})" if is_rate(name) else RESULT_LABELS[name]
 
 
 def setting(parameter: Parameter, value: float) -> str:

@@ -95,7 +95,7 @@ function onKey(event) {
     if (menu) ((menu.open = false), menu.firstElementChild.focus());
     else store.load({ present: false });
   } else if (event.target.matches("select")) return;
-  else if (/^[1-6]$/.test(key)) go($$("nav a")[key - 1].dataset.page);
+  else if (/^[1-7]$/.test(key)) go($$("nav a")[key - 1].dataset.page);
   else if (key in SHORTCUTS) act(SHORTCUTS[key]);
   else return;
   event.preventDefault();

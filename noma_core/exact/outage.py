@@ -9,7 +9,7 @@ import numpy as np
 from noma_core.arrays import Array, Real
 from noma_core.channel.links import Budget, Span, link_budget
 from noma_core.exact.receiver import loss_alone, loss_beside
-from noma_core.results import RESULTS, Performance, shaped, throughput
+from noma_core.results import STORED, Performance, from_outages, shaped
 from noma_core.scenario import Scenario, Values, resolve
 from noma_core.scenario.schemes import Scheme, rules
 
@@ -41,15 +41,15 @@ def evaluate(scenario: Scenario, scheme: str = "adm", vary: Mapping[str, Any] | 
     values, shape = resolve(scenario, vary)
     if _receptions(values) <= _BATCH:
         result = performance(values, scheme)
-        return Performance(*(shaped(getattr(result, name), shape) for name in RESULTS))
+        return result._map(lambda column: shaped(column, shape))
     varied = {key: np.broadcast_to(value, shape) for key, value in values.items() if np.ndim(value)}
-    table = np.empty((len(RESULTS), math.prod(shape)))
+    table = np.empty((len(STORED), math.prod(shape)))
     for start in range(0, table.shape[1], _BATCH):
         batch = slice(start, start + _BATCH)
         result = performance(values | {key: array.flat[batch] for key, array in varied.items()}, scheme)
-        for row, name in zip(table, RESULTS, strict=True):
+        for row, name in zip(table, STORED, strict=True):
             row[batch] = getattr(result, name)
-    return Performance(*table.reshape(len(RESULTS), *shape))
+    return Performance(*table.reshape(len(STORED), *shape), slots=rules(scheme).slots)
 
 
 def _receptions(values: Values) -> int:
@@ -107,5 +107,4 @@ def combine(values: Values, rule: Scheme, first: PhaseOne, second: PhaseTwo) -> 
     forwards = 1 - first.uav_silent
     op_edge = first.uav_silent + forwards * second.relay_lost
     op_center2 = forwards * second.center_lost_beside + first.uav_silent * second.center_lost_alone
-    outages = (op_edge, first.center_lost, op_center2)
-    return Performance(*outages, throughput(values, rule, *outages))
+    return from_outages(values, rule, op_edge, first.center_lost, op_center2)

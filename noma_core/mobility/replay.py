@@ -8,7 +8,7 @@ from noma_core.exact.outage import performance
 from noma_core.mobility.walks import MAX_LEGS, MOVERS, Trajectories, values_along, walk_at
 from noma_core.optimize.goal import Goal, split_grid
 from noma_core.optimize.power import refined_splits
-from noma_core.results import RESULTS, Performance, shaped
+from noma_core.results import Performance, shaped
 from noma_core.scenario import Scenario
 
 REOPTIMIZE_POINTS = 55
@@ -20,7 +20,7 @@ def performance_along(
 ) -> Performance:
     """The four results at each step of ``path[part]``."""
     result = performance(values_along(scenario, path.center[part], path.edge[part], path.uav[part]), scheme)
-    return Performance(*(shaped(getattr(result, name), path.time[part].shape) for name in RESULTS))
+    return result._map(lambda column: shaped(column, path.time[part].shape))
 
 
 def reoptimize_along(scenario: Scenario, scheme: str, path: Trajectories, part: slice) -> Performance:
@@ -30,7 +30,7 @@ def reoptimize_along(scenario: Scenario, scheme: str, path: Trajectories, part: 
     result = performance(
         values | {"power.theta1": best.theta1[:, None], "power.theta2": best.theta2[:, None]}, scheme
     )
-    return Performance(*(getattr(result, name)[:, 0] for name in RESULTS))
+    return result._map(lambda column: column[:, 0])
 
 
 def follow_track(

@@ -33,6 +33,7 @@ class Scenario:
     gains_dbi: sections.Gains = field(default_factory=sections.Gains)
     mobility: sections.Mobility = field(default_factory=sections.Mobility)
     simulation: sections.Simulation = field(default_factory=sections.Simulation)
+    service: sections.Service = field(default_factory=sections.Service)
 
     def __post_init__(self) -> None:
         for name, kind in _SECTIONS.items():
@@ -94,7 +95,9 @@ PARAMETERS = {parameter.key: parameter for parameter in _declared()}
 NUMERIC_KEYS = PARAMETERS | {key: declared for key, (declared, _) in SHORTHANDS.items()}
 """Every key that takes one number: the parameters and the shorthands."""
 NODE_KEYS = tuple(f"nodes.{name}" for name in NODE_LABELS)
-STATIC_KEYS = tuple(key for key in NUMERIC_KEYS if not key.startswith(("mobility.", "simulation.")))
+STATIC_KEYS = tuple(
+    key for key in NUMERIC_KEYS if not key.startswith(("mobility.", "simulation.", "service."))
+)
 """The keys that outage depends on, and so the ones that can be swept."""
 
 

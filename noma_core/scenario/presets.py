@@ -74,6 +74,12 @@ PRESETS = {
 }
 
 
+_RURAL = PRESETS["rural-rescue"].changes
+PRESETS["village"] = Preset(
+    "Village", _RURAL | {"nodes.edge": [-1500, 0, 1.5], "nodes.center": [120, 80, 1.5]}
+)
+
+
 def preset(name: str) -> Scenario:
     """The named scenario: ``paper``, ``paper-mobility`` and the others in docs/parameters.md."""
     if not isinstance(name, str) or name not in PRESETS:

@@ -148,6 +148,30 @@ class Simulation:
     seed: int = _number(1, 0, 2**53 - 1, "", "Seed", "The same seed gives the same draws.", whole=True)
 
 
+@dataclass(frozen=True)
+class Service:
+    """What is wanted and what the equipment can do. Only a plan reads it."""
+
+    bandwidth_mhz: float = _number(10, 0.001, 1000, "MHz", "Bandwidth", "The width of the shared channel.")
+    edge_mbps: float = _number(
+        1, 0, 10_000, "Mbit/s", "Edge user sends", "The rate of the user who is cut off."
+    )
+    center_mbps: float = _number(
+        5, 0, 20_000, "Mbit/s", "Centre user sends", "The rate of the user near the mast."
+    )
+    max_loss: float = _number(
+        0.05, 1e-9, 0.5, "", "Loss allowed", "The share of each user's packets that may be lost."
+    )
+    phone_dbm: float = _number(
+        23, -27, 56, "dBm", "Phone power limit", "The most that each user can transmit."
+    )
+    uav_dbm: float = _number(23, -27, 56, "dBm", "Drone power limit", "The most that the UAV can transmit.")
+    noise_figure_db: float = _number(7, 0, 30, "dB", "Noise figure", "The noise that each receiver adds.")
+    margin_db: float = _number(0, 0, 60, "dB", "Margin", "Kept in hand for walls, leaves and other cells.")
+    min_height_m: float = _number(20, 0, 2_000, "m", "Lowest height", "The UAV flies no lower.")
+    max_height_m: float = _number(120, 0, 2_000, "m", "Highest height", "The UAV flies no higher.")
+
+
 ORDERED_PAIRS = (
     ("mobility.speed_min", "mobility.speed_max"),
     ("mobility.uav_speed_min", "mobility.uav_speed_max"),

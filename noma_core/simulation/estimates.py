@@ -11,7 +11,7 @@ from scipy import special
 from noma_core.arrays import Array, Real, from_db
 from noma_core.channel.links import Budget, link_budget
 from noma_core.errors import unknown
-from noma_core.results import OUTAGES, RESULTS, Performance, shaped, throughput
+from noma_core.results import OUTAGES, RESULTS, Performance, from_outages, shaped
 from noma_core.scenario import PARAMETERS, Scenario, Values, resolve
 from noma_core.scenario.schemes import Scheme, rules
 from noma_core.simulation.decoding import delivered, transmit
@@ -22,7 +22,7 @@ CHUNK = 8192
 _LEVEL_KEYS = ("power.pmax1_dbm", "power.pmax2_dbm", "power.noise_uav_dbm", "power.noise_fc_dbm")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Estimate(Performance):
     """Simulated results, with their 95 % intervals."""
 
@@ -38,6 +38,16 @@ class Estimate(Performance):
         if name not in RESULTS:
             raise unknown("result", name, RESULTS)
         return self._intervals[name]
+
+    def _columns(self) -> dict[str, Real]:
+        return {
+            name + suffix: column
+            for name, value in super()._columns().items()
+            for suffix, column in zip(("", "_low", "_high"), (value, *self.interval(name)), strict=True)
+        }
+
+    def _notes(self) -> dict[str, Any]:
+        return {"trials": self.trials}
 
 
 def simulate(
@@ -122,9 +132,14 @@ def estimate(values: Values, scheme: str, losses: Array, trials: int) -> Estimat
     low = np.where(losses > 0, special.betaincinv(np.maximum(losses, 1), kept + 1, 0.025), 0.0)
     high = np.where(kept > 0, special.betaincinv(losses + 1, np.maximum(kept, 1), 0.975), 1.0)
 
-    def results(outages: Array, outages_for_throughput: Array) -> list[Real]:
-        return [shaped(r, shape) for r in (*outages, throughput(values, rule, *outages_for_throughput))]
-
-    intervals = dict(zip(RESULTS, zip(results(low, high), results(high, low), strict=True), strict=True))
-    edge, center1, center2, rate = results(losses / trials, losses / trials)
-    return Estimate(edge, center1, center2, rate, trials, intervals)
+    found, *ends = (
+        from_outages(values, rule, *outages)._map(lambda column: shaped(column, shape))
+        for outages in (losses / trials, low, high)
+    )
+    intervals = {
+        name: tuple(
+            shaped(pick(*(getattr(end, name) for end in ends)), shape) for pick in (np.minimum, np.maximum)
+        )
+        for name in RESULTS
+    }
+    return Estimate(**vars(found), trials=trials, _intervals=intervals)

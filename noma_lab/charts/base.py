@@ -79,7 +79,7 @@ def outage_axis(title: str = "Outage probability", lowest: float = 1e-6) -> dict
 
 def result_axis(name: str, values: Any) -> dict[str, Any]:
     """Throughput is linear; outage is logarithmic down to the decade of its least value."""
-    if name == "throughput":
+    if words.is_rate(name):
         return axis(words.result_title(name), hoverformat=".4f")
     return outage_axis(words.result_title(name), float(np.min(values)))
 
@@ -148,7 +148,7 @@ def simulated(x: Array, estimate: Estimate, name: str, look: Look, row: Any = ..
     """Hollow markers with 95 % intervals. A point with no observed outage is drawn at its upper bound."""
     value = getattr(estimate, name)[row]
     low, high = (end[row] for end in estimate.interval(name))
-    seen = (value > 0) | (name == "throughput")
+    seen = (value > 0) | (words.is_rate(name))
     bars = {"array": (high - value)[seen], "arrayminus": (value - low)[seen], "thickness": 1.2, "width": 2}
     marks = points(
         x[seen], value[seen], f"{look.name} (simulated)", f"{look.symbol}-open", look.color, 7, look.color,

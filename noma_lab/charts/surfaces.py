@@ -30,12 +30,12 @@ def _colors(name: str, values: Array) -> tuple[Array, dict[str, Any]]:
         ranks = np.searchsorted(knots, knots - words.PRECISION / 100) / 32
         shades = 0.75 * ranks / ranks[-1] + 0.25 * (knots - knots[0]) / span
         places, labels = np.interp(values, knots, shades), np.interp(_TICKS, shades, knots)
-    scale = _VIRIDIS if name == "throughput" else _VIRIDIS[::-1]
+    scale = _VIRIDIS if words.is_rate(name) else _VIRIDIS[::-1]
     bar = {
         "tickvals": _TICKS,
         "ticktext": [words.result(name, label) for label in labels],
         "title": {
-            "text": words.RATE_UNIT if name == "throughput" else words.RESULT_LABELS[name],
+            "text": words.RATE_UNIT if words.is_rate(name) else words.RESULT_LABELS[name],
             "side": "right",
             "font": {"size": 12},
         },

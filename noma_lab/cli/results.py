@@ -1,6 +1,5 @@
 """``noma-lab evaluate``, ``sweep`` and ``optimize``."""
 
-import dataclasses
 import json
 import math
 from typing import Any
@@ -38,7 +37,7 @@ def evaluate(scenario: nc.Scenario, scheme: str, as_json: bool) -> None:
       noma-lab evaluate --set power.theta1=0.6 --set nodes.uav=-5,-9,12
       noma-lab evaluate scenario.json --scheme oma --json
     """
-    results = dataclasses.asdict(nc.evaluate(scenario, scheme))
+    results = nc.evaluate(scenario, scheme)._columns()
     lines = (f"{name:<11}{value:.9g}" for name, value in results.items())
     click.echo(json.dumps(results, indent=2) if as_json else "\n".join(lines))
 
@@ -172,5 +171,5 @@ def optimize(
         best = nc.optimize_power(scenario, scheme, objective, max_op_edge)
     if best.starves_edge:
         click.echo("Warning:" + starvation(best.performance.op_edge, "this optimum"), err=True)
-    row |= {"theta1": best.theta1, "theta2": best.theta2, **dataclasses.asdict(best.performance)}
+    row |= {"theta1": best.theta1, "theta2": best.theta2, **best.performance._columns()}
     common.write_rows(out, [row], as_json, single=True)

@@ -17,7 +17,7 @@ class Snapshot(BaseModel):
 
     name: Annotated[str, Field(max_length=80)]
     caption: Annotated[str, Field(max_length=400)] = ""
-    page: Literal["", "compare", "optimize", "mobility", "learn", "paper"]
+    page: Literal["", "compare", "optimize", "plan", "mobility", "learn", "paper"]
     query: str
 
 

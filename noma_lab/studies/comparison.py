@@ -154,7 +154,7 @@ def sweep_markers(sweep: Sweep, estimates: Mapping[str, Estimate]) -> list[Trace
 
 def sweep_sentence(sweep: Sweep, values: Mapping[str, Array]) -> str:
     """Who leads along the sweep, and where ADM is furthest behind."""
-    sign = 1 if sweep.result == "throughput" else -1
+    sign = 1 if words.is_rate(sweep.result) else -1
     scores = sign * np.array(list(values.values()))
     label = words.RESULT_LABELS[sweep.result].lower()
 

@@ -9,7 +9,7 @@ from noma_core.arrays import Array, evenly
 from noma_core.errors import InputError
 from noma_core.mobility.replay import follow_track
 from noma_core.mobility.walks import MAX_LEGS, MOVERS, Trajectories, step_times, walk_at
-from noma_core.results import RESULTS, Performance
+from noma_core.results import RESULTS, STORED, Performance
 from noma_core.scenario import Scenario
 from noma_core.scenario.sections import AXES
 from noma_core.tracks import Track
@@ -62,16 +62,20 @@ def grounding(path: Trajectories) -> str:
     )
 
 
+def _result_columns(count: int) -> list[tuple[int, str]]:
+    """The scheme and result of each column. Readers count on the place of the stored results."""
+    groups = [STORED, *([name] for name in RESULTS if name not in STORED)]
+    return [(scheme, name) for group in groups for scheme in range(count) for name in group]
+
+
 def csv_header(schemes: list[str]) -> str:
     positions = [f"{node}_{axis}_m" for node in MOVERS for axis in AXES]
-    return (
-        ",".join(["time_s", *positions, *(f"{scheme}_{name}" for scheme in schemes for name in RESULTS)])
-        + "\n"
-    )
+    results = [f"{schemes[scheme]}_{name}" for scheme, name in _result_columns(len(schemes))]
+    return ",".join(["time_s", *positions, *results]) + "\n"
 
 
 def csv_rows(path: Trajectories, part: slice, results: list[Performance]) -> Iterator[str]:
     """Every digit is kept, so that importing the file gives the same results."""
     columns = [path.time[part], *(getattr(path, node)[part] for node in MOVERS)]
-    columns += [getattr(result, name) for result in results for name in RESULTS]
+    columns += [getattr(results[scheme], name) for scheme, name in _result_columns(len(results))]
     return (",".join(map(repr, row)) + "\n" for row in np.column_stack(columns).tolist())

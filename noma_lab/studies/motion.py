@@ -41,7 +41,7 @@ def series_figure(time: Array, name: str, series: Mapping[str, Array], legend: b
 def series_sentence(time: Array, name: str, series: Mapping[str, Array]) -> str:
     weights = time_weights(time)
     stats = {scheme: summarize(values, weights) for scheme, values in series.items()}
-    best = max(stats, key=lambda scheme: stats[scheme].mean * (1 if name == "throughput" else -1))
+    best = max(stats, key=lambda scheme: stats[scheme].mean * (1 if words.is_rate(name) else -1))
     wildest = max(stats, key=lambda scheme: stats[scheme].deviation)
     sentence = f"“{RULES[best].label}” has the best mean on this path, {words.result(name, stats[best].mean)}"
     if stats[wildest].deviation < words.PRECISION:

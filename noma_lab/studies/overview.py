@@ -8,7 +8,7 @@ import numpy as np
 from noma_core.arrays import Array, Real, to_db
 from noma_core.channel.links import MIN_DISTANCE_M, Signal, link_budget, spans
 from noma_core.exact.outage import sweep_with_map
-from noma_core.results import OUTAGES, RESULTS, Performance
+from noma_core.results import OUTAGES, Performance
 from noma_core.scenario import NUMERIC_KEYS, Scenario, Values, flat
 from noma_core.scenario.sections import NODE_LABELS
 from noma_core.simulation.estimates import Estimate
@@ -40,10 +40,7 @@ def curves(scenario: Scenario, scheme: str) -> Curves:
     """The results now, over ``POWERS``, and over ``SPLIT_GRID`` for both splits."""
     powers = power_sweep(scenario, np.append(POWERS, scenario.power.pmax1_dbm))
     swept, by_split = sweep_with_map(flat(scenario), scheme, powers, SPLIT_GRID)
-    columns = [getattr(swept, name) for name in RESULTS]
-    return Curves(
-        Performance(*(float(c[-1]) for c in columns)), Performance(*(c[:-1] for c in columns)), by_split
-    )
+    return Curves(swept._map(lambda c: float(c[-1])), swept._map(lambda c: c[:-1]), by_split)
 
 
 def outage_figure(scenario: Scenario, scheme: str, pinned: State | None = None) -> Figure:

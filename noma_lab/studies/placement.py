@@ -37,7 +37,7 @@ def position_map(
     count = 49 if limits.point_cost(scenario) < limits.REAL_SHAPE_COST else 31
     east, north = (_side(low, high, count) for low, high in zip(box.low[:2], box.high[:2], strict=True))
     values = getattr(evaluate(scenario, scheme, {"nodes.uav.x": east, "nodes.uav.y": north[:, None]}), name)
-    row, column = np.unravel_index(values.argmax() if name == "throughput" else values.argmin(), values.shape)
+    row, column = np.unravel_index(values.argmax() if words.is_rate(name) else values.argmin(), values.shape)
     traces = [
         surfaces.heatmap(east, north, values, name),
         surfaces.mark_best(east[column], north[row], "Best at this height"),

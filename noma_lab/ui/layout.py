@@ -103,8 +103,8 @@ def status(view: ViewHandle) -> Component:
 
 def headline_numbers() -> Component:
     tiles = []
-    for name, label in words.RESULT_LABELS.items():
-        element, (symbol, index) = f"kpi-{name.replace('_', '-')}", _SYMBOLS[name]
+    for name, (symbol, index) in _SYMBOLS.items():
+        element, label = f"kpi-{name.replace('_', '-')}", words.RESULT_LABELS[name]
         parts = [
             html.P([label, html.Span([symbol, html.Sub(index)], className="symbol")], className="kpi-label"),
             html.P("–", id=element, className="kpi-value"),

@@ -1,6 +1,6 @@
 """The views of the Explore page."""
 
-from noma_core.results import RESULTS, Performance
+from noma_core.results import STORED, Performance
 from noma_lab import words
 from noma_lab.state import State
 from noma_lab.state.call import Call
@@ -37,13 +37,13 @@ def headline(now: Performance, pinned: State | None) -> Outputs:
     """The four numbers, each with its change from the baseline or its plain meaning."""
     before = pinned and overview.curves(pinned.scenario, pinned.scheme).now
     outputs: Outputs = {}
-    for name in RESULTS:
+    for name in STORED:
         value, element = getattr(now, name), f"kpi-{name.replace('_', '-')}"
         if before:
             was = getattr(before, name)
             note = f"{words.signed(value - was)} from baseline {words.result(name, was)}"
         else:
-            note = f"{words.RATE_UNIT} delivered" if name == "throughput" else _packets_lost(value)
+            note = f"{words.RATE_UNIT} delivered" if words.is_rate(name) else _packets_lost(value)
         outputs[element] = {"text": words.result(name, value), "attributes": {"data-value": repr(value)}}
         outputs[f"{element}-note"] = {"text": note}
     return outputs

@@ -7,7 +7,7 @@ from typing import Annotated, Literal
 import dash
 from dash.exceptions import DependencyException
 from flask import Response, abort, g, jsonify, request
-from pydantic import BaseModel, ConfigDict, Field, ValidationError
+from pydantic import BaseModel, Field, ValidationError
 from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 
 from noma_core.errors import InputError
@@ -26,34 +26,33 @@ _HEADERS = {
 _Text = Annotated[str, Field(max_length=10 * limits.QUERY_CHARACTERS)]
 
 
-class _Strict(BaseModel):
-    model_config = ConfigDict(extra="forbid")
-
-
-class _Content(_Strict):
+class _Content(BaseModel):
     id: Literal["_pages_content"]
     property: Literal["children"]
 
 
-class _Title(_Strict):
+class _Title(BaseModel):
     id: Literal["_pages_store"]
     property: Literal["data"]
 
 
-class _Path(_Strict):
+class _Path(BaseModel):
     id: Literal["_pages_location"]
     property: Literal["pathname"]
     value: _Text
 
 
-class _Search(_Strict):
+class _Search(BaseModel):
     id: Literal["_pages_location"]
     property: Literal["search"]
     value: _Text | None = None
 
 
-class _PageRequest(_Strict):
-    """The body of Dash's page router. Dash itself answers a malformed one with a 500."""
+class _PageRequest(BaseModel):
+    """The body of Dash's page router. Dash itself answers a malformed one with a 500.
+
+    Unknown fields pass, since a later Dash may send more.
+    """
 
     output: Literal[".._pages_content.children..._pages_store.data.."]
     outputs: tuple[_Content, _Title]

@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 
 import noma_core as nc
 from benchmarks import rig
-from noma_core.results import RESULTS
+from noma_core.results import STORED
 from noma_lab.state import read_query
 
 
@@ -65,13 +65,13 @@ class Lab:
             assert read() == expected
 
     def kpis(self):
-        shown = (self(f"#kpi-{name.replace('_', '-')}").get_attribute("data-value") for name in RESULTS)
+        shown = (self(f"#kpi-{name.replace('_', '-')}").get_attribute("data-value") for name in STORED)
         return [float(value or "nan") for value in shown]
 
     def expect_exact_kpis(self):
         """The numbers on screen are the core's for the scenario in the address."""
         result = nc.evaluate(self.state.scenario, self.state.scheme)
-        self.eventually(self.kpis, pytest.approx([getattr(result, name) for name in RESULTS], abs=1e-12))
+        self.eventually(self.kpis, pytest.approx([getattr(result, name) for name in STORED], abs=1e-12))
 
     def numbers(self, selector):
         return self(f"{selector} [data-result]").evaluate_all(

@@ -50,6 +50,18 @@ def test_defaults_of_version_1_never_change():
             "steps": 1000,
         },
         "simulation": {"trials": 100000, "seed": 1},
+        "service": {
+            "bandwidth_mhz": 10,
+            "edge_mbps": 1,
+            "center_mbps": 5,
+            "max_loss": 0.05,
+            "phone_dbm": 23,
+            "uav_dbm": 23,
+            "noise_figure_db": 7,
+            "margin_db": 0,
+            "min_height_m": 20,
+            "max_height_m": 120,
+        },
     }
 
 

@@ -33,7 +33,7 @@ def test_evaluate_reads_a_file_and_settings(run, tmp_path):
     expected = nc.evaluate(
         nc.Scenario().replace({"rates.edge": 0.2, "nodes.uav": [-5, -9, 12], "sic.xi_db": -20}), "oma"
     )
-    assert json.loads(printed) == asdict(expected)
+    assert json.loads(printed) == asdict(expected) | {"goodput": expected.goodput}
     assert "throughput 0.9963188" in run("evaluate").out
 
 

@@ -1,0 +1,2 @@
+// The widgets of the lessons, by name.
+export const lessonWidgets = {};

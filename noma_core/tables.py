@@ -1,0 +1,44 @@
+"""Results that print readably and turn into tables."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from noma_core.arrays import Array
+
+
+def coordinates(prefix: str, xyz: Any) -> dict[str, Any]:
+    """The columns of positions of shape ``(..., 3)``."""
+    return {f"{prefix}{axis}_m": np.asarray(xyz)[..., index] for index, axis in enumerate("xyz")}
+
+
+class Table:
+    """A result with named columns. A dataclass that derives from this sets ``repr=False``."""
+
+    def _columns(self) -> Mapping[str, Any]:
+        raise NotImplementedError
+
+    def _notes(self) -> Mapping[str, Any]:
+        """What is printed after the columns, and is not part of the table."""
+        return {}
+
+    def to_dict(self) -> dict[str, Array]:
+        """Flat columns of equal length, one row a point, as in ``pandas.DataFrame(result.to_dict())``."""
+        columns = self._columns()
+        return dict(zip(columns, map(np.ravel, np.broadcast_arrays(*columns.values())), strict=True))
+
+    def __repr__(self) -> str:
+        shown = {**self._columns(), **self._notes()}
+        width = max(map(len, shown)) + 2
+        return "\n  ".join(
+            [type(self).__name__, *(f"{name:<{width}}{_brief(v)}" for name, v in shown.items())]
+        )
+
+
+def _brief(value: Any) -> str:
+    if not np.ndim(value):
+        value = np.asarray(value).item()
+        return f"{value:.6g}" if isinstance(value, float) else str(value)
+    shape = " x ".join(map(str, np.shape(value)))
+    return f"{shape} values" + (f" from {np.min(value):.6g} to {np.max(value):.6g}" if np.size(value) else "")
