@@ -9,6 +9,7 @@ from noma_core.scenario.presets import pace, preset
 from noma_lab import words
 from noma_lab.ui import controls, layout
 from noma_lab.ui.controls import compact
+from noma_lab.ui.tracks import INVITATION
 from noma_lab.views import long_run, mobility
 
 
@@ -69,11 +70,7 @@ def build(**query: str) -> Component:
     placing = [compact(f"track.{name}") for name in ("node", "others", "x", "y", "z")]
     track = layout.card(
         "Replay a real flight",
-        html.P(
-            "Drop a drone log or GPS track (CSV, TSV or GPX; up to 20 MB and 500,000 points) anywhere on "
-            "this page. The server reads it and keeps nothing, so a shared link does not carry the track.",
-            className="says",
-        ),
+        html.P(INVITATION, className="says"),
         controls.widget("track", id="track"),
         html.Div(placing, className="row choices", id="track-placing", hidden=True),
     )

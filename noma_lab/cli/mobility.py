@@ -1,7 +1,5 @@
 """``noma-lab mobility``."""
 
-from typing import Any
-
 import click
 import numpy as np
 
@@ -11,30 +9,12 @@ from noma_core.mobility.means import time_weights
 from noma_core.mobility.replay import performance_along, reoptimize_along
 from noma_core.mobility.walks import MOVERS
 from noma_core.scenario.schemes import FIXED_ORDERS
-from noma_core.tracks import NeedsChoice
-from noma_core.tracks.options import check_options
 from noma_lab.cli import common
+from noma_lab.cli.tracks import LOG_HELP, read_log
 from noma_lab.state.options import OPTIONS
 from noma_lab.studies import flights
 
 _BATCH = 1000
-
-
-def _read(file: str, corrections: tuple[str, ...], **arguments: Any) -> nc.Track:
-    """Read a track, and say on standard error what was understood."""
-    arguments |= dict(common.assignment("--read", setting, "NAME=VALUE") for setting in corrections)
-    check_options(arguments)
-    try:
-        track = nc.read_track(file, **arguments)
-    except NeedsChoice as question:
-        flag = "--speed M_PER_S" if question.argument == "speed" else f"--read {question.argument}=VALUE"
-        raise InputError(f"{question} On the command line that is {flag}.") from None
-    reading = track.reading
-    chosen = ", ".join(f"{key}={value!r}" for key, value in reading.chosen.items() if value is not None)
-    dropped = "".join(f"; dropped {count:,} ({reason})" for reason, count in reading.rows_dropped.items())
-    summary = f"Read {reading.rows_used:,} points over {track.time[-1]:,.1f} s{dropped}. {chosen}"
-    click.echo("\n".join([summary, *reading.notes]), err=True)
-    return track
 
 
 @click.command()
@@ -42,9 +22,7 @@ def _read(file: str, corrections: tuple[str, ...], **arguments: Any) -> nc.Track
 @common.schemes_option("adm", *FIXED_ORDERS)
 @click.option("--seed", type=int, help="Replaces simulation.seed.")
 @click.option("--reoptimize", is_flag=True, help="Use the split of highest throughput at each step.")
-@click.option(
-    "--track", "log", type=click.Path(exists=True, dir_okay=False), help="Replay a CSV, TSV or GPX log."
-)
+@click.option("--track", "log", type=click.Path(exists=True, dir_okay=False), help=LOG_HELP)
 @click.option("--node", type=click.Choice(MOVERS), help="The node that follows the track.  [default: uav]")
 @click.option("--others", type=click.Choice(["stay", "move"]), default="stay", show_default=True)
 @click.option("--start", metavar="X,Y[,Z]", help="Where the track starts, and a height to add, in metres.")
@@ -90,7 +68,7 @@ def mobility(
     options = dict.fromkeys(keys) | {
         key: OPTIONS[key].parse(text) for key, text in zip(keys, coordinates, strict=False)
     }
-    table = flights.track_table(_read(log, corrections, **reading)) if log else None
+    table = flights.track_table(read_log(log, corrections, **reading)) if log else None
     path = flights.path_of(scenario, table, options | {"track.node": node or "auto", "track.others": others})
 
     if warning := flights.grounding(path):
