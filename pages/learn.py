@@ -7,7 +7,8 @@ from dash.development.base_component import Component
 
 from noma_core.arrays import to_db
 from noma_core.scenario import flat
-from noma_lab.lessons.course import GLOSSARY, LESSONS, Lesson
+from noma_lab.glossary import GLOSSARY
+from noma_lab.lessons.course import LESSONS, Lesson
 from noma_lab.lessons.pictures import PICTURES
 from noma_lab.ui import controls, layout
 from noma_lab.views import learn

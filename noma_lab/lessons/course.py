@@ -164,25 +164,3 @@ LESSONS = {
         "mobility",
     ),
 }
-
-GLOSSARY = {
-    "ADM": "Adaptive decoding mechanism: start with whichever signal has the stronger channel right now.",
-    "Channel gain": "The share of the transmitted power that reaches the receiver.",
-    "dB and dBm": "A ratio on a log scale: +10 dB is ten times. dBm is power against 1 mW, so 30 dBm is 1 W.",
-    "Fading": "The random rise and fall of a channel's gain as echoes add and cancel.",
-    "Fusion centre": "The mast that collects everyone's data.",
-    "Line of sight": "A clear straight path. Without one the signal is much weaker and fades more.",
-    "NOMA": "Non-orthogonal multiple access: users share one channel at the same time.",
-    "OMA": "Orthogonal multiple access: users take turns.",
-    "Outage": "The chance that a packet cannot be decoded.",
-    "Residual (ξ)": "The share of a signal that stays after it is cancelled.",
-    "RWM and RPGM": (
-        "Random waypoint: walk to one random spot after another. Reference-point group: drift around a "
-        "leader."
-    ),
-    "SIC": "Successive interference cancellation: decode a signal, subtract it, decode the next.",
-    "SINR": "Signal power over interference plus noise. A packet decodes when it is above a threshold.",
-    "Split (θ)": "The centre user's share of a phase's power budget.",
-    "Throughput": "The rate that is delivered on average, in bits per second for each hertz of bandwidth.",
-    "UAV": "Uncrewed aerial vehicle: the drone that relays for the edge user.",
-}

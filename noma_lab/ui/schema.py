@@ -9,6 +9,7 @@ from noma_core.scenario.parameter import Parameter
 from noma_core.scenario.presets import ENVIRONMENTS, PRESETS, SHADOWING, Preset, preset
 from noma_core.scenario.sections import NODE_LABELS, ORDERED_PAIRS, SHORTHANDS
 from noma_core.tracks.options import DATE_ORDERS
+from noma_lab.glossary import GLOSSARY
 from noma_lab.state import DEFAULTS, limits
 from noma_lab.state.options import OPTIONS
 from noma_lab.words import LINK_LABELS
@@ -44,6 +45,7 @@ def schema() -> dict[str, Any]:
         "fields": fields,
         "nodes": NODE_LABELS,
         "links": LINK_LABELS,
+        "glossary": GLOSSARY,
         "orderedPairs": ORDERED_PAIRS,
         "units": {"time": list(tracks.TIME_UNITS), "length": list(tracks.LENGTH_UNITS), "date": DATE_ORDERS},
         "limits": {

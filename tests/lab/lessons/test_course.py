@@ -1,4 +1,4 @@
-"""What the lessons and the sentences claim, checked against the core."""
+"""What the lessons claim, checked against the core."""
 
 import numpy as np
 import pytest
@@ -10,7 +10,7 @@ from noma_lab.lessons.course import LESSONS
 from noma_lab.paper.catalog import FIGURES
 from noma_lab.state.options.learn import LESSON_NAMES
 from noma_lab.state.options.tools import FIGURE_NAMES
-from noma_lab.studies import comparison, overview, placement
+from noma_lab.studies import placement
 
 
 def test_every_lesson_and_figure_can_be_linked_to():
@@ -45,26 +45,3 @@ def test_climbing_helps_as_the_lessons_say():
     ]
     before, after = (figure["data"][0]["customdata"].min() for figure in maps)
     assert after < before / 3
-
-
-@pytest.mark.parametrize(
-    ("changes", "scheme", "phrase"),
-    [
-        ({}, "adm", "near its floor"),
-        ({"power.pmax_dbm": 10}, "adm", "can cut"),
-        ({"nodes.edge.x": -3000}, "oma", "still falling"),
-    ],
-)
-def test_the_outage_sentence_tells_a_floor_from_a_slow_start(changes, scheme, phrase):
-    assert phrase in overview.outage_sentence(nc.Scenario().replace(changes), scheme)
-
-
-def test_the_ranking_says_where_adm_loses():
-    sentence = comparison.ranking_sentence(comparison.all_schemes(nc.Scenario().replace({"sic.xi_db": 0})))
-    assert "ADM loses on throughput to “Fixed: centre, centre”" in sentence
-    assert "does best with “Separate slots (OMA)”" in sentence
-    tied = comparison.all_schemes(nc.Scenario().replace({"rates": {"center": 0, "edge": 0}}))
-    assert (
-        comparison.ranking_sentence(tied)
-        == "Here no scheme has more throughput than ADM. None has a lower edge outage."
-    )

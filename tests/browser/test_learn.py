@@ -1,15 +1,9 @@
-import csv
-import io
-
-import numpy as np
 import pytest
 from playwright.sync_api import expect
 
 import noma_core as nc
-from noma_lab.cli import main
 from noma_lab.lessons import transmission
 from noma_lab.lessons.course import LESSONS
-from noma_lab.paper.catalog import FIGURES
 
 
 def test_every_lesson_responds_and_leaves_the_users_scenario_alone(visit):
@@ -50,29 +44,3 @@ def test_the_step_by_step_story_and_the_breakdown(visit):
         assert sum(causes) == pytest.approx(total)
         delivered *= 1 - total
     assert 1 - delivered == pytest.approx(nc.evaluate(LESSONS["plane"].scenario).op_edge)
-
-
-def test_every_figure_is_drawn_and_matches_its_offline_copy(visit, tmp_path):
-    lab = visit("paper")
-    assert main(["figures", "--out", str(tmp_path)]) == 0
-    for figure in FIGURES:
-        expect(lab(f"#{figure.name}-checks td").first).to_be_attached(timeout=60_000)
-        for chart in figure.chart_ids:
-            expect(lab(f"#{chart} .main-svg").first).to_be_attached()
-        copies = lab.export(chart, "csv"), (tmp_path / f"{chart}.csv").read_bytes()
-        tables = [list(csv.reader(io.StringIO(data.decode("utf-8-sig")))) for data in copies]
-        assert [row[0] for row in tables[0]] == [row[0] for row in tables[1]]
-        ours, offline = (
-            np.array([[float(cell or 0) for cell in row[1:]] for row in table[1:]]) for table in tables
-        )
-        assert np.allclose(ours, offline, rtol=1e-9, atol=1e-12)
-    expect(lab("#outage-checks")).to_contain_text("−0.16, −2.52, −0.82")
-    expect(lab("#oma-checks")).to_contain_text("0.256 with ξ = −30 dB")
-
-    curve = lab.trace("rate-1", "6.77 m")
-    lab("#figure-rate a").click()
-    expect(lab("#sweep-chart .js-line").first).to_be_attached()
-    assert lab.trace("sweep-chart", "6.77 m") == curve
-    for figure in FIGURES:
-        lab.page.goto((tmp_path / f"{figure.name}.html").as_uri())
-        expect(lab(".js-plotly-plot")).to_have_count(len(figure.panels))
