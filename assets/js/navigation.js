@@ -29,7 +29,12 @@ export function go(page, query = toQuery(store.values)) {
   if (page === shownPage && page === currentPage()) {
     return reporting("link-failed", async () => adopt(await post("link", { query }), true));
   }
-  history.pushState(null, "", new URL(`./${page}?${query}`, ROOT));
+  const address = new URL(`./${page}?${query}`, ROOT);
+  try {
+    history.pushState(null, "", address);
+  } catch {
+    return location.assign(address); // the browser rations changes to its history
+  }
   dispatchEvent(new PopStateEvent("popstate"));
   scrollTo(0, 0);
 }

@@ -90,6 +90,11 @@ function writeUrl() {
   clearTimeout(urlTimer);
   urlTimer = null;
   const query = toQuery(store.values);
-  if (location.search !== `?${query}`) history.replaceState(null, "", `?${query}`);
   lastGood.write(query);
+  try {
+    if (location.search !== `?${query}`) history.replaceState(null, "", `?${query}`);
+  } catch {
+    // Safari refuses after 100 rewrites in a short while. The results must not wait for the address.
+    urlTimer = setTimeout(writeUrl, URL_EVERY_MS);
+  }
 }

@@ -1,6 +1,6 @@
 // Tells a browser that is too old so. It is a plain old script, since such a browser cannot read the modules.
 (function () {
-  var able = window.CSS && CSS.supports("selector(:has(a))") && window.AbortSignal && AbortSignal.timeout && [].toSpliced;
+  var able = window.CSS && CSS.supports("selector(:has(a))") && [].toSpliced;
   if (able) return;
   document.addEventListener("DOMContentLoaded", function () {
     var note = document.createElement("p");

@@ -1,5 +1,6 @@
 // Keeps a page's views in step with the state.
-import { post, Refusal } from "./api.js";
+import { anyOf, post, Refusal } from "./api.js";
+import { plotly } from "./chart/plotly.js";
 import { $, assign, download, fromTree, setText } from "./dom.js";
 import { dismiss, notify, notifyConnectionLost } from "./notices.js";
 import { toQuery } from "./schema.js";
@@ -9,6 +10,8 @@ import { widgetOf } from "./widgets.js";
 const BACKGROUND_REQUESTS = 2; // leaves connections and workers free for a drag
 const LIVE_PATIENCE_MS = 3000;
 const SLOW_MS = 500;
+const BUSY = "The server is busy; this follows shortly.";
+const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
 
 export const runners = new Map();
 const failing = new Set();
@@ -42,10 +45,23 @@ const UPDATES = {
 class Runner {
   /** Elements that this view has written, and whether only a chart layer of each. */
   written = new Map();
+  needed = 0;
 
   constructor(spec, signal) {
     Object.assign(this, spec, { life: signal });
-    signal.addEventListener("abort", () => this.connected(true));
+    this.cards = this.fills.map((id) => document.getElementById(id)).map((element) => element.closest(".card") ?? element);
+    this.inView = new Set();
+    const watcher = new IntersectionObserver((entries) => {
+      for (const { target, isIntersecting } of entries) this.inView[isIntersecting ? "add" : "delete"](target);
+      this.update(store.values);
+    });
+    this.cards.forEach((card) => watcher.observe(card));
+    signal.addEventListener("abort", () => (watcher.disconnect(), this.connected(true)));
+  }
+
+  /** Nothing is computed that nobody sees, unless an export needs it. */
+  get wanted() {
+    return !this.cards.length || this.inView.size > 0 || this.needed > 0;
   }
 
   /** Take note of the state. Returns whether anything that this view uses has changed. */
@@ -62,12 +78,16 @@ class Runner {
       try {
         const answer = await send(failures);
         this.connected(true);
-        return answer;
+        if (!answer.busy) return answer;
+        // The server put the request aside to keep up with other people's drags.
+        this.status({ progress: null, paused: BUSY });
+        await pause(1000 * answer.busy);
+        failures = -1;
       } catch (error) {
         if (error instanceof Refusal) return (this.connected(true), { error: error.message });
         if (signal.aborted) break;
         if (failures) this.connected(false);
-        await new Promise((resolve) => setTimeout(resolve, Math.min(100 * 3 ** failures, 1500)));
+        await pause(Math.min(100 * 3 ** failures, 1500));
       }
     }
     return {};
@@ -114,6 +134,7 @@ class Runner {
   status(state) {
     if (this.display === undefined) this.display = widgetOf($(`[data-status="${this.name}"]`)) ?? null;
     if (this.display) this.display.show(state);
+    else if (state.paused === BUSY) notify(this.name, BUSY);
     else if (state.error) notify(this.name, state.error, { error: true });
     else dismiss(this.name);
   }
@@ -128,6 +149,7 @@ class LiveRunner extends Runner {
 
   async pump() {
     if (!this.due || this.busy) return;
+    if (!this.wanted) return this.markStale();
     this.busy = true;
     const slow = setTimeout(() => this.markStale(), SLOW_MS);
     const answer = await this.persist((failures) => {
@@ -145,23 +167,22 @@ class LiveRunner extends Runner {
 /** A view that waits for the hand to rest, or to be asked. It may take many steps, and can be cancelled. */
 class JobRunner extends Runner {
   update(values) {
-    const first = this.query === undefined;
     if (this.follow(values) && this.when !== "asked") {
       this.extra = {};
-      this.due = first || this.when !== "once";
+      this.due = this.when !== "once" || !this.begun;
+      this.outdated = !this.due;
       this.stop(this.due ? undefined : "The settings have changed.");
       this.markStale();
     }
-    if (this.due && !store.moving) this.run();
+    if (this.due && !store.moving && this.wanted) this.run();
   }
 
   /** With no `extra` arguments it repeats the last run. */
   async run(extra = this.extra) {
     this.stop();
     this.extra = extra;
-    this.due = false;
-    const job = (this.job = new AbortController());
-    const signal = AbortSignal.any([job.signal, this.life]);
+    [this.due, this.outdated, this.begun] = [false, false, true];
+    const { signal } = (this.job = anyOf(this.life));
     const slow = setTimeout(() => signal.aborted || this.status({ progress: null }), SLOW_MS);
     for (let next = {}; next; ) {
       const answer = await this.persist(() => inTurn(() => this.post({ ...extra, ...next }, { signal })), signal);
@@ -170,6 +191,7 @@ class JobRunner extends Runner {
       this.show(answer);
       next = answer.next;
     }
+    this.job.abort();
     this.job = null;
   }
 
@@ -185,4 +207,19 @@ export function startViews(specs, signal) {
   runners.clear();
   for (const spec of specs) runners.set(spec.name, new (spec.when === "live" ? LiveRunner : JobRunner)(spec, signal));
   store.watch((values) => runners.forEach((runner) => runner.update(values)), signal);
+}
+
+/** Bring everything shown under `root` up to date, in view or not, and wait until it is painted. */
+export async function settled(root = document) {
+  const under = (card) => card.offsetParent && (root.contains(card) || card.contains(root));
+  const chosen = [...runners.values()].filter((runner) => !runner.cards.length || runner.cards.some(under));
+  for (const runner of chosen) {
+    runner.needed++;
+    if (runner.outdated) runner.run();
+    else runner.update(store.values);
+  }
+  while (chosen.some((runner) => !runner.life.aborted && (runner.due || runner.busy || runner.job))) await pause(20);
+  chosen.forEach((runner) => runner.needed--);
+  await plotly();
+  for (let frames = 0; frames < 2; frames++) await new Promise(requestAnimationFrame);
 }

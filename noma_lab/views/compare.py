@@ -32,7 +32,7 @@ def curves(call: Call) -> Outputs:
     ) | layout.hints(used)
 
 
-@view("compare-simulation", *RADIO, "compare.", "simulation.", cached=True)
+@view("compare-simulation", *RADIO, "compare.", "simulation.", cached=True, fills=["sweep-chart"])
 def markers(call: Call) -> Outputs | Progress:
     if not call.option("compare.simulate"):
         return {"sweep-chart": {"layer": []}, "sweep-agreement": {"text": ""}}
@@ -42,7 +42,7 @@ def markers(call: Call) -> Outputs | Progress:
     return run.progress("sweep-chart", layer, "sweep-agreement")
 
 
-@view("ranking", *RADIO, "scheme", "baseline")
+@view("ranking", *RADIO, "scheme", "baseline", fills=["ranking"])
 def ranking(call: Call) -> Outputs:
     results, pinned = comparison.all_schemes(call.scenario), call.state.baseline
     before = comparison.all_schemes(pinned.scenario) if pinned else None

@@ -20,7 +20,16 @@ from noma_lab.views.registry import Progress, view
 _ASCENT = ("optimize.step", "optimize.steps")
 
 
-@view("gradient", *PHYSICS, *_ASCENT, "optimize.start1", "optimize.start2", without=SPLITS, cached=True)
+@view(
+    "gradient",
+    *PHYSICS,
+    *_ASCENT,
+    "optimize.start1",
+    "optimize.start2",
+    without=SPLITS,
+    cached=True,
+    fills=["path-map"],
+)
 def single(call: Call) -> Progress:
     """One ascent. The carry is its path so far, as rows of θ₁, θ₂ and throughput."""
     scenario, scheme, limit = call.scenario, call.state.scheme, call.option("optimize.steps")
@@ -103,7 +112,16 @@ def single(call: Call) -> Progress:
     return Progress(outputs, limit if stopped else taken, limit, path)
 
 
-@view("gradient-study", *PHYSICS, *_ASCENT, "simulation.seed", without=SPLITS, when="once", cached=True)
+@view(
+    "gradient-study",
+    *PHYSICS,
+    *_ASCENT,
+    "simulation.seed",
+    without=SPLITS,
+    when="once",
+    cached=True,
+    fills=["study-chart"],
+)
 def study(call: Call) -> Progress:
     """An ascent from a random start at each position. The carry is where each has come to."""
     scheme, limit = call.state.scheme, call.option("optimize.steps")

@@ -16,7 +16,15 @@ from noma_lab.ui.outputs import Outputs
 from noma_lab.views.registry import view
 
 
-@view("distances", "nodes.", "mobility.radius_m", "mobility.uav_radius_m", "simulation.seed", cached=True)
+@view(
+    "distances",
+    "nodes.",
+    "mobility.radius_m",
+    "mobility.uav_radius_m",
+    "simulation.seed",
+    cached=True,
+    fills=["distances-says"],
+)
 def distances(call: Call) -> Outputs:
     outputs: Outputs = {"distances-says": {"text": motion.distance_sentence(call.scenario)}}
     for name, drawn in motion.distance_figures(call.scenario).items():
@@ -24,7 +32,15 @@ def distances(call: Call) -> Outputs:
     return outputs
 
 
-@view("means", *PHYSICS, "mobility.", "simulation.seed", without=["mobility.steps"], cached=True)
+@view(
+    "means",
+    *PHYSICS,
+    "mobility.",
+    "simulation.seed",
+    without=["mobility.steps"],
+    cached=True,
+    fills=["mean-chart"],
+)
 def means(call: Call) -> Outputs:
     """The walk is followed as far as the limits allow, since a short one does not show it converge."""
     scenario, scheme = call.scenario, call.state.scheme

@@ -9,7 +9,7 @@ from noma_lab.views.registry import View, view
 
 
 def _view(figure: PaperFigure) -> View:
-    @view(f"paper-{figure.name}", cached=True)
+    @view(f"paper-{figure.name}", cached=True, fills=figure.chart_ids[:1])
     def recompute(call: Call) -> Outputs:
         result = figure.compute(figure.state)
         outputs: Outputs = {

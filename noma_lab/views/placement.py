@@ -30,7 +30,7 @@ _CLIMB_STEPS = 3
 _PLACEMENT_STEPS = 1 + _CLIMB_STEPS + DENSE_GRID[2]
 
 
-@view("placement", *PHYSICS, *GOAL, *BOX, cached=True)
+@view("placement", *PHYSICS, *GOAL, *BOX, cached=True, fills=["best-placement"])
 def joint(call: Call) -> Outputs | Progress:
     """A scan, a climb in some steps, then the dense grid that checks the result, one altitude a step."""
     problem = call.scenario, call.state.scheme, splits.goal_of(call.state.options)
@@ -79,7 +79,7 @@ def _check(call: Call, goal: Goal, box: Box) -> Progress:
     return Progress(outputs, call.done + 1, _PLACEMENT_STEPS, np.array([[found, on_grid]]))
 
 
-@view("position-map", *PHYSICS, *BOX, "optimize.result", cached=True)
+@view("position-map", *PHYSICS, *BOX, "optimize.result", cached=True, fills=["position-map"])
 def position_map(call: Call) -> Outputs:
     box = placement.box_of(call.scenario, call.state.options)
     drawn = placement.position_map(call.scenario, call.state.scheme, call.option("optimize.result"), box)

@@ -38,10 +38,17 @@ class View:
     cached: bool
     takes_track: bool
     lane: Lane
+    fills: tuple[str, ...]
 
     @property
     def spec(self) -> dict[str, Any]:
-        return {"name": self.name, "keys": sorted(self.keys), "when": self.when, "track": self.takes_track}
+        return {
+            "name": self.name,
+            "keys": sorted(self.keys),
+            "when": self.when,
+            "track": self.takes_track,
+            "fills": self.fills,
+        }
 
 
 VIEWS: dict[str, View] = {}
@@ -55,18 +62,20 @@ def view(
     cached: bool = False,
     takes_track: bool = False,
     lane: Lane = "heavy",
+    fills: Iterable[str] = (),
 ) -> Callable[[Compute], View]:
     """Register a view of the keys in ``uses``; one ending in a dot stands for all keys under it.
 
     A view sees every other key at its default, so what it declares is what triggers it and keys its
     cache. It runs while the hand moves (live), when it rests, once and then on request, or only on request.
-    Its ``lane`` (see :mod:`noma_lab.web.lanes`) is None only if no input can make it slow.
+    Its ``lane`` (see :mod:`noma_lab.web.lanes`) is None only if no input can make it slow. With the ids
+    of elements that it ``fills``, it waits until the card of one of them is in view.
     """
     prefixes = tuple(used for used in uses if used.endswith("."))
     keys = frozenset(key for key in DEFAULTS if key in uses or key.startswith(prefixes)) - set(without)
 
     def register(compute: Compute) -> View:
-        VIEWS[name] = View(name, compute, keys, when, cached, takes_track, lane)
+        VIEWS[name] = View(name, compute, keys, when, cached, takes_track, lane, tuple(fills))
         return VIEWS[name]
 
     return register

@@ -17,7 +17,16 @@ from noma_lab.views import answers, trials
 from noma_lab.views.registry import Progress, view
 
 
-@view("split-map", *PHYSICS, *GOAL, "optimize.result", "optimize.view", when="live", lane="quick")
+@view(
+    "split-map",
+    *PHYSICS,
+    *GOAL,
+    "optimize.result",
+    "optimize.view",
+    when="live",
+    lane="quick",
+    fills=["split-map", "best-split"],
+)
 def split_map(call: Call) -> Outputs:
     scenario, scheme, goal = call.scenario, call.state.scheme, splits.goal_of(call.state.options)
     try:
@@ -43,6 +52,7 @@ def split_map(call: Call) -> Outputs:
     "optimize.view",
     without=SPLITS,
     cached=True,
+    fills=["split-map"],
 )
 def spot_checks(call: Call) -> Outputs | Progress:
     if not call.option("optimize.spots"):
@@ -53,7 +63,7 @@ def spot_checks(call: Call) -> Outputs | Progress:
     return run.progress("split-map", layer, "spot-agreement")
 
 
-@view("front", *PHYSICS, cached=True)
+@view("front", *PHYSICS, cached=True, fills=["front-chart"])
 def front(call: Call) -> Outputs:
     return layout.drawn("front-chart", *splits.front_figure(call.scenario, call.state.scheme))
 

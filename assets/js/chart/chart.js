@@ -3,6 +3,7 @@ import { $, assign, calm, h } from "../dom.js";
 import { store } from "../store.js";
 import { glide, land } from "./glide.js";
 import { enablePicking } from "./picking.js";
+import { plotly } from "./plotly.js";
 import { themed } from "./style.js";
 
 const CONFIG = { displayModeBar: false, showSendToCloud: false, showTips: false, doubleClick: "reset" };
@@ -43,7 +44,7 @@ export function chart(element, { title }, signal) {
     const lowest = Math.floor(Math.log10(Math.min(...layer.filter((t) => t.mode === "markers").flatMap((t) => t.y))));
     if (layout.yaxis.type === "log" && lowest < layout.yaxis.range[0]) layout.yaxis.range[0] = lowest;
     layout.uirevision = JSON.stringify([layout.xaxis, layout.yaxis.title]);
-    frozen = store.held && before?.yaxis?.title.text === layout.yaxis.title?.text && !layout.meta;
+    frozen = store.held && before?.yaxis?.title.text === layout.yaxis.title?.text && !(layout.meta && "sets" in layout.meta);
     if (frozen && before?.yaxis) layout.yaxis.range = [...before.yaxis.range];
     if (layout.scene && before?.scene?._scene) layout.scene.camera = before.scene._scene.getCamera();
     land(plot, frame);
@@ -57,7 +58,9 @@ export function chart(element, { title }, signal) {
   }
 
   function redraw() {
-    if (!queued) requestAnimationFrame(draw);
+    if (!figure) return;
+    // The first time, a frame goes by before Plotly is fetched and run, so that the numbers are painted.
+    if (!queued) requestAnimationFrame(window.Plotly ? draw : () => setTimeout(() => plotly().then(draw)));
     queued = true;
   }
 
@@ -65,7 +68,7 @@ export function chart(element, { title }, signal) {
   sizes.observe(element);
   addEventListener("restyle", redraw, { signal });
   store.watch(() => frozen && !store.held && redraw(), signal);
-  signal.addEventListener("abort", () => (sizes.disconnect(), (figure = null), Plotly.purge(plot)));
+  signal.addEventListener("abort", () => (sizes.disconnect(), (figure = null), window.Plotly?.purge(plot)));
 
   return {
     figure: () => figure && whole(),
