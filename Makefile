@@ -1,7 +1,8 @@
 PYTHON ?= python3
 BIN = .venv/bin
+WITH_NODE = PATH="$(CURDIR)/$(BIN):$$PATH"
 
-.PHONY: run test lint bench
+.PHONY: run test lint bench pins
 
 run: .venv/run.stamp
 	$(BIN)/noma-lab serve $(ARGS)
@@ -9,13 +10,20 @@ run: .venv/run.stamp
 test: .venv/dev.stamp
 	$(BIN)/python -m pytest -n 2 --dist worksteal $(ARGS)
 
-lint: .venv/dev.stamp
+lint: .venv/dev.stamp node_modules/lint.stamp
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
+	$(BIN)/lint-imports --no-logo --no-cache
+	$(WITH_NODE) node_modules/.bin/eslint --max-warnings 0
 	$(BIN)/mypy
 
 bench: .venv/dev.stamp
 	$(BIN)/python -m benchmarks $(ARGS)
+
+# Keeps the pins that still fit; ARGS=--upgrade takes the newest.
+pins: .venv/dev.stamp
+	$(BIN)/uv pip compile pyproject.toml --extra redis --universal --python-version 3.11 --only-binary :all: \
+		--no-emit-package setuptools --no-annotate --custom-compile-command "make pins" --quiet -o requirements.txt $(ARGS)
 
 .venv/run.stamp: requirements.txt pyproject.toml
 	$(PYTHON) -m venv .venv
@@ -25,4 +33,9 @@ bench: .venv/dev.stamp
 
 .venv/dev.stamp: .venv/run.stamp requirements-dev.txt
 	$(BIN)/python -m pip install --quiet -r requirements-dev.txt
+	touch $@
+
+node_modules/lint.stamp: .venv/dev.stamp requirements-lint.txt package-lock.json
+	$(BIN)/python -m pip install --quiet -r requirements-lint.txt
+	$(WITH_NODE) npm ci --silent --ignore-scripts
 	touch $@

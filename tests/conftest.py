@@ -25,10 +25,21 @@ def one_blas_thread():
 
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_makereport():
-    """In CI everything that a test needs is installed, so a skip is a failure."""
-    report = yield
+    return refuse_skip((yield))
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_make_collect_report():
+    return refuse_skip((yield))
+
+
+def refuse_skip(report):
+    """CI installs all that a test needs, so there a skip fails, unless for data that we may not ship."""
     if report.skipped and os.environ.get("NOMA_LAB_NO_SKIPS"):
-        report.outcome, report.longrepr = "failed", f"Skipped in CI: {report.longrepr}"
+        reason = report.longrepr[2].removeprefix("Skipped: ") if isinstance(report.longrepr, tuple) else ""
+        if not reason.startswith("Third-party data is absent"):
+            report.outcome, report.longrepr = "failed", f"Skipped in CI: {report.longrepr}"
+            vars(report).pop("wasxfail", None)  # or pytest would not count the failure
     return report
 
 

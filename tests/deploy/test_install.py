@@ -1,5 +1,6 @@
 """The ways to install and start NOMA Lab, each outside the checkout."""
 
+import itertools
 import json
 import os
 import re
@@ -35,19 +36,24 @@ def assert_serves(port):
 
 def test_the_pins_are_in_step_with_pyproject():
     project = tomllib.loads((rig.ROOT / "pyproject.toml").read_text())["project"]
-    lines = [
-        line for line in (rig.ROOT / "requirements.txt").read_text().splitlines() if not line.startswith("#")
-    ]
-    pins = {pin.name: pin for pin in map(Requirement, lines)}
+    lines = (rig.ROOT / "requirements.txt").read_text().splitlines()
+    pins = [Requirement(line) for line in lines if line and not line.startswith("#")]
     for needed in map(Requirement, project["dependencies"] + project["optional-dependencies"]["redis"]):
-        [exact] = pins[needed.name].specifier
-        assert (exact.operator, pins[needed.name].marker) == ("==", needed.marker)
-        assert exact.version in needed.specifier
+        for minor, platform in itertools.product(range(11, 16), ("linux", "darwin", "win32")):
+            where = {"python_full_version": f"3.{minor}.0", "sys_platform": platform}
+            if not needed.marker or needed.marker.evaluate(where):
+                [[exact]] = [
+                    pin.specifier
+                    for pin in pins
+                    if pin.name == needed.name and (not pin.marker or pin.marker.evaluate(where))
+                ]
+                assert (exact.operator, exact.version in needed.specifier) == ("==", True)
 
 
 @pytest.mark.parametrize("source", ["wheel", "git"])
 def test_an_installed_copy_serves_and_evaluates(source, tmp_path):
-    copy = shutil.copytree(rig.ROOT, tmp_path / "source", ignore=shutil.ignore_patterns(".*", "__pycache__"))
+    untracked = shutil.ignore_patterns(".*", "__pycache__", "node_modules")
+    copy = shutil.copytree(rig.ROOT, tmp_path / "source", ignore=untracked)
     if source == "wheel":
         subprocess.run([*PIP, "wheel", "--no-deps", "--no-build-isolation", "-w", tmp_path, copy], check=True)
         [target] = tmp_path.glob("*.whl")

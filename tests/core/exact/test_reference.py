@@ -27,7 +27,8 @@ def test_adaptive_quadrature(case):
 
 
 @pytest.mark.skipif(
-    not AUTHORS.exists(), reason="The authors' saved results have no licence, so are not in the repository."
+    not AUTHORS.exists(),
+    reason="Third-party data is absent: the authors' saved results have no licence, so we cannot ship them.",
 )
 def test_all_of_the_authors_saved_results():
     assert len(cases(AUTHORS)) == 400
