@@ -4,6 +4,7 @@ import hashlib
 import itertools
 import logging
 import os
+import re
 import stat
 import tempfile
 import threading
@@ -26,6 +27,7 @@ ENTRY_BYTES = 256 * 1024
 _WRITES_BETWEEN_TRIMS = 25
 _LIFETIME_S = 24 * 3600
 _PAUSE_AFTER_FAILURE_S = 10.0
+_OUR_NAMES = re.compile(r"[0-9a-f]{64}\.noma-lab|tmp\w+\.noma-lab-part")
 _log = logging.getLogger("noma_lab.cache")
 
 
@@ -62,18 +64,27 @@ def _folder() -> str:
     return str(folder)
 
 
+class _Files(FileSystemCache):
+    """Marks each file that it writes, whole or not, by its name: the folder may hold a user's files too."""
+
+    _fs_transaction_suffix = ".noma-lab-part"
+
+    def _get_filename(self, key: str) -> str:
+        return os.path.join(self._path, f"{key}.noma-lab")
+
+
 def _trim() -> None:
-    """Keep the newest entries. The backend's own count is slow to prune by, and drifts between workers."""
+    """Keep our newest entries. The backend's own count is slow to prune by, and drifts between workers."""
+    ours = [entry for entry in os.scandir(_folder()) if _OUR_NAMES.fullmatch(entry.name)]
     with suppress(FileNotFoundError):  # another worker is trimming too
-        entries = sorted(os.scandir(_folder()), key=lambda entry: entry.stat().st_mtime)
-        for entry in entries[:-ENTRIES]:
+        for entry in sorted(ours, key=lambda entry: entry.stat().st_mtime)[:-ENTRIES]:
             os.remove(entry)
 
 
 def _config() -> dict[str, Any]:
     url = os.environ.get("NOMA_LAB_REDIS_URL")
     if not url:
-        return {"CACHE_TYPE": "FileSystemCache", "CACHE_DIR": _folder(), "CACHE_THRESHOLD": 0}
+        return {"CACHE_TYPE": f"{__name__}._Files", "CACHE_DIR": _folder(), "CACHE_THRESHOLD": 0}
     try:
         from redis import Redis
         from redis.backoff import NoBackoff

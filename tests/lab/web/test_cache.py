@@ -1,3 +1,4 @@
+import os
 import pickle
 import shutil
 
@@ -53,3 +54,29 @@ def test_an_unusable_folder_means_no_cache(tmp_path, monkeypatch):
     monkeypatch.setenv("NOMA_LAB_CACHE_DIR", str(tmp_path / "file"))
     results = cache.ResultCache(Flask("test"))
     assert [results.fetch("key", lambda: b"a") for _ in range(2)] == [(b"a", False)] * 2
+
+
+def test_trimming_deletes_only_what_the_cache_wrote(results, tmp_path, monkeypatch):
+    monkeypatch.setattr(cache, "ENTRIES", 3)
+    folder = tmp_path / "results"
+    (folder / "runs").mkdir()
+    # Among them the names that other caches and content stores give their files.
+    names = ["run.csv", "runs/1.csv", "a" * 64, "b" * 32, "tmpab12.__wz_cache", "notes.noma-lab", "../thesis"]
+    for name in names:
+        (folder / name).write_text("mine")
+        os.utime(folder / name, (0, 0))
+    for number in range(101):
+        results.fetch(str(number), lambda: b"result")
+    assert [(folder / name).read_text() for name in names] == ["mine"] * len(names)
+    assert len(list(folder.iterdir())) == 6 + 3 + 1  # the user's, those kept, and the one written since
+
+
+def test_half_written_entries_are_trimmed_too(results, tmp_path, monkeypatch):
+    def full(*_):
+        raise OSError(28, "No space left on device")
+
+    monkeypatch.setattr(cache, "ENTRIES", 3)
+    monkeypatch.setattr(cache._Bytes, "dump", full)
+    for number in range(20):
+        results.fetch(str(number), lambda: b"result")
+    assert len(list((tmp_path / "results").iterdir())) <= 3 + 1
