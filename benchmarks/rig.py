@@ -46,9 +46,12 @@ def answers(url: str) -> bool:
 
 @contextmanager
 def running(
-    command: Sequence[object], port: int, env: Mapping[str, str] | None = None, cwd: Path = ROOT
+    command: Sequence[object], port: int, env: Mapping[str, str] | None = None, cwd: Path = ROOT, **how: Any
 ) -> Iterator["subprocess.Popen[bytes]"]:
-    """A process that listens on ``port``, with a result cache of its own unless ``env`` names one."""
+    """A process that listens on ``port``, with a result cache of its own unless ``env`` names one.
+
+    Other keywords go to ``subprocess.Popen``.
+    """
 
     def listening() -> bool:
         if process.poll() is not None:
@@ -58,7 +61,8 @@ def running(
 
     with tempfile.TemporaryDirectory() as cache:
         settings = {**os.environ, "NOMA_LAB_CACHE_DIR": cache, **(env or {})}
-        process = subprocess.Popen(list(map(str, command)), cwd=cwd, env=settings, stdout=sys.stderr.fileno())
+        how.setdefault("stdout", sys.stderr.fileno())
+        process = subprocess.Popen(list(map(str, command)), cwd=cwd, env=settings, **how)
         try:
             wait_until(listening, f"{command[0]} to listen")
             yield process
