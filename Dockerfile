@@ -14,5 +14,5 @@ RUN pip install --no-deps .
 WORKDIR /tmp
 USER 65534:65534
 EXPOSE 8050
-HEALTHCHECK --interval=30s --timeout=5s --start-period=20s CMD ["python", "-c", "import urllib.request as r; r.urlopen('http://127.0.0.1:8050/healthz')"]
+HEALTHCHECK --interval=5s --timeout=5s --start-period=20s CMD ["python", "-c", "import urllib.request as r; r.urlopen('http://127.0.0.1:8050/healthz')"]
 CMD ["noma-lab", "serve", "--host", "0.0.0.0", "--port", "8050", "--no-browser"]

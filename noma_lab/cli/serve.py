@@ -1,11 +1,28 @@
 """``noma-lab serve``."""
 
-import threading
-import webbrowser
+import subprocess
+import sys
 
 import click
 
 from noma_lab.web import serving
+
+_LOOPBACK = {"0.0.0.0": "127.0.0.1", "::": "::1"}
+
+
+def _address(host: str, port: int) -> str:
+    return f"[{host}]:{port}" if ":" in host else f"{host}:{port}"
+
+
+def _open_browser(url: str) -> None:
+    """From a process of its own: the workers would inherit a thread's pipes, and so leave it waiting."""
+    subprocess.Popen(
+        [sys.executable, "-P", "-m", "webbrowser", url],
+        stdin=subprocess.DEVNULL,
+        stdout=subprocess.DEVNULL,
+        stderr=subprocess.DEVNULL,
+        start_new_session=True,  # so that Ctrl+C does not close the browser too
+    )
 
 
 @click.command()
@@ -18,12 +35,11 @@ def serve(host: str, port: int, workers: int | None, no_browser: bool) -> None:
     from noma_lab.web.factory import create_app, url_prefix  # the other commands start faster without Dash
 
     serving.check_address(host, port)
-    address = f"[{host}]:{port}" if ":" in host else f"{host}:{port}"
-    url = f"http://{address.replace('0.0.0.0', '127.0.0.1')}{url_prefix()}"
+    url = f"http://{_address(_LOOPBACK.get(host, host), port)}{url_prefix()}"
 
     def announce() -> None:
         click.echo(f"NOMA Lab is at {url} (Ctrl+C stops it)")
         if not no_browser:
-            threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
+            _open_browser(url)
 
-    serving.run(create_app().server, address, workers or serving.default_workers(), announce)
+    serving.run(create_app().server, _address(host, port), workers or serving.default_workers(), announce)

@@ -11,11 +11,14 @@ from typing import Any
 from flask import Flask
 
 from noma_core.errors import InputError
-from noma_lab.web import lanes
+from noma_lab.web import hangup, lanes
 
 HOST, PORT = "127.0.0.1", 8050
 _THREADS = 32
 """Most of them only wait for their turn in a lane."""
+_IDLE_S = 5
+_WAITRESS_CONNECTIONS = 500
+"""Windows can wait on 512 sockets, and a browser holds up to six."""
 
 
 def default_workers() -> int:
@@ -24,7 +27,13 @@ def default_workers() -> int:
     return min(max(cores, 2), 8)
 
 
-def gunicorn_settings() -> dict[str, Any]:
+def _start_worker(_worker: object) -> None:
+    hangup.leave_to_master()
+    lanes.start()
+
+
+def gunicorn_settings(reloads: bool = True) -> dict[str, Any]:
+    """Our tuning. If the server ``reloads``, a deliberate SIGHUP does that; otherwise it stops the server."""
     return {
         "bind": f"{HOST}:{PORT}",
         "workers": default_workers(),
@@ -34,8 +43,10 @@ def gunicorn_settings() -> dict[str, Any]:
         "preload_app": True,
         # Otherwise the collector touches, and so copies, every object that the workers could share.
         "pre_fork": lambda _arbiter, _worker: gc.freeze(),
-        "post_fork": lambda _arbiter, _worker: lanes.start(),
-        "keepalive": 5,
+        "on_starting": lambda arbiter: hangup.install(arbiter, reloads),
+        # By now the worker has given up root, if --user asks it to, and it has no threads yet.
+        "post_worker_init": _start_worker,
+        "keepalive": _IDLE_S,
         "timeout": 60,
         "graceful_timeout": 3,
         "limit_request_line": 8190,
@@ -65,7 +76,15 @@ def run(server: Flask, address: str, workers: int, when_ready: Callable[[], obje
 def _run_waitress(server: Flask, address: str, workers: int, when_ready: Callable[[], object]) -> None:
     import waitress
 
-    listening = waitress.create_server(server, listen=address, threads=workers * _THREADS)
+    listening = waitress.create_server(
+        server,
+        listen=address,
+        threads=workers * _THREADS,
+        connection_limit=_WAITRESS_CONNECTIONS,
+        # At the limit it accepts nobody, so idle connections must not keep their places for long.
+        channel_timeout=_IDLE_S,
+        cleanup_interval=1,
+    )
     when_ready()
     listening.run()
 
@@ -73,7 +92,7 @@ def _run_waitress(server: Flask, address: str, workers: int, when_ready: Callabl
 def _run_gunicorn(server: Flask, address: str, workers: int, when_ready: Callable[[], object]) -> None:
     from gunicorn.app.base import BaseApplication
 
-    settings = gunicorn_settings() | {
+    settings = gunicorn_settings(reloads=False) | {
         "bind": address,
         "workers": workers,
         "when_ready": lambda _: when_ready(),

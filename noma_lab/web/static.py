@@ -2,6 +2,7 @@
 
 import gzip
 import hashlib
+import mimetypes
 from functools import cache
 from importlib.metadata import version as installed
 from importlib.resources import files
@@ -12,6 +13,7 @@ from flask import Flask, Response, abort, request
 import noma_core
 import noma_lab
 from noma_lab.paths import ASSETS, PAGES
+from noma_lab.web import redirects
 
 _FOREVER = "public, max-age=31536000, immutable"
 _TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
@@ -53,6 +55,9 @@ def _gzipped(response: Response, body: bytes) -> Response:
 def install(server: Flask, prefix: str) -> None:
     dash_bundles: dict[bytes, bytes] = {}
     _packed("plotly.min.js")  # before the workers fork, so that they share it
+    for suffix, kind in _TYPES.items():
+        mimetypes.add_type(kind, suffix)  # where Dash looks up the types of its own files
+    server.after_request(redirects.by_path)
 
     @server.get(f"{prefix}static/<asked>/<path:name>")
     def static_file(asked: str, name: str) -> Response:

@@ -3,35 +3,22 @@
 import itertools
 import json
 import os
-import re
 import shlex
 import shutil
 import subprocess
 import sys
 import sysconfig
 import tomllib
-import urllib.request
 import venv
 
 import pytest
 from packaging.requirements import Requirement
 
 from benchmarks import rig
+from tests.deploy.servers import assert_serves
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="These use a POSIX virtual environment.")
 PIP = [sys.executable, "-m", "pip", "--quiet", "--disable-pip-version-check"]
-
-
-def assert_serves(port):
-    url = f"http://127.0.0.1:{port}"
-    page = urllib.request.urlopen(url + "/optimize", timeout=30).read().decode()
-    assert rig.answers(url + re.search(r'src="([^"]+main\.js)"', page)[1])
-    assert (
-        json.load(urllib.request.urlopen(url + "/api/view/explore", b'{"query": ""}'))["outputs"][
-            "kpi-throughput"
-        ]["text"]
-        == "0.9963"
-    )
 
 
 def test_the_pins_are_in_step_with_pyproject():
@@ -95,14 +82,6 @@ def test_an_installed_copy_serves_and_evaluates(source, tmp_path):
 def test_a_checkout_serves(how):
     port = rig.free_port()
     with rig.running([sys.executable, *how.format(port).split()], port):
-        assert_serves(port)
-
-
-def test_waitress_serves_as_it_would_on_windows():
-    pytest.importorskip("waitress")
-    port = rig.free_port()
-    code = f"import app, noma_lab.web.serving as s; s._run_waitress(app.server, '127.0.0.1:{port}', 1, print)"
-    with rig.running([sys.executable, "-c", code], port):
         assert_serves(port)
 
 

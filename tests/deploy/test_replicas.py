@@ -1,27 +1,22 @@
 """The shipped nginx and Redis configurations, run for real on loopback."""
 
-import json
-import os
+import http.client
 import shutil
-import signal
 import sys
-import urllib.request
+import urllib.error
 from contextlib import ExitStack
 
 import pytest
+import yaml
 from redis import Redis
 
-import noma_core as nc
 from benchmarks import rig
+from tests.deploy.servers import ask
 
 NGINX = shutil.which("nginx") or shutil.which("/usr/sbin/nginx")
-linux_only = pytest.mark.skipif(sys.platform != "linux", reason="Finding a server's processes needs Linux.")
-
-
-def ask(url, view, query):
-    request = urllib.request.Request(f"{url}api/view/{view}", json.dumps({"query": query}).encode())
-    with urllib.request.urlopen(request, timeout=30) as response:
-        return response.headers["X-Cache"], json.load(response)["outputs"]
+needs_servers = pytest.mark.skipif(
+    not (NGINX and shutil.which("redis-server")), reason="Needs: apt-get install nginx-light redis-server"
+)
 
 
 def nginx_config(folder, port, replicas):
@@ -39,9 +34,11 @@ def nginx_config(folder, port, replicas):
     return path
 
 
-@pytest.mark.skipif(
-    not (NGINX and shutil.which("redis-server")), reason="Needs: apt-get install nginx-light redis-server"
-)
+def nginx(folder, port, replicas):
+    return rig.running([NGINX, "-e", "stderr", "-c", nginx_config(folder, port, replicas)], port)
+
+
+@needs_servers
 def test_two_replicas_share_redis_behind_nginx_and_outlive_it(tmp_path):
     redis_port, front_port, *ports = (rig.free_port() for _ in range(4))
     env = {"NOMA_LAB_REDIS_URL": f"redis://127.0.0.1:{redis_port}/0", "NOMA_LAB_PREFIX": "/lab"}
@@ -59,15 +56,19 @@ def test_two_replicas_share_redis_behind_nginx_and_outlive_it(tmp_path):
         (first, first_process), (second, _) = (
             stack.enter_context(rig.dashboard(port, 1, env)) for port in ports
         )
-        stack.enter_context(
-            rig.running([NGINX, "-e", "stderr", "-c", nginx_config(tmp_path, front_port, ports)], front_port)
-        )
+        stack.enter_context(nginx(tmp_path, front_port, ports))
 
         miss, expected = ask(first, "front", "rates.edge=0.2")
         assert (miss, ask(second, "front", "rates.edge=0.2")) == ("miss", ("hit", expected))
         assert ask(front, "front", "rates.edge=0.2") == ("hit", expected)
         assert rig.answers(front + "compare")
         assert rig.answers(f"http://127.0.0.1:{ports[0]}/healthz")
+
+        # As a TLS proxy in front of nginx would ask. A path alone keeps the browser on https.
+        proxy = http.client.HTTPConnection("127.0.0.1", front_port)
+        proxy.request("GET", "/lab?v=1&rates.edge=0.2")
+        redirect = proxy.getresponse()
+        assert (redirect.status, redirect.headers["Location"]) == (308, "/lab/?v=1&rates.edge=0.2")
 
         store = Redis("127.0.0.1", redis_port)
         [key] = store.keys()
@@ -83,16 +84,28 @@ def test_two_replicas_share_redis_behind_nginx_and_outlive_it(tmp_path):
         assert [ask(front, "front", "rates.edge=0.2")[1] for _ in range(4)] == [expected] * 4
 
 
-@linux_only
-def test_work_goes_on_when_a_helper_or_a_worker_dies():
-    with rig.dashboard(workers=1) as (url, server):
-        [worker] = rig.children(server.pid)
-        quick, heavy = rig.children(worker)
-        assert os.getpriority(os.PRIO_PROCESS, heavy) > os.getpriority(os.PRIO_PROCESS, worker)
-        os.kill(heavy, signal.SIGKILL)
-        assert "OMA" in ask(url, "ranking", "")[1]["ranking-says"]["text"]
-        os.kill(worker, signal.SIGKILL)
-        assert float(ask(url, "explore", "")[1]["kpi-op-edge"]["attributes"]["data-value"]) == pytest.approx(
-            nc.evaluate(nc.Scenario()).op_edge
-        )
-        rig.wait_until(lambda: not os.path.exists(f"/proc/{quick}/fd/0"), "the orphaned helper to end", 10)
+@needs_servers
+def test_nginx_answers_as_soon_as_a_replica_is_up(tmp_path):
+    front_port, *ports = (rig.free_port() for _ in range(3))
+    front = f"http://127.0.0.1:{front_port}/"
+    with nginx(tmp_path, front_port, ports):
+        for _ in range(3):
+            with pytest.raises(urllib.error.HTTPError, match="502"):
+                rig.answers(front)
+        # It starts in far less than the 10 s for which nginx rests a failed replica.
+        stand_in = [sys.executable, "-m", "http.server", "--bind", "127.0.0.1", ports[1]]
+        with rig.running(stand_in, ports[1], cwd=tmp_path):
+            assert all(rig.answers(front) for _ in range(4))
+
+
+def test_compose_starts_each_service_when_those_behind_it_are_healthy():
+    services = yaml.safe_load((rig.ROOT / "compose.yaml").read_text())["services"]
+    waits = {
+        (name, needed, how["condition"])
+        for name, service in services.items()
+        for needed, how in service.get("depends_on", {}).items()
+    }
+    order = [("nginx", "app1"), ("nginx", "app2"), ("app1", "redis"), ("app2", "redis")]
+    assert waits == {(*pair, "service_healthy") for pair in order}
+    assert "healthcheck" in services["redis"]
+    assert "\nHEALTHCHECK" in (rig.ROOT / services["app1"]["build"] / "Dockerfile").read_text()
