@@ -1,14 +1,19 @@
 PYTHON ?= python3
 BIN = .venv/bin
 WITH_NODE = PATH="$(CURDIR)/$(BIN):$$PATH"
+export UV_SYSTEM_CERTS = true
 
-.PHONY: run test lint bench pins
+.PHONY: run test test-lowest lint bench pins
 
 run: .venv/run.stamp
 	$(BIN)/noma-lab serve $(ARGS)
 
 test: .venv/dev.stamp
 	$(BIN)/python -m pytest -n 2 --dist worksteal $(ARGS)
+
+# The same tests on the lowest version of each dependency that pyproject.toml allows.
+test-lowest: .venv-lowest/stamp
+	.venv-lowest/bin/python -m pytest -n 2 --dist worksteal $(ARGS)
 
 lint: .venv/dev.stamp node_modules/lint.stamp
 	$(BIN)/ruff check .
@@ -33,6 +38,13 @@ pins: .venv/dev.stamp
 
 .venv/dev.stamp: .venv/run.stamp requirements-dev.txt
 	$(BIN)/python -m pip install --quiet -r requirements-dev.txt
+	touch $@
+
+.venv-lowest/stamp: .venv/dev.stamp
+	$(BIN)/python -m venv --clear .venv-lowest
+	$(BIN)/uv pip compile pyproject.toml --extra redis --resolution lowest-direct --only-binary :all: \
+		--python .venv-lowest --quiet -o .venv-lowest/pins.txt
+	grep -v '^-r' requirements-dev.txt | $(BIN)/uv pip install --python .venv-lowest --quiet -r .venv-lowest/pins.txt -r - -e .
 	touch $@
 
 node_modules/lint.stamp: .venv/dev.stamp requirements-lint.txt package-lock.json
