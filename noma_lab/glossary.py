@@ -35,6 +35,7 @@ GLOSSARY = {
     "OMA": "Orthogonal multiple access: users take turns, so none disturbs another.",
     "outage": "The chance that a packet is lost. An outage of 0.05 is 5 packets in 100.",
     "packet": "A block of data that arrives whole or not at all.",
+    "power budget": "The transmit power of one phase, which its two senders share.",
     "QPSK": "Quadrature phase-shift keying: four symbols in a square, so each carries two bits.",
     "residual": "What stays of a signal after it is cancelled. Its share is ξ: −20 dB leaves 1 %.",
     "RPGM": "Reference-point group mobility: drifting around a leader, as the UAV does over the edge user.",
@@ -45,7 +46,7 @@ GLOSSARY = {
     "SNR": "Signal-to-noise ratio: a signal's power over the receiver's noise.",
     "split": "The centre user's share θ of a phase's power: θ₁ in phase 1, θ₂ in phase 2.",
     "symbol": "A short burst of radio wave that stands for one or two bits.",
-    "threshold": "The least signal level, or SINR, at which a packet decodes. A faster rate needs more.",
+    "threshold": "The least power, or SINR, at which a packet decodes. A slow rate gets by below 0 dB.",
     "throughput": "The paper's measure: goodput over the slots, so half of it for NOMA, a quarter for OMA.",
     "UAV": "Uncrewed aerial vehicle: the drone that relays for the edge user.",
 }

@@ -1,6 +1,7 @@
-"""Learn: eight short lessons, each with a live picture, and a glossary."""
+"""Learn: short lessons, each with a prediction and a live picture, and a glossary."""
 
 import re
+from typing import Any
 
 from dash import html
 from dash.development.base_component import Component
@@ -10,13 +11,25 @@ from noma_core.scenario import flat
 from noma_lab.glossary import GLOSSARY
 from noma_lab.lessons.course import LESSONS, Lesson
 from noma_lab.lessons.pictures import PICTURES
+from noma_lab.lessons.predictions import PREDICTIONS
+from noma_lab.lessons.setting import setting
+from noma_lab.state.options.learn import GUESSES
 from noma_lab.ui import controls, layout
 from noma_lab.views import learn
 
 _SLIDERS = controls.SLIDERS | {
     "sic.xi_db": (-40, 0, 1),
-    "nodes.uav.z": (0, 50, 0.5),
+    "nodes.uav.z": (0, 80, 0.5),
     "mobility.radius_m": (0, 30, 0.5),
+    "service.center_mbps": (0, 60, 1),
+    "service.edge_mbps": (0, 10, 0.1),
+    "service.bandwidth_mhz": (5, 40, 1),
+}
+_OWN_CONTROLS: dict[tuple[str, str], dict[str, Any]] = {
+    ("primer", "power.pmax_dbm"): {"slider": (-10, 30, 0.5), "label": "Phone's power"},
+    ("primer", "rates.center"): {"slider": (0.25, 4, 0.05), "label": "Data rate"},
+    ("signals", "power.pmax_dbm"): {"slider": (0, 50, 0.5)},
+    ("fly", "nodes.uav.z"): {"slider": (0, 160, 0.5)},
 }
 
 
@@ -29,11 +42,32 @@ def _formula(text: str) -> Component:
     )
 
 
+def _prediction(name: str) -> Component:
+    prediction = PREDICTIONS[name]
+    guesses = controls.widget("guess", {"choices": dict(zip(GUESSES, prediction.choices, strict=True))})
+    question = html.P([html.Strong("Predict. "), prediction.question])
+    answer = html.Div(id=f"{name}-answer", className="explained", role="status")
+    return html.Div([html.Div([question, guesses], className="row spread"), answer], className="card predict")
+
+
+def _setting(name: str) -> Component:
+    summary, changes = setting(name)
+    if not changes:
+        return html.P(summary, className="setting")
+    table = layout.table("Changed values", ["Value", "Last lesson", "This lesson"], changes)
+    return controls.fold(summary, table, className="setting")
+
+
 def _lesson(number: int, name: str, lesson: Lesson) -> Component:
     start = flat(lesson.scenario)
     start |= {"power.pmax_dbm": start["power.pmax1_dbm"], "sic.xi_db": float(to_db(start["sic.xi_uav"]))}
     sliders = [
-        controls.compact(f"lesson.{key}", slider=_SLIDERS[key], default=start[key]) for key in lesson.sliders
+        controls.compact(
+            f"lesson.{key}",
+            default=start[key],
+            **{"slider": _SLIDERS[key]} | _OWN_CONTROLS.get((name, key), {}),
+        )
+        for key in lesson.sliders
     ]
     following = [*LESSONS][number : number + 1]
     onward = [controls.button("Next lesson →", {"learn.lesson": later}, primary=True) for later in following]
@@ -46,24 +80,25 @@ def _lesson(number: int, name: str, lesson: Lesson) -> Component:
         html.Div([html.Div(id=f"{name}-link"), *onward], className="row spread"),
         kind="lesson-text",
     )
-    drawing = html.Div(PICTURES[name].layout(), className="card lesson-picture")
+    drawing = html.Div([*PICTURES[name].layout(), _setting(name)], className="card lesson-picture")
     return controls.shown_when(
-        f"learn.lesson={name}", words, drawing, className="lesson", id=f"lesson-{name}"
+        f"learn.lesson={name}", words, _prediction(name), drawing, className="lesson", id=f"lesson-{name}"
     )
 
 
 def build(**query: str) -> Component:
     numbered = list(enumerate(LESSONS.items(), start=1))
-    labels = {name: f"{number}. {lesson.title}" for number, (name, lesson) in numbered}
+    labels = {name: f"{number}. {lesson.tab}" for number, (name, lesson) in numbered}
     terms = [html.Div([html.Dt(term), html.Dd(meaning)]) for term, meaning in GLOSSARY.items()]
     return layout.page(
         "learn",
         "Learn",
-        query,
-        [learn.picture],
+        # Every address that the app writes has a query, so a bare one is a newcomer's.
+        query or {"learn.lesson": next(iter(LESSONS))},
+        [learn.picture, learn.answer, learn.errors],
         controls.compact("learn.lesson", tabs=True, choices=labels),
         *(_lesson(number, name, lesson) for number, (name, lesson) in numbered),
-        layout.card("Glossary", html.Dl(terms, className="glossary")),
+        html.Div(controls.fold("Glossary", html.Dl(terms, className="glossary")), className="card"),
     )
 
 

@@ -65,11 +65,22 @@ class BitErrors(NamedTuple):
 
         It counts symbols, because the two bits of one share a fade, and so is on the wide side for QPSK.
 
+        Args:
+            name: ``edge``, ``edge_at_uav``, ``center1`` or ``center2``.
+
+        Returns:
+            Two arrays of that rate's shape.
+
+        Raises:
+            InputError: For another name.
+
         Example:
             >>> none = np.zeros(1)
             >>> BitErrors(none, none, none, none, 1000).interval("edge")[1].round(4)
             array([0.0037])
         """
+        if name not in self._fields[:-1]:
+            raise unknown("bit error rate", name, self._fields[:-1])
         wrong = getattr(self, name) * self.symbols
         right = self.symbols - wrong
         return (
@@ -117,7 +128,14 @@ def decide(samples: Array, channel: Array | complex, modulation: str) -> Array:
 
 
 def wrong_bits(sent: Array, decided: Array) -> Array:
-    """How many bits of each symbol are wrong, for two integer arrays of one shape.
+    """How many bits of each symbol are wrong.
+
+    Args:
+        sent: Integer symbols, of any shape.
+        decided: What they were read as; it broadcasts with ``sent``.
+
+    Returns:
+        0, 1 or 2 for each symbol, in the broadcast shape.
 
     Example:
         >>> wrong_bits(np.array([0, 0, 0]), np.array([0, 2, 3])).tolist()
@@ -245,11 +263,15 @@ def bit_error_rates(
     """
     rule, points = rules(scheme), _alphabet(modulation)
     if Order.TRY_BOTH in (rule.at_uav, rule.at_fc):
-        raise InputError("try_both has no bit error rate: without a code, no receiver knows which try worked.")
+        raise InputError(
+            "try_both has no bit error rate: without a code, no receiver knows which try worked."
+        )
     own = scenario.power.pmax1_dbm
     powers = NUMERIC_KEYS["power.pmax_dbm"].check_array(own if powers_dbm is None else powers_dbm)
     scale = np.sqrt(from_db(powers.reshape(-1, 1) - own))
-    total = int(PARAMETERS["simulation.trials"].check(scenario.simulation.trials if symbols is None else symbols))
+    total = int(
+        PARAMETERS["simulation.trials"].check(scenario.simulation.trials if symbols is None else symbols)
+    )
     budget, wrong = link_budget(flat(scenario), rule.slots), np.zeros((4, len(scale)))
     for start in range(0, total, CHUNK):
         rng, count = chunk_stream(scenario.simulation.seed, start // CHUNK), min(CHUNK, total - start)

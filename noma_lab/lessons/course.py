@@ -5,29 +5,37 @@ from typing import Any
 
 from noma_core.scenario import Scenario
 from noma_core.scenario.presets import pace, preset
+from noma_lab.lessons import worth
 from noma_lab.state import State
 from noma_lab.state.options.learn import LESSON_KEYS
 
 
 @dataclass(frozen=True)
 class Lesson:
+    tab: str
     title: str
     text: tuple[str, ...]
     try_this: str
+    place: str
     scenario: Scenario
+    """Saved links hold only the student's changes to this, so a released lesson keeps its scenario."""
     sliders: tuple[str, ...]
     formulas: tuple[str, ...]
     """With ``_{...}`` and ``^{...}`` for indices."""
     route: str = ""
     options: dict[str, Any] = field(default_factory=dict)
     """Page choices of the link into the full tool."""
+    edge_stands: bool = True
+    """There is an edge user who stays in one place, and so has one loss to quote."""
 
     def scenario_in(self, state: State) -> Scenario:
         """The lesson's scenario with the student's changes."""
         changes = {key: state.options[f"lesson.{key}"] for key in LESSON_KEYS}
-        return self.scenario.replace({key: value for key, value in changes.items() if value is not None})
+        scenario = self.scenario.replace({key: value for key, value in changes.items() if value is not None})
+        return worth.in_service(scenario) if self.route == "plan" else scenario
 
 
+_PAPER, _CLASS = "the research paper's example", "a classroom example"
 _CLASSROOM = Scenario().replace(
     {
         "nodes.uav": [-7, -9, 16],
@@ -37,34 +45,65 @@ _CLASSROOM = Scenario().replace(
         "power.theta2": 0.5,
     }
 )
+# Half of 26 dBm is a phone's 23 dBm. The UAV is where Plan puts it for the village's own service.
+_VILLAGE = preset("village").replace(
+    {"nodes.uav": [-911, -6, 120], "power.pmax_dbm": 26, "power.theta1": 0.5, "power.theta2": 0.5}
+)
 
 LESSONS = {
+    "primer": Lesson(
+        "Fading",
+        "A signal fades",
+        (
+            "A phone sends data to a mast in packets. The way between them is the channel, and it passes "
+            "on only billionths of a watt (nW) or less. So power is counted in dBm: each 10 dB more is ten "
+            "times the watts.",
+            "Echoes add up and cancel as the user walks: that is fading. To be told from the noise, a "
+            "packet must arrive above a threshold. The share that do not is the outage.",
+        ),
+        "Raise the power to lift the signal. Then raise the rate, and the threshold follows: 1 bit/s/Hz "
+        "is 10 Mbit/s in a band 10 MHz wide.",
+        "one user, close to the mast",
+        Scenario().replace({"power.pmax_dbm": 10, "power.theta1": 1, "simulation.seed": 15}),
+        ("power.pmax_dbm", "rates.center"),
+        (
+            "dBm = 10 log_{10}(power / 1 mW)",
+            "1 W = 10^{3} mW = 10^{6} µW = 10^{9} nW = 10^{12} pW",
+            "threshold = noise × (2^{2R} − 1), for a rate R sent in half of the time",
+        ),
+        edge_stands=False,
+    ),
     "relay": Lesson(
+        "Relay",
         "Two phases and a relay",
         (
-            "Two people send data to one mast, the fusion centre. The centre user is close and gets through "
-            "directly. The edge user is blocked, so a drone (the UAV) passes their message on.",
+            "Now two people send to the mast, which is called the fusion centre. The centre user is close "
+            "and gets through directly. The edge user is blocked, so a drone (the UAV) passes their "
+            "packets on.",
             "That takes two phases. In phase 1 both users speak, and the UAV listens for the edge user. In "
-            "phase 2 the UAV repeats what it understood while the centre user sends something new. A "
-            "packet that does not arrive is an outage.",
+            "phase 2 the UAV repeats what it understood while the centre user sends something new.",
         ),
-        "Raise the UAV from the ground. Higher up it sees over the obstacles, and more edge packets arrive.",
+        "Raise the UAV from the ground, and count the edge packets that arrive. A thicker line is a "
+        "stronger link. The heights are not drawn to scale.",
+        _PAPER,
         Scenario(),
         ("nodes.uav.z",),
         ("edge outage = 1 − Pr[the UAV decodes] × Pr[the fusion centre decodes the relay]",),
     ),
     "cancel": Lesson(
+        "Cancelling",
         "Sharing and cancelling",
         (
-            "The users could take turns, which is called OMA. With NOMA they speak at once on the same "
-            "channel, and so need half the time. The price is that each is noise to the other.",
-            "A receiver untangles them in two steps. It decodes one signal while the other is still in the "
-            "way, subtracts it, and then hears the second almost alone. What the subtraction leaves is the "
-            "residual. A signal decodes if its SINR, its power over all that is in the way, is high "
-            "enough; each 10 dB is ten times more.",
+            "The users could take turns: orthogonal multiple access, OMA. In non-orthogonal multiple "
+            "access, NOMA, they speak at once. Each gains twice the airtime, and is interference to the "
+            "other.",
+            "A packet decodes if its SINR, the signal to interference-plus-noise ratio, passes a threshold. "
+            "If the centre user is in the way, the UAV decodes them first and subtracts their signal. "
+            "What this cancelling leaves is the residual.",
         ),
         "Set the split θ₁, the centre user's share of the power, to 0.9. The edge user is buried before "
         "cancelling, and clear after it.",
+        _CLASS,
         _CLASSROOM,
         ("power.theta1", "sic.xi_db"),
         (
@@ -72,31 +111,56 @@ LESSONS = {
             "a packet at rate R decodes if SINR > 2^{2R} − 1",
         ),
     ),
+    "signals": Lesson(
+        "Signals",
+        "One signal inside another",
+        (
+            "A sender has only a few wave shapes, its symbols, each standing for some bits. Drawn as "
+            "points they make a constellation. In the air the two users' points add, and noise blurs the "
+            "sum.",
+            "The weaker signal only nudges the stronger, so the nearest symbol of the stronger is usually "
+            "the one that was sent. Subtract it, and the weaker is left.",
+        ),
+        "Switch to the weaker channel first, and follow the red. Then lower the power until the clouds "
+        "cross the lines.",
+        _CLASS,
+        _CLASSROOM.replace({"simulation.seed": 94}),
+        ("power.pmax_dbm", "power.theta1"),
+        (
+            "received = h_{1} x_{1} + h_{2} x_{2} + noise, for symbols x through channels h",
+            "remainder = received − h_{1} × (the decision on x_{1})",
+        ),
+        "compare",
+    ),
     "order": Lesson(
+        "Order",
         "Who goes first?",
         (
-            "Only a signal that was decoded can be subtracted. Start with a faded one and it fails, and "
-            "the other is lost with it.",
+            "Back to whole packets. Only a signal that was decoded can be subtracted. Start with a faded "
+            "one and it fails, and the other is lost with it.",
             "Channels fade at random from one packet to the next, so any fixed order is sometimes the "
-            "wrong one. Adaptive decoding (ADM) looks at both channels each time and starts with the "
-            "stronger.",
+            "wrong one. The adaptive decoding mechanism (ADM) looks at both channels each time and starts "
+            "with the stronger.",
         ),
         "Both columns get the same channels. Find the step that parts them, then draw a few more.",
+        _CLASS,
         _CLASSROOM.replace({"simulation.seed": 2}),
         ("power.pmax_dbm",),
         ("ADM decodes C first if |h_{C}|^{2} ≥ |h_{E}|^{2}, whatever the transmit powers",),
         "compare",
     ),
     "plane": Lesson(
+        "All channels",
         "Every channel at once",
         (
-            "A receiver's luck is two numbers: the gain of each channel. So each transmission is a dot on "
+            "A receiver's luck is two numbers: each user's channel gain. So each transmission is a dot on "
             "this plane, and the region it lands in decides whether the edge user's packet survives.",
             "A fixed order has one safe region. ADM takes a part of each, on either side of the diagonal. "
             "The outage is the share of the dots that are lost.",
         ),
         "Switch to a fixed order and watch a region close. Then go back to ADM and raise the edge user's "
-        "rate to 0.8: a gap opens along the diagonal.",
+        "rate to 0.8.",
+        _CLASS,
         _CLASSROOM,
         ("power.theta1", "power.theta2", "rates.edge", "sic.xi_db"),
         (
@@ -106,6 +170,7 @@ LESSONS = {
         ),
     ),
     "floor": Lesson(
+        "Floors",
         "Residuals and floors",
         (
             "More power beats noise. It does not beat interference, because the other signal, and whatever "
@@ -115,34 +180,40 @@ LESSONS = {
             "has no floor.",
         ),
         "Slide the residual from −30 dB up to 0 dB, and watch the floors rise off their pale bands.",
+        _CLASS,
         _CLASSROOM.replace({"rates": {"center": 0.25, "edge": 0.25}, "sic.xi_db": -10}),
         ("sic.xi_db", "power.pmax_dbm"),
         ("after cancelling, SINR = P_{y} y / (P_{x} ξ G z + noise), G the mean path gain and z exponential",),
     ),
     "split": Lesson(
+        "Power split",
         "Splitting the power",
         (
-            "Each phase has one power budget. The share θ goes to the centre user, and the rest to the "
-            "edge user in phase 1 or the UAV in phase 2.",
-            "Throughput adds up the rates that arrive. It does not care who is served, so its peak is not "
-            "always fair.",
+            "Each phase has one power budget. The split θ is the centre user's share; the rest goes to the "
+            "edge user in phase 1 and to the UAV in phase 2.",
+            "Goodput adds up the rates that arrive. The paper scores by throughput, which for NOMA is half "
+            "of that. Neither cares who is served, so the peak is not always fair.",
         ),
-        "Click near the star. Then lower the power to 10 dBm: the star runs to the corner that gives the "
-        "edge user nothing.",
+        "Click near the star. Then lower the power to 10 dBm, and see where the star goes.",
+        _PAPER,
         Scenario(),
         ("power.pmax_dbm",),
-        ("throughput = [R_{C} (2 − OP_{C1} − OP_{C2}) + R_{E} (1 − OP_{E})] / 2",),
+        (
+            "goodput = R_{C} (2 − OP_{C1} − OP_{C2}) + R_{E} (1 − OP_{E}), for rates R and outages OP",
+            "throughput = goodput / 2",
+        ),
         "optimize",
     ),
     "fly": Lesson(
         "Where to fly",
+        "Where to fly",
         (
-            "The UAV has to hear the edge user and be heard at the fusion centre. Flying higher clears the "
-            "view of both, and makes both paths longer.",
+            "The UAV has to hear the edge user and be heard at the fusion centre. Flying higher makes a "
+            "line of sight to both more likely, and both paths longer.",
             "The map shows the edge user's outage for each spot the UAV could hover over. Bright is good.",
         ),
-        "Click the brightest spot, then climb to 30 m. The views clear, and the best outage falls several "
-        "times over.",
+        "Click the brightest spot, then climb to 30 m and look for it again.",
+        _CLASS,
         _CLASSROOM.replace({"nodes.uav.z": 8}),
         ("nodes.uav.z",),
         ("Pr[line of sight] = 1 / (1 + a e^{−b (J − a)}), J the elevation in degrees",),
@@ -150,17 +221,42 @@ LESSONS = {
         {"optimize.result": "op_edge", "optimize.goal": "op_edge"},
     ),
     "move": Lesson(
+        "Moving",
         "Moving users",
         (
-            "People walk, and the UAV follows the edge user. An order that suits one arrangement is wrong "
-            "for the next, so a fixed receiver's throughput swings as they go.",
+            "People walk, and the UAV follows the edge user. A fixed order that suits one arrangement is "
+            "wrong for the next, so its throughput swings as they go.",
             "ADM chooses afresh for every packet, and needs no plan of where anyone is.",
         ),
-        "Shrink the roaming radius to 1 m and the swings die away. Widen it, and see which line stays flat "
-        "the longest.",
+        "Play the walk, and see where everyone is when a line dips. Then shrink the roaming radius to 1 m.",
+        "the paper's example with walking users",
         preset("paper-mobility").replace(pace(3)),
         ("mobility.radius_m", "power.pmax_dbm"),
         ("a walker's distance r from the middle of a unit disc has a density ∝ r (1 − r^{2}) E(r^{2})",),
         "mobility",
+        edge_stands=False,
+    ),
+    "worth": Lesson(
+        "Worth it?",
+        "Is it worth it?",
+        (
+            "Taking turns, OMA has half the airtime, so each packet needs a stronger signal. NOMA has the "
+            "time, and pays in interference.",
+            "The fair score is goodput, the Mbit/s that arrive. Here each phone and the UAV send 200 mW in "
+            "both schemes; Plan finds the best position and powers for each.",
+        ),
+        "Start from either case, and move one slider until the verdict turns.",
+        "a village 1.5 km from the mast",
+        worth.in_service(_VILLAGE.replace(worth.CASES["A busy band"])),
+        ("service.center_mbps", "service.edge_mbps", "service.bandwidth_mhz", "sic.xi_db"),
+        (
+            "Mbit/s that arrive = goodput × bandwidth in MHz",
+            "a rate R needs an SINR of 2^{2R} − 1 with NOMA, and 2^{4R} − 1 with OMA",
+        ),
+        "plan",
     ),
 }
+
+
+def number_of(name: str) -> int:
+    return list(LESSONS).index(name) + 1

@@ -1,26 +1,49 @@
 """The live picture of each lesson: its layout, and the outputs that fill it."""
 
 from collections.abc import Callable
+from functools import cache
 from typing import NamedTuple
 
+import numpy as np
 from dash import html
 from dash.development.base_component import Component
 
-from noma_core.arrays import to_db
 from noma_core.channel.links import link_budget
 from noma_core.exact.outage import evaluate, phase_one
 from noma_core.mobility.replay import performance_along
+from noma_core.mobility.walks import MOVERS
 from noma_core.optimize.placement import box_around
 from noma_core.scenario import Scenario, flat
 from noma_core.scenario.schemes import FIXED_ORDERS, rules
 from noma_lab import words
-from noma_lab.charts import base
-from noma_lab.lessons import plane, transmission
+from noma_lab.lessons import cancelling, constellations, losses, plane, primer, transmission, units, worth
+from noma_lab.lessons.course import LESSONS
 from noma_lab.state import State, limits
 from noma_lab.state.call import Call
 from noma_lab.studies import flights, motion, overview, placement, splits
 from noma_lab.ui import controls, layout
 from noma_lab.ui.outputs import Outputs
+
+_PHASES = {
+    "Phase 1: both users speak": {
+        "eu": "Edge packet",
+        "cf": "Centre packet",
+        "cu": "Overheard: interference",
+    },
+    "Phase 2: the UAV relays": {"uf": "Edge packet, relayed", "cf": "New centre packet"},
+}
+_STEPS = {
+    "signals-sum": "1. The symbols add",
+    "signals-first": "2. Decide the first user",
+    "signals-second": "3. Subtract, decide again",
+}
+_KEY = {
+    "center": "■ centre user's symbols",
+    "edge": "◆ edge user's symbols",
+    "ink": "○ possible sums",
+    "muted": "• read rightly",
+    "bad": "✕ read wrongly",
+}
 
 
 class Picture(NamedTuple):
@@ -28,78 +51,126 @@ class Picture(NamedTuple):
     fill: Callable[[Scenario, Call], Outputs]
 
 
-def _chart(name: str, title: str, compute: Callable[[Scenario, Call], tuple[base.Figure, str]]) -> Picture:
-    id = f"{name}-chart"
-    return Picture(
-        lambda: [layout.small_chart(id, title)], lambda s, call: layout.drawn(id, *compute(s, call))
+def _beside(*parts: Component) -> Component:
+    return html.Div(list(parts), className="side-by-side")
+
+
+def _choices(*parts: Component) -> Component:
+    return html.Div(list(parts), className="row choices")
+
+
+def _covered(id: str, title: str) -> Component:
+    """A chart that would give away the lesson's prediction, and so waits for it."""
+    cover = controls.shown_when(
+        "learn.guess=none",
+        html.Strong(title),
+        html.Span("Your prediction uncovers this chart."),
+        controls.button("Just show me", {"learn.guess": "skip"}),
+        className="cover",
     )
+    return html.Div([cover, layout.small_chart(id, title)], className="covered")
 
 
-def _phase_maps() -> list[Component]:
-    phases = {"Phase 1: both users speak": ["cf", "cu", "eu", "ef"], "Phase 2: the UAV relays": ["cf", "uf"]}
+def _primer(scenario: Scenario, call: Call) -> Outputs:
+    return layout.drawn("primer-chart", *primer.fading_figure(scenario))
+
+
+def _relay_layout() -> list[Component]:
     maps = [
         html.Div(
             [
                 html.H3(title),
-                controls.widget(
-                    "map",
-                    {"links": links, "tilted": True, "margin": 44, "orbit": {"yaw": -1.35, "pitch": 0.45}},
-                    id=f"phase-{n}",
-                    className="map",
-                ),
+                controls.widget("phase-map", {"labels": labels}, id=f"phase-{n}", className="map"),
             ]
         )
-        for n, (title, links) in enumerate(phases.items(), start=1)
+        for n, (title, labels) in enumerate(_PHASES.items(), start=1)
     ]
-    return [html.Div(maps, className="phases"), html.P(id="relay-says", className="lead")]
+    height = _covered("relay-height", "Edge loss against the UAV's height")
+    return [_beside(html.Div(maps, className="phases"), height), html.P(id="relay-says", className="says")]
 
 
 def _relay(scenario: Scenario, call: Call) -> Outputs:
     silent = phase_one(link_budget(flat(scenario)), rules("adm")).uav_silent
     facts = overview.link_facts(scenario)
     sentence = (
-        f"Of 100 edge packets, the UAV decodes {100 * (1 - silent):.0f}, and "
+        f"Of 100 edge packets, on average the UAV decodes {100 * (1 - silent):.0f}, and "
         f"{100 * (1 - evaluate(scenario).op_edge):.0f} reach the fusion centre."
     )
-    return {"phase-1": {"data": facts}, "phase-2": {"data": facts}, "relay-says": {"text": sentence}}
-
-
-def _cancel(scenario: Scenario, call: Call) -> tuple[base.Figure, str]:
-    budget = link_budget(flat(scenario))
-    edge, center = budget.edge_at_uav, budget.center_at_uav
-    powers = {
-        "Edge user": ("edge", [edge.mean_snr] * 2),
-        "Centre user": ("center", [center.mean_snr, center.residual_mean]),
+    outputs: Outputs = {
+        "phase-1": {"data": facts},
+        "phase-2": {"data": facts},
+        "relay-says": {"text": sentence},
     }
-    floor = -10.0
-    traces = [
-        {
-            "type": "bar",
-            "name": name,
-            "x": ["Before cancelling", "After cancelling the centre user"],
-            "marker": {"color": f"var(--{color})"},
-        }
-        | {"y": [max(float(to_db(level)), floor) for level in levels]}
-        for name, (color, levels) in powers.items()
+    return outputs | layout.drawn("relay-height", *losses.against_height(scenario, 80, with_view=True))
+
+
+def _cancel_layout() -> list[Component]:
+    powers = layout.small_chart("cancel-chart", "The edge user's SINR, before and after cancelling")
+    return [_beside(powers, _covered("cancel-split", "Edge loss against the split θ₁"))]
+
+
+def _cancel(scenario: Scenario, call: Call) -> Outputs:
+    return layout.drawn("cancel-chart", *cancelling.power_figure(scenario)) | layout.drawn(
+        "cancel-split", *losses.against_split(scenario)
+    )
+
+
+def _signals_layout() -> list[Component]:
+    key = [html.Span([html.B(text[0], style={"color": f"var(--{c})"}), text[1:]]) for c, text in _KEY.items()]
+    return [
+        _choices(
+            controls.compact("learn.first", tabs=True),
+            controls.compact("learn.modulation", tabs=True),
+            html.Div(id="signals-buttons"),
+        ),
+        html.Div([layout.small_chart(id, title) for id, title in _STEPS.items()], className="constellations"),
+        html.P([*key, html.Span("lines: where the decision changes")], className="key"),
+        html.Div([html.Span("The first bits, as read:"), html.Div(id="signals-bits")], className="bits"),
+        html.Div(
+            [
+                layout.small_chart("signals-errors", "Bit error rate against power, over many fades"),
+                html.Div(
+                    [
+                        html.P(
+                            "Starting with the stronger channel every time is the adaptive order, ADM. "
+                            "Signals that arrive alike still get mixed up, so errors level off. A "
+                            "fixed order names who goes first at the UAV, then at the fusion centre."
+                        ),
+                        controls.compact("learn.versus"),
+                        html.P(
+                            [
+                                html.Strong("BER is not outage. "),
+                                "These bits are uncoded: each is right or wrong alone, and the UAV passes "
+                                "its mistakes on. The other pages assume an ideal error-correcting code, so "
+                                "a packet arrives whole if its SINR passes the threshold, or not at all.",
+                            ]
+                        ),
+                    ],
+                    className="aside",
+                ),
+            ],
+            className="with-aside",
+        ),
     ]
-    y = base.axis("Mean power over the noise (dB)", range=[floor, 40], zeroline=True, zerolinecolor=base.INK)
-    before, after = (
-        max(float(to_db(edge.mean_snr / (other + 1))), -99) for other in powers["Centre user"][1]
-    )
-    sentence = (
-        f"At mean powers the edge user's SINR is {before:.1f} dB before cancelling and {after:.1f} dB after; "
-        f"it needs {max(to_db(edge.threshold), -99):.1f} dB."
-    )
-    return base.figure(traces, base.axis("At the UAV"), y), sentence.replace("-", "−")
+
+
+def _signals(scenario: Scenario, call: Call) -> Outputs:
+    number, stronger_first = call.option("learn.draw"), call.option("learn.first") == "stronger"
+    reading = constellations.read(scenario, call.option("learn.modulation"), stronger_first, number)
+    outputs: Outputs = {
+        "signals-buttons": {
+            "html": controls.button("Draw other channels", {"learn.draw": (number + 1) % 10**6})
+        },
+        "signals-bits": {"html": constellations.bit_rows(reading)},
+    }
+    for id, drawn in zip(_STEPS, constellations.figures(reading), strict=True):
+        outputs |= layout.drawn(id, *drawn)
+    return outputs
 
 
 def _order_layout() -> list[Component]:
-    choices = html.Div(
-        [html.Div(id="order-buttons", className="row"), controls.compact("learn.versus")],
-        className="row choices",
-    )
     return [
-        choices,
+        _choices(html.Div(id="order-buttons", className="row"), controls.compact("learn.versus")),
         html.Div(id="order-stories", className="stories"),
         html.P(id="order-says", className="says"),
     ]
@@ -117,56 +188,117 @@ def _order(scenario: Scenario, call: Call) -> Outputs:
 
 
 def _plane_layout() -> list[Component]:
-    choices = html.Div(
-        [controls.compact("learn.scheme"), controls.compact("learn.receiver", tabs=True)],
-        className="row choices",
-    )
-    chart = layout.small_chart("plane-chart", "The fate of the edge user's packet")
-    return [choices, html.Div([chart, html.Div(id="plane-causes")], className="plane")]
+    chart = layout.small_chart("plane-chart", "The edge packet's fate, by the two channel gains")
+    return [
+        _choices(controls.compact("learn.scheme"), controls.compact("learn.receiver", tabs=True)),
+        html.Div([chart, html.Div(id="plane-causes", className="aside")], className="with-aside"),
+    ]
 
 
 def _plane(scenario: Scenario, call: Call) -> Outputs:
-    place = call.option("learn.receiver")
-    receiver = plane.receiver_at(scenario, call.option("learn.scheme"), place)
+    place, scheme = call.option("learn.receiver"), call.option("learn.scheme")
+    receiver = plane.receiver_at(scenario, scheme, place)
+    loss = units.percent(evaluate(scenario, scheme).op_edge)
+    both = f"This is one of two hops. Over both, the edge user loses {loss}."
     return layout.drawn("plane-chart", *plane.plane_figure(receiver, place)) | {
-        "plane-causes": {"html": plane.breakdown(receiver)}
+        "plane-causes": {"html": [plane.breakdown(receiver), html.P(both, className="says")]}
     }
 
 
-def _floor(scenario: Scenario, call: Call) -> tuple[base.Figure, str]:
+def _floor(scenario: Scenario, call: Call) -> Outputs:
     perfect = scenario.replace({"sic": {"xi_uav": 0, "xi_fc": 0}})
     ideal = words.result("op_edge", overview.curves(perfect, "adm").by_power.op_edge[-1])
     sentence = f"{overview.outage_sentence(scenario, 'adm')} Perfect cancellation gives {ideal} at 60 dBm."
-    return overview.outage_figure(scenario, "adm", State.of(perfect)), sentence
+    figure = overview.outage_figure(scenario, "adm", State.of(perfect))
+    for trace in figure["data"]:
+        trace["name"] = trace["name"].replace("(baseline)", "(perfect cancellation)")
+    return layout.drawn("floor-chart", figure, sentence)
 
 
-def _split(scenario: Scenario, call: Call) -> tuple[base.Figure, str]:
+def _split_layout() -> list[Component]:
+    return [
+        _beside(
+            layout.small_chart("split-chart", "Throughput by power split"),
+            layout.small_chart("split-losses", "Loss against the split θ₁"),
+        ),
+        html.P(id="split-says", className="says"),
+    ]
+
+
+def _split(scenario: Scenario, call: Call) -> Outputs:
     sets = ("lesson.power.theta1", "lesson.power.theta2")
-    return splits.throughput_map(scenario, "adm", call.moving, sets)
+    return (
+        layout.drawn("split-chart", *splits.throughput_map(scenario, "adm", call.moving, sets))
+        | layout.drawn("split-losses", *losses.against_split(scenario, both_users=True))
+        | {"split-says": {"text": worth.throughput_sentence(scenario)}}
+    )
 
 
-def _fly(scenario: Scenario, call: Call) -> tuple[base.Figure, str]:
+def _fly_layout() -> list[Component]:
+    spots = layout.small_chart("fly-chart", "Edge user outage by UAV position")
+    return [_beside(spots, _covered("fly-height", "Edge loss against height, over this spot"))]
+
+
+def _fly(scenario: Scenario, call: Call) -> Outputs:
     sets = ("lesson.nodes.uav.x", "lesson.nodes.uav.y")
-    return placement.position_map(scenario, "adm", "op_edge", box_around(scenario), sets)
+    spots = placement.position_map(scenario, "adm", "op_edge", box_around(scenario), sets)
+    return layout.drawn("fly-chart", *spots) | layout.drawn(
+        "fly-height", *losses.against_height(scenario, 160)
+    )
 
 
-def _move(scenario: Scenario, call: Call) -> tuple[base.Figure, str]:
+def _move_layout() -> list[Component]:
+    walk = controls.widget("walk-map", {"chart": "move-chart"}, id="move-map", className="walk")
+    where = html.Div([html.H3("Where everyone is"), walk], className="phases")
+    return [
+        html.Div([where, layout.small_chart("move-chart", "Throughput along the walk")], className="with-map")
+    ]
+
+
+def _move(scenario: Scenario, call: Call) -> Outputs:
     path = flights.path_of(scenario, None, {}, limits.LEGS)
     series = {
         scheme: performance_along(scenario, scheme, path).throughput for scheme in ("adm", *FIXED_ORDERS)
     }
-    return motion.series_figure(path.time, "throughput", series), motion.series_sentence(
-        path.time, "throughput", series
-    )
+    walks = {
+        "time": np.ascontiguousarray(path.time),
+        "nodes": {name: np.ascontiguousarray(getattr(path, name).round(2)) for name in MOVERS},
+        "homes": {"center": scenario.nodes.fc, "edge": scenario.nodes.edge},
+        "radius": scenario.mobility.radius_m,
+    }
+    drawing = path.time, "throughput", series
+    figure, sentence = motion.series_figure(*drawing), motion.series_sentence(*drawing)
+    return layout.drawn("move-chart", figure, sentence) | {"move-map": {"data": walks}}
+
+
+@cache
+def _cases() -> Component:
+    cards = [worth.case_card(title, LESSONS["worth"].scenario) for title in worth.CASES]
+    return html.Div(cards, className="cases")
+
+
+def _worth_layout() -> list[Component]:
+    return [_cases(), layout.small_chart("worth-chart", "What arrives, against what the centre user sends")]
+
+
+def _worth(scenario: Scenario, call: Call) -> Outputs:
+    return layout.drawn("worth-chart", *worth.goodput_figure(scenario))
+
+
+def _alone(id: str, title: str) -> Callable[[], list[Component]]:
+    return lambda: [layout.small_chart(id, title)]
 
 
 PICTURES = {
-    "relay": Picture(_phase_maps, _relay),
-    "cancel": _chart("cancel", "What the UAV hears", _cancel),
+    "primer": Picture(_alone("primer-chart", "One phone's signal at the mast, over two seconds"), _primer),
+    "relay": Picture(_relay_layout, _relay),
+    "cancel": Picture(_cancel_layout, _cancel),
+    "signals": Picture(_signals_layout, _signals),
     "order": Picture(_order_layout, _order),
     "plane": Picture(_plane_layout, _plane),
-    "floor": _chart("floor", "Outage against power", _floor),
-    "split": _chart("split", "Throughput by power split", _split),
-    "fly": _chart("fly", "Edge user outage by UAV position", _fly),
-    "move": _chart("move", "Throughput along a walk", _move),
+    "floor": Picture(_alone("floor-chart", "Outage against power"), _floor),
+    "split": Picture(_split_layout, _split),
+    "fly": Picture(_fly_layout, _fly),
+    "move": Picture(_move_layout, _move),
+    "worth": Picture(_worth_layout, _worth),
 }

@@ -11,6 +11,7 @@ from noma_core.scenario import Scenario
 from noma_core.simulation.decoding import Heard, Receiver
 from noma_lab.charts import base
 from noma_lab.charts.base import Figure
+from noma_lab.lessons.bars import bar
 from noma_lab.lessons.transmission import batch
 from noma_lab.ui import layout
 
@@ -78,8 +79,8 @@ def plane_figure(receiver: Receiver, place: str) -> tuple[Figure, str]:
     )
     x, y = (base.axis(title, range=[axis[0], axis[-1]], showgrid=False) for title in titles)
     sentence = (
-        f"{(~arrived).sum()} of these {_DOTS} simulated draws are lost. Regions assume an average residual; "
-        "each draw has its own."
+        f"Lost here: {(~arrived).sum()} of {_DOTS} simulated draws. Regions assume an average residual; each "
+        "draw has its own."
     )
     return base.figure(traces, x, y), sentence
 
@@ -88,16 +89,7 @@ def breakdown(receiver: Receiver) -> Component:
     signals = (receiver.edge.signal, receiver.center.signal, receiver.order, False)
     total = float(loss_beside(*signals))
     rows = [
-        [
-            [
-                label,
-                html.Div(
-                    html.Span(className="fill", style={"width": f"{100 * share / max(total, 1e-300):.1f}%"}),
-                    className="bar",
-                ),
-            ],
-            layout.exact("op_edge", share),
-        ]
+        [[label, bar(share / max(total, 1e-300), "bad")], layout.exact("op_edge", share)]
         for label, share in zip(_CAUSES, loss_causes(*signals), strict=True)
     ]
     rows.append([html.Strong("Outage at this receiver"), html.Strong(layout.exact("op_edge", total))])

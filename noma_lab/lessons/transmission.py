@@ -11,6 +11,8 @@ from noma_core.scenario.schemes import Order, rules
 from noma_core.simulation.decoding import Attempt, Receiver, Transmissions, transmit
 from noma_core.simulation.draws import draw
 from noma_core.simulation.estimates import chunk_stream
+from noma_lab.lessons.bars import bar
+from noma_lab.lessons.units import decibels
 from noma_lab.ui import controls, layout
 
 DRAWS = 2000
@@ -33,19 +35,11 @@ def arrivals(sent: Transmissions) -> Array:
     )
 
 
-def _decibels(ratio: float) -> str:
-    level = float(to_db(ratio))
-    return f"{level:.1f} dB".replace("-", "−") if level > -200 else "nothing"
-
-
 def _bar(ratio: float, color: str, threshold: float | None = None) -> Component:
-    def along(value: float) -> str:
-        return f"{np.interp(to_db(value), _BAR_RANGE_DB, (1, 100)):.1f}%"
+    def along(value: float) -> float:
+        return float(np.interp(to_db(value), _BAR_RANGE_DB, (0.01, 1)))
 
-    marks = [html.Span(className="fill", style={"width": along(ratio), "background": f"var(--{color})"})]
-    if threshold is not None:
-        marks.append(html.Span(className="threshold", style={"left": along(threshold)}))
-    return html.Div(marks, className="bar")
+    return bar(along(ratio), color, None if threshold is None else along(threshold))
 
 
 def _verdict(good: bool, text: str) -> Component:
@@ -54,7 +48,7 @@ def _verdict(good: bool, text: str) -> Component:
 
 def _attempt(attempt: Attempt, index: int, label: str, color: str) -> Component:
     sinr, threshold, good = attempt.sinr[index], attempt.heard.signal.threshold, attempt.margin[index] > 1
-    text = html.Span(f"{label}: SINR {_decibels(sinr)}, needs {_decibels(threshold)}")
+    text = html.Span(f"{label}: SINR {decibels(sinr)}, needs {decibels(threshold)}")
     return html.Div(
         [text, _bar(sinr, color, threshold), _verdict(good, "decoded" if good else "fails")],
         className="level",
@@ -66,7 +60,7 @@ def _receiver(receiver: Receiver, index: int, place: str) -> list[Component]:
     powers = [
         html.Div(
             [
-                html.Span(f"{name.capitalize()}: {_decibels(heard.power[index])} over the noise"),
+                html.Span(f"{name.capitalize()}: {decibels(heard.power[index])} over the noise"),
                 _bar(heard.power[index], color),
             ],
             className="level",
@@ -75,12 +69,14 @@ def _receiver(receiver: Receiver, index: int, place: str) -> list[Component]:
     ]
     center_first = bool(receiver.center_first(for_center=False)[index])
     lead, follow = (0, 1) if center_first else (1, 0)
-    gap = _decibels(max(ratio := receiver.center.gain[index] / receiver.edge.gain[index], 1 / ratio))
-    why = f"its channel is {gap} stronger" if receiver.order is Order.STRONGER_CHANNEL else "as always"
+    gap = max(ratio := receiver.center.gain[index] / receiver.edge.gain[index], 1 / ratio)
+    why = f"its channel is {decibels(gap) if gap > 1.02 else 'a shade'} stronger"
+    why = why if receiver.order is Order.STRONGER_CHANNEL else "as always"
     first, second = receiver.attempts(center_first)
     tries = [_attempt(first, index, names[lead].capitalize(), colors[lead])]
     # The UAV stops once it has the edge user's packet.
-    if first.margin[index] > 1 and (center_first or place == "fc"):
+    goes_on = first.margin[index] > 1 or second.heard.signal.always_decodes
+    if goes_on and (center_first or place == "fc"):
         tries.append(_attempt(second, index, f"Then the {names[follow]}", colors[follow]))
     heading = "Phase 1: the UAV hears" if place == "uav" else "Phase 2: the fusion centre hears"
     return [

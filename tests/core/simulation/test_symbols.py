@@ -39,7 +39,9 @@ def rayleigh(snr, modulation):
 @pytest.mark.parametrize("per_bit_db", [0, 4, 7])
 def test_one_user_without_fading(modulation, per_bit_db):
     alone = RAYLEIGH.replace({"power.theta1": 0})
-    missing = per_bit_db + 10 * np.log10(BITS[modulation] / abs(burst_at_uav(alone, modulation, 1).channels[1]) ** 2)
+    missing = per_bit_db + 10 * np.log10(
+        BITS[modulation] / abs(burst_at_uav(alone, modulation, 1).channels[1]) ** 2
+    )
     burst = burst_at_uav(alone.replace({"power.pmax_dbm": 10 + missing}), modulation, COUNT)
     decided = symbols.decide(burst.received, burst.channels[1], modulation)
     found = wrong_bits(burst.sent[1], decided).mean() / BITS[modulation]
@@ -107,7 +109,9 @@ def test_the_residual_has_the_power_that_the_outage_model_gives_it():
     scenario = RAYLEIGH.replace({"sic.xi_db": -10, "power.theta1": 0.9999, "power.noise_dbm": -174})
     budget = link_budget(flat(scenario))
     burst = burst_at_uav(scenario, "qpsk", COUNT)
-    assert np.mean(abs(burst.misjudged[0]) ** 2) == pytest.approx(budget.center_at_uav.residual_mean, rel=0.02)
+    assert np.mean(abs(burst.misjudged[0]) ** 2) == pytest.approx(
+        budget.center_at_uav.residual_mean, rel=0.02
+    )
     # The centre user is so strong that it is decided rightly, and leaves only its Gaussian residual.
     exact = rayleigh(budget.edge_at_uav.mean_snr / budget.center_at_uav.residual_mean, "bpsk")
     assert near(bit_error_rates(scenario, "nadm_cc", "bpsk", symbols=COUNT).edge_at_uav, exact)
@@ -116,12 +120,16 @@ def test_the_residual_has_the_power_that_the_outage_model_gives_it():
 def test_intervals_cover_the_truth():
     exact = rayleigh(BUDGET.edge_at_uav.mean_snr, "qpsk")
     runs = (bit_error_rates(RAYLEIGH.replace({"simulation.seed": s}), "oma", symbols=300) for s in range(100))
-    assert sum(low[0] <= exact <= high[0] for low, high in (run.interval("edge_at_uav") for run in runs)) >= 93
+    assert (
+        sum(low[0] <= exact <= high[0] for low, high in (run.interval("edge_at_uav") for run in runs)) >= 93
+    )
 
 
 def test_the_ends_of_the_ranges_give_rates():
     for theta, power in itertools.product((0, 1), (-30, 60)):
-        scenario = nc.Scenario().replace({"power.theta1": theta, "power.theta2": theta, "power.pmax_dbm": power})
+        scenario = nc.Scenario().replace(
+            {"power.theta1": theta, "power.theta2": theta, "power.pmax_dbm": power}
+        )
         found = bit_error_rates(scenario, powers_dbm=[-30, 60], symbols=2000)
         assert (found.edge if theta else found.center1) == pytest.approx([0.5, 0.5], abs=0.04)
 

@@ -1,20 +1,30 @@
 """What the lessons claim, checked against the core."""
 
+import itertools
+import re
+
 import numpy as np
 import pytest
 
 import noma_core as nc
+from noma_core.exact.causes import loss_causes
 from noma_core.optimize.placement import box_around
-from noma_lab.lessons import transmission
+from noma_core.scenario import PARAMETERS, STATIC_KEYS, flat
+from noma_lab.glossary import GLOSSARY
+from noma_lab.lessons import cancelling, constellations, primer, transmission, units, worth
 from noma_lab.lessons.course import LESSONS
+from noma_lab.lessons.plane import receiver_at
+from noma_lab.lessons.predictions import PREDICTIONS
+from noma_lab.lessons.setting import setting
 from noma_lab.paper.catalog import FIGURES
+from noma_lab.state import read_query
 from noma_lab.state.options.learn import LESSON_NAMES
 from noma_lab.state.options.tools import FIGURE_NAMES
 from noma_lab.studies import placement
 
 
 def test_every_lesson_and_figure_can_be_linked_to():
-    assert tuple(LESSONS) == LESSON_NAMES
+    assert tuple(LESSONS) == tuple(PREDICTIONS) == LESSON_NAMES
     assert tuple(figure.name for figure in FIGURES) == FIGURE_NAMES
 
 
@@ -45,3 +55,102 @@ def test_climbing_helps_as_the_lessons_say():
     ]
     before, after = (figure["data"][0]["customdata"].min() for figure in maps)
     assert after < before / 3
+
+
+@pytest.mark.parametrize(
+    ("query", "loss"),
+    [
+        ("v=1", 0.510961),
+        ("learn.lesson=cancel", 0.0866),
+        ("learn.lesson=floor", 0.1747),
+        ("learn.lesson=split", 0.510961),
+        ("learn.lesson=fly&lesson.nodes.uav.z=30", 0.0345),
+    ],
+)
+def test_released_links_mean_what_they_meant(query, loss):
+    state = read_query(query)
+    scenario = LESSONS[state.options["learn.lesson"]].scenario_in(state)
+    assert nc.evaluate(scenario).op_edge == pytest.approx(loss, abs=6e-5)
+
+
+@pytest.mark.parametrize(
+    ("name", "choice"),
+    {
+        "primer": "It about halves",
+        "relay": "30 m",
+        "cancel": "Half: θ₁ = 0.5",
+        "signals": "Both users'",
+        "order": "Still worse off",
+        "plane": "Along the diagonal",
+        "floor": "It falls, but by less",
+        "split": "Next to nothing",
+        "fly": "50 m",
+        "move": "Most of it goes",
+        "worth": "Most of it goes",
+    }.items(),
+)
+def test_each_reason_explains_the_choice_that_the_model_picks(name, choice):
+    """If the model comes to pick another, the reason has to be written again."""
+    prediction = PREDICTIONS[name]
+    assert prediction.choices[prediction.answer(LESSONS[name].scenario).choice] == choice
+    assert not any(character.isdigit() for character in prediction.reason)
+
+
+def test_answers_follow_the_scenario():
+    open_field = LESSONS["relay"].scenario.replace({"propagation.eta_nlos_db": 1.6, "power.pmax_dbm": 10})
+    choice, figures = PREDICTIONS["relay"].answer(open_field)
+    assert choice == 0
+    assert units.percent(nc.evaluate(open_field.replace({"nodes.uav.z": 80})).op_edge) in figures
+    clear = LESSONS["floor"].scenario.replace({"propagation.los_a": 0})
+    assert PREDICTIONS["floor"].answer(clear).choice == 0, "without blocked views the floor does fall tenfold"
+
+
+def test_a_faint_centre_user_costs_the_edge_user_as_the_reason_says():
+    uav = receiver_at(LESSONS["cancel"].scenario.replace({"power.theta1": 0.1}), "adm", "uav")
+    assert np.argmax(loss_causes(uav.edge.signal, uav.center.signal, uav.order, False)) == 2
+
+
+def test_the_first_pictures_show_what_their_lessons_say():
+    start = LESSONS["primer"].scenario
+    assert primer.walk(start).lost.mean() == pytest.approx(nc.evaluate(start).op_center1, abs=0.02)
+    buried = cancelling.levels(LESSONS["cancel"].scenario.replace({"power.theta1": 0.9}))
+    assert buried.sinr[0] < buried.threshold < buried.sinr[1]
+    for modulation in ("bpsk", "qpsk"):
+        right, wrong = (
+            constellations.read(LESSONS["signals"].scenario, modulation, s) for s in (True, False)
+        )
+        assert not right.wrong.any()
+        assert wrong.wrong[1].sum() > 50
+        assert not wrong.wrong[1][wrong.wrong[0] == 0].any(), "every second error follows a first"
+
+
+def test_noma_wins_one_case_and_no_choice_of_powers_saves_the_other():
+    won, lost = (LESSONS["worth"].scenario.replace(case) for case in worth.CASES.values())
+    assert [worth.lead(worth.deliveries(case)) for case in (won, lost)] == [1, -1]
+    split = np.linspace(0.01, 0.99, 99)
+    budget = 23 - 10 * np.log10(np.maximum(split, 1 - split))
+    powers = {"power.theta1": split, "power.pmax1_dbm": budget}
+    powers |= {"power.theta2": split[:, None], "power.pmax2_dbm": budget[:, None]}
+    best = 10 * nc.evaluate(worth.in_service(lost), vary=powers).goodput.max()
+    assert best < 0.95 * worth.deliveries(lost)["oma"].mbps
+
+
+@pytest.mark.parametrize(("before", "name"), list(itertools.pairwise(LESSONS)))
+def test_no_change_of_scenario_is_silent(before, name):
+    then, now = (flat(LESSONS[one].scenario) for one in (before, name))
+    changed = [key for key in STATIC_KEYS if then.get(key) != now.get(key)]
+    summary, listed = setting(name)
+    assert [label for label, *_ in listed] == [PARAMETERS[key].label for key in changed]
+    assert all(old != new for _, old, new in listed)
+    assert ("Changed" in summary) == bool(changed)
+    assert (units.percent(nc.evaluate(LESSONS[name].scenario).op_edge) in summary) == (name != "move")
+
+
+def test_the_glossary_has_one_line_a_term_and_the_prose_stays_short():
+    assert list(GLOSSARY) == sorted(GLOSSARY, key=str.lower)
+    assert all(
+        len(meaning) <= 100 and re.fullmatch(r"[A-Za-z /]+", term) for term, meaning in GLOSSARY.items()
+    )
+    prose = [" ".join(lesson.text) for lesson in LESSONS.values()]
+    assert set(re.findall(r"\b[A-Z]{3,}\b", " ".join(prose))) <= set(GLOSSARY)
+    assert max(len(text.split()) for text in prose) <= 80
