@@ -1,19 +1,18 @@
 // What the buttons and keyboard shortcuts do.
 import { post } from "./api.js";
 import { $, $$, assign, download, h, storage } from "./dom.js";
+import { embedded, startFocus, togglePresenting } from "./focus.js";
 import { go } from "./navigation.js";
 import { notify, reporting } from "./notices.js";
-import { saveReport } from "./report.js";
+import { shownQuery } from "./parts.js";
 import { schema, toQuery } from "./schema.js";
-import { addSnapshots, saveSnapshots, stepSnapshot } from "./snapshots.js";
+import { addSnapshots, openSnapshots, saveSnapshots, stepSnapshot } from "./snapshots.js";
 import { store } from "./store.js";
 import { runners } from "./views.js";
 import { widgetOf } from "./widgets.js";
 
 const root = document.documentElement;
-const KEPT_BY_RESET = ["present", "baseline", "learn.lesson"];
-/** On Learn, the scenario on screen is the lesson's. */
-const shownQuery = () => $(".lesson:not([hidden]) a[data-open]")?.search ?? toQuery(store.values);
+const KEPT_BY_RESET = ["present", "embed", "focus", "baseline", "learn.lesson"];
 const ask = async (view) => (await post(`view/${view}`, { query: shownQuery() })).outputs;
 
 /** The clipboard API needs HTTPS or localhost, which a classroom server may not have. */
@@ -21,7 +20,7 @@ async function copy(text, what) {
   try {
     await navigator.clipboard.writeText(text);
   } catch {
-    const area = document.body.appendChild(h("textarea", { class: "visually-hidden" }, text));
+    const area = ($("dialog[open]") ?? document.body).appendChild(h("textarea", { class: "visually-hidden" }, text));
     area.select();
     const copied = document.execCommand("copy");
     area.remove();
@@ -53,12 +52,18 @@ const ACTIONS = {
   "replay-path": () => widgetOf($("#path-map")).replay(),
   "toggle-panel": (button) => button.setAttribute("aria-expanded", root.classList.toggle("panel-open")),
   play: () => $("#play")?.click(),
-  present: () => store.load({ present: !store.values.present }),
-  snapshots: () => $("#snapshots").showModal(),
+  present: togglePresenting,
+  "whole-page": () => store.load({ focus: "" }, { undoable: false }),
+  snapshots: openSnapshots,
   help: () => $("#help").showModal(),
   close: (button) => button.closest("dialog").close(),
   skip: () => $("#content").focus(),
-  report: async () => saveReport((await ask("report")).report),
+  // These three are fetched when first used.
+  report: async () => (await import("./report.js")).saveReport(),
+  slides: async (button) => (await import("./slides/deck.js")).saveSlides(button.dataset.export),
+  embed: async () => (await import("./embed.js")).showEmbedding(),
+  "copy-snippet": () => copy($("#embed textarea").value, "Snippet"),
+  "copy-embed-address": () => copy($("#embed textarea").dataset.address, "Address"),
   theme() {
     root.dataset.theme = root.dataset.theme === "dark" ? "light" : "dark";
     storage("localStorage", "noma-lab-theme").write(root.dataset.theme);
@@ -86,7 +91,8 @@ function onKey(event) {
   if (event.ctrlKey || event.metaKey) {
     if (key !== "z" && key !== "y") return;
     act(key === "y" || event.shiftKey ? "redo" : "undo");
-  } else if (event.key in SLIDE_KEYS) {
+  } else if (embedded && key !== "k") return; // a frame shows one view, and stays on it
+  else if (event.key in SLIDE_KEYS) {
     // A clicker sends page keys, which must work wherever the focus is; arrows belong to a focused control.
     const free = event.key.startsWith("Page") ? store.values.present : !event.target.matches("input, select, .table");
     if (!free || !stepSnapshot(SLIDE_KEYS[event.key])) return;
@@ -102,6 +108,7 @@ function onKey(event) {
 }
 
 export function startActions() {
+  startFocus();
   addEventListener("click", onClick);
   addEventListener("keydown", onKey);
   for (const dialog of $$("dialog")) dialog.addEventListener("close", () => document.body.append($("#notices")));

@@ -1,39 +1,100 @@
-// The one-file report: no scripts and no outside files, so it opens offline and prints as it looks.
-import { toImage } from "./chart/export.js";
+// The one-file report of the page on show: no scripts and no outside files, so it opens offline and prints as it looks.
+import { post } from "./api.js";
 import { $, $$, download, fromTree, h } from "./dom.js";
+import { chartPicture, prepared } from "./export/chart-picture.js";
+import { blocksOf, keyNumbers, verdict } from "./export/content.js";
+import { mapPicture } from "./export/map-picture.js";
+import { address, stylesheet } from "./export/picture.js";
+import { withProgress } from "./export/progress.js";
 import { Scene } from "./map/scene.js";
+import { isShown, ownScenarios, RESULTS, shownQuery, textOf } from "./parts.js";
+import { toQuery } from "./schema.js";
 import { currentCaption } from "./snapshots.js";
+import { store } from "./store.js";
+import { settled } from "./views.js";
 
-const stylesheet = async (name) => (await fetch(new URL(`../css/${name}.css`, import.meta.url))).text();
+const CHART = { width: 900, plotHeight: 380, size: 16 };
 
-export async function saveReport(parts) {
-  // Drawn out of sight and in the light theme, whatever the page shows.
-  const stage = h("div", { class: "map", "data-theme": "light", style: "position:fixed;left:-9999px;width:760px;height:340px" });
-  document.body.append(stage);
+const mapOf = (map) => h("div", { class: "map" }, mapPicture(map).element);
+
+/** The scenario's map, drawn out of sight, for a page that has none. */
+function radioSystem(facts) {
+  const stage = document.body.appendChild(h("div", { class: "map", style: "position:fixed;left:-9999px;width:760px;height:340px" }));
   const life = new AbortController();
   try {
     const scene = new Scene(stage, life.signal);
-    scene.positions = parts.facts.nodes;
-    scene.describe(parts.facts.links);
+    scene.positions = facts.nodes;
+    scene.describe(facts.links);
     scene.fit();
-    $$("[tabindex]", stage).forEach((element) => element.removeAttribute("tabindex"));
-
-    const charts = [];
-    for (const { title, figure, says } of parts.charts) {
-      charts.push(h("section", {}, h("h2", {}, title), h("img", { src: await toImage(figure, stage, "svg"), alt: says }), h("p", {}, says)));
-    }
-    const styles = await Promise.all(["theme", "map", "report"].map(stylesheet));
-    const links = h("ul", {}, Object.values(parts.facts.links).map((link) => h("li", {}, link.text)));
-    const page = h("html", { lang: "en" },
-      h("head", {}, h("meta", { charset: "utf-8" }), h("title", {}, "NOMA Lab report"), h("style", {}, styles)),
-      h("body", {},
-        h("h1", {}, "NOMA Lab report"), currentCaption() && h("p", { class: "caption" }, currentCaption()),
-        fromTree(parts.numbers),
-        h("section", {}, h("h2", {}, "The radio system"), h("div", { class: "map" }, $("svg", stage)), links, h("p", {}, parts.facts.note)),
-        charts, fromTree(parts.details)));
-    download("noma-lab-report.html", `<!DOCTYPE html>\n${page.outerHTML}`, "text/html");
+    return mapOf(stage);
   } finally {
     life.abort();
     stage.remove();
   }
+}
+
+/** A table's words and unrounded values, without its swatches, bars and buttons. */
+function tableOf({ element }) {
+  const cell = (source) => {
+    const [result, change] = [$("[data-result]", source), $("small", source)];
+    const value = result && { "data-result": result.dataset.result, "data-value": result.dataset.value };
+    const words = textOf(source).replace(textOf($("button", source)), "");
+    const attributes = { colspan: source.getAttribute("colspan"), ...value };
+    return h(source.tagName, attributes, change ? [words.slice(0, words.lastIndexOf(textOf(change))), h("small", {}, textOf(change))] : words);
+  };
+  return h("table", {}, [...element.children].filter((part) => part.rows).map((part) => h(part.tagName, {}, [...part.rows].map((row) => h("tr", {}, [...row.cells].map(cell))))));
+}
+
+async function sectionOf(card, signal) {
+  const nodes = [];
+  for (const block of blocksOf(card).filter(({ element }) => !verdict()?.contains(element))) {
+    const { kind, element } = block;
+    if (kind === "chart") {
+      const sheet = await prepared(element, "screen", { signal });
+      const heading = nodes.findLast((node) => node.matches("h2, h3"));
+      if (heading && sheet.figure.layout.meta?.title) heading.textContent = sheet.title;
+      nodes.push(h("img", { src: address(await chartPicture(sheet, CHART)), alt: `${sheet.title}. ${textOf(document.getElementById(`${element.id}-says`))}` }));
+    } else if (kind === "map") nodes.push(mapOf(element));
+    else if (kind === "table") nodes.push(tableOf(block));
+    else if (kind === "list") nodes.push(h(element.tagName, {}, block.items.map((item) => h("li", {}, item))));
+    else nodes.push(h(kind === "heading" ? element.tagName : "p", {}, block.text));
+  }
+  return h("section", {}, nodes);
+}
+
+export function saveReport() {
+  return withProgress("report", async ({ step, signal, unlessCancelled }) => {
+    step("Computing every chart of this page…");
+    const [main, query] = [$("main"), () => toQuery(store.values)];
+    await unlessCancelled(settled(main));
+    const asked = query();
+    // The paper's figures each have a scenario of their own, which their captions give.
+    const scenario = ownScenarios().length > 1 ? null : (await post("view/report", { query: shownQuery() }, { signal })).outputs.report;
+    const cards = $$(".card", main).filter((card) => isShown(card) && !card.parentElement.closest(".card") && ($(RESULTS, card) || card.matches(".lesson-text")));
+    const sections = [];
+    for (const [index, card] of cards.entries()) {
+      step("Drawing the report…", index / cards.length);
+      sections.push(await unlessCancelled(sectionOf(card, signal)));
+    }
+    if (!main.isConnected || query() !== asked) throw new Error("The page changed while its report was being made. Save it again.");
+
+    const title = `NOMA Lab report: ${$("h1", main).textContent}`;
+    const link = new URL(`?${toQuery({ ...store.values, present: false, embed: false, focus: "" })}`, location.href).href;
+    const figures = verdict() ? keyNumbers().map(({ label, value }) => h("div", {}, h("dt", {}, label), h("dd", {}, value))) : [];
+    const answer = verdict() && [h("p", { class: "verdict" }, textOf(verdict())), h("dl", { class: "figures" }, figures)];
+    const hasMap = sections.some((section) => $(".map", section));
+    const system = scenario && h("section", {}, h("h2", {}, hasMap ? "The scenario's links" : "The radio system"), !hasMap && radioSystem(scenario.facts),
+      h("ul", {}, Object.values(scenario.facts.links).map(({ text }) => h("li", {}, text))), scenario.facts.note && h("p", {}, scenario.facts.note));
+    const numbers = scenario && fromTree(scenario.numbers);
+    const page = h("html", { lang: "en" },
+      h("head", {}, h("meta", { charset: "utf-8" }), h("meta", { name: "viewport", content: "width=device-width, initial-scale=1" }),
+        h("title", {}, title), h("style", {}, await stylesheet("report"))),
+      h("body", {},
+        h("h1", {}, title), currentCaption() && h("p", { class: "caption" }, currentCaption()),
+        h("p", { class: "live" }, h("a", { href: link }, "Open the live view"), store.track && " (without the imported track)"),
+        // A verdict is about a scenario worked out on the page, so the present one's results follow it, and say so.
+        answer ? [answer, sections, scenario && h("h2", {}, "The scenario as it is now set"), numbers] : [numbers, sections],
+        system, scenario && fromTree(scenario.details)));
+    download("noma-lab-report.html", `<!DOCTYPE html>\n${page.outerHTML}`, "text/html");
+  });
 }

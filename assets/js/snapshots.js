@@ -1,7 +1,9 @@
-// Named snapshots of page and scenario, kept in the browser and stepped through like slides.
+// Named snapshots of page, scenario and the chart in view, kept in the browser and stepped through like slides.
 import { $, $$, button, clamp, download, h, storage } from "./dom.js";
+import { refocus } from "./focus.js";
 import { currentPage, go } from "./navigation.js";
 import { notify } from "./notices.js";
+import { offerParts } from "./parts.js";
 import { schema, toQuery } from "./schema.js";
 import { store } from "./store.js";
 
@@ -10,15 +12,18 @@ const asFile = (list) => JSON.stringify({ version: 1, snapshots: list }, null, 2
 let snapshots = [];
 /** The snapshot on show, whose caption is up. */
 let current = null;
+let opening = null;
 
-const presentView = () => ({ page: currentPage(), query: toQuery({ ...store.values, present: false }) });
+const presentView = (focus = "") => ({ page: currentPage(), query: toQuery({ ...store.values, present: false, embed: false, focus }) });
+const withoutFocus = (query) => query.replace(/&focus=[^&]*/, "");
 
 /** The caption for an export: none once the view has been changed from the snapshot's. */
 export function currentCaption() {
   const { page, query } = presentView();
-  return current?.page === page && current.query === query ? current.caption : "";
+  return current?.page === page && withoutFocus(current.query) === query ? current.caption : "";
 }
 
+export const allSnapshots = () => snapshots.map((snapshot) => ({ caption: "", ...snapshot }));
 export const saveSnapshots = () => download("noma-lab-snapshots.json", asFile(snapshots), "application/json");
 
 function restore() {
@@ -46,10 +51,16 @@ export function addSnapshots(loaded) {
   keep([...snapshots, ...loaded.filter((snapshot) => !present.has(identity(snapshot)))]);
 }
 
-function show(snapshot) {
+async function show(snapshot) {
   current = snapshot;
   render();
-  go(snapshot.page, snapshot.query + (store.values.present ? "&present=1" : ""));
+  // A quick clicker must not let the answer for one snapshot arrive after the move to the next.
+  while (opening) await opening;
+  if (current !== snapshot) return;
+  refocus();
+  // One that shows the whole page starts at its top, also when that page is already up.
+  if (withoutFocus(snapshot.query) === snapshot.query) scrollTo(0, 0);
+  opening = go(snapshot.page, snapshot.query + (store.values.present ? "&present=1" : ""))?.finally(() => (opening = null));
 }
 
 /** Show the next (1) or previous (-1) snapshot. Returns whether there are any. */
@@ -99,14 +110,19 @@ function render() {
   renderCaption();
 }
 
+export function openSnapshots() {
+  offerParts($("#snapshot-form").elements.part);
+  $("#snapshots").showModal();
+}
+
 export function startSnapshots() {
   restore();
   addEventListener("storage", (event) => event.key === "noma-lab-snapshots" && restore());
   $("#snapshot-form").addEventListener("submit", (event) => {
     event.preventDefault();
-    const { title, caption } = event.target.elements;
+    const { title, caption, part } = event.target.elements;
     const name = title.value.trim() || `Snapshot ${snapshots.length + 1}`;
-    keep([...snapshots, { name, caption: caption.value, ...presentView() }]);
-    event.target.reset();
+    keep([...snapshots, { name, caption: caption.value, ...presentView(part.value) }]);
+    title.value = caption.value = "";
   });
 }

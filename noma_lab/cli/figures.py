@@ -12,7 +12,7 @@ from noma_lab.cli import common
     "--out", required=True, type=click.Path(file_okay=False, path_type=Path), help="The folder to write to."
 )
 def figures(out: Path) -> None:
-    """Write the paper's figures as offline HTML, with their data as CSV.
+    """Write the paper's figures as offline HTML, with their data as CSV and as Matplotlib scripts.
 
     \b
     Example:

@@ -1,21 +1,42 @@
-"""The views behind the Share menu, which every page has."""
+"""The views behind the File menu and the slides, which every page has."""
+
+import math
 
 from dash import html
 
 import noma_core
-from noma_core.results import RESULTS
+from noma_core.results import OUTAGES, RESULTS
 from noma_core.scenario import PARAMETERS, flat
+from noma_core.scenario.parameter import Parameter
 from noma_core.scenario.schemes import RULES
 from noma_lab import words
 from noma_lab.paper.figure import CITATION
 from noma_lab.state import files
 from noma_lab.state.call import Call
-from noma_lab.studies import comparison, overview, splits
+from noma_lab.studies import comparison, overview
 from noma_lab.ui import layout
 from noma_lab.ui.outputs import Outputs
 from noma_lab.views.registry import view
 
 _SCENARIO = (*PARAMETERS, "scheme")
+_HEADLINE = ("goodput", "throughput", *OUTAGES)
+_TWO_MEASURES = (
+    "Goodput is the rate that arrives; the paper's throughput divides it by the time slots again, 2 for NOMA "
+    "and 4 for OMA, which doubles NOMA's standing against OMA."
+)
+
+
+def rounded_setting(parameter: Parameter, value: float) -> str:
+    """Four figures, or as many more as keep a value from reading as the end of its range."""
+    if parameter.whole or value == 0:
+        return f"{value:{'' if parameter.key.endswith('seed') else ','}.0f}"
+    if abs(value) < 1e-4:
+        return words.number(value).replace("-", "−")
+    decimals = max(3 - math.floor(math.log10(abs(value))), 0)
+    while round(value, decimals) in {parameter.low, parameter.high} - {value}:
+        decimals += 1
+    text = f"{value:,.{decimals}f}"
+    return (text.rstrip("0").rstrip(".") if decimals else text).replace("-", "−")
 
 
 @view("scenario-texts", *_SCENARIO, when="asked", lane=None)
@@ -23,47 +44,40 @@ def texts(call: Call) -> Outputs:
     return {"texts": {"json": files.scenario_json(call.scenario), "python": files.python_snippet(call.state)}}
 
 
-@view("report", *_SCENARIO, "baseline", when="asked", lane="quick")
+@view("report", *_SCENARIO, when="asked", lane="quick")
 def report(call: Call) -> Outputs:
-    """The parts of the one-file report, which the browser draws and puts together."""
+    """What a report or a slide says of the scenario. The browser adds the pictures of the page."""
     scenario, scheme = call.scenario, call.state.scheme
     results = comparison.all_schemes(scenario)
-    outage = (
-        overview.outage_figure(scenario, scheme, call.state.baseline),
-        overview.outage_sentence(scenario, scheme),
-    )
-    charts = {
-        "Outage against power (exact)": outage,
-        "Throughput by power split": splits.throughput_map(scenario, scheme),
-    }
-    titles = [words.result_title(name) for name in RESULTS]
+    header = ["Scheme", *(words.result_title(name) for name in RESULTS)]
     rows = {
-        name: [RULES[name].label, *(layout.exact(r, getattr(result, r)) for r in RESULTS)]
-        for name, result in results.items()
+        name: [RULES[name].label, *(layout.exact(r, getattr(results[name], r)) for r in RESULTS)]
+        for name in sorted(results, key=lambda name: -results[name].goodput)
     }
     settings = [
-        html.Div([html.Dt(words.parameter_title(PARAMETERS[key])), html.Dd(f"{value:.10g}")])
+        html.Div(
+            [
+                html.Dt(words.parameter_title(PARAMETERS[key])),
+                html.Dd(rounded_setting(PARAMETERS[key], value)),
+            ]
+        )
         for key, value in flat(scenario).items()
     ]
+    ranking = [
+        html.H2("All schemes, by goodput"),
+        html.P(comparison.ranking_sentence(results)),
+        layout.table("All schemes", header, rows.values()),
+        html.P(_TWO_MEASURES),
+    ]
+    footer = f"NOMA Lab {noma_core.__version__}, scenario format {scenario.version}. Model: {CITATION}."
     parts = {
-        "numbers": layout.table("Results", ["Scheme", *titles], [rows[scheme]]),
+        "scheme": RULES[scheme].label,
+        "headline": [
+            {"label": words.result_title(name), "value": words.result(name, getattr(results[scheme], name))}
+            for name in _HEADLINE
+        ],
+        "numbers": layout.table("Results", header, [rows[scheme]]),
         "facts": overview.link_facts(scenario),
-        "charts": [
-            {"title": title, "figure": figure, "says": says} for title, (figure, says) in charts.items()
-        ],
-        "details": [
-            html.Section(
-                [
-                    html.H2("All schemes"),
-                    html.P(comparison.ranking_sentence(results)),
-                    layout.table("All schemes", ["Scheme", *titles], rows.values()),
-                ]
-            ),
-            html.H2("Settings"),
-            html.Dl(settings),
-            html.Footer(
-                f"NOMA Lab {noma_core.__version__}, scenario format {scenario.version}. Model: {CITATION}."
-            ),
-        ],
+        "details": [html.Section(ranking), html.H2("Settings"), html.Dl(settings), html.Footer(footer)],
     }
     return {"report": parts}

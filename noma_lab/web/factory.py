@@ -11,13 +11,28 @@ from flask import Flask
 from threadpoolctl import threadpool_limits
 
 from noma_core.errors import InputError
+from noma_lab.exports.deck import DECK_BYTES
 from noma_lab.paths import ASSETS, PAGES
+from noma_lab.state import limits
 from noma_lab.ui.schema import schema
 from noma_lab.views import sharing  # noqa: F401 (registers the File menu's views)
-from noma_lab.web import api, guards, static, tracks
+from noma_lab.web import api, exports, guards, static, tracks
 from noma_lab.web.cache import ResultCache
+from noma_lab.web.framing import frame_origins
 
-_STYLES = ("theme", "shell", "controls", "cards", "map", "pages", "plan", "track", "learn", "present")
+_STYLES = (
+    "theme",
+    "shell",
+    "controls",
+    "cards",
+    "map",
+    "pages",
+    "plan",
+    "track",
+    "learn",
+    "present",
+    "focus",
+)
 
 
 def url_prefix() -> str:
@@ -35,6 +50,7 @@ def create_app() -> dash.Dash:
     # The workers already fill the cores, and idle BLAS threads spin.
     threadpool_limits(1)
     prefix, server = url_prefix(), Flask("noma_lab", static_folder=None)
+    origins = frame_origins()
     index = Template(Path(__file__).with_name("index.html").read_text(encoding="utf-8"))
     assets = f"{prefix}static/{static.version()}"
     app = dash.Dash(
@@ -53,6 +69,9 @@ def create_app() -> dash.Dash:
         meta_tags=[{"name": "viewport", "content": "width=device-width, initial-scale=1"}],
         index_string=index.substitute(
             static=assets,
+            frame_origins=" ".join(origins),
+            most_slides=limits.SNAPSHOTS,
+            deck_mb=DECK_BYTES // 2**20,
             styles="".join(f'<link rel="stylesheet" href="{assets}/css/{name}.css">' for name in _STYLES),
             schema=json.dumps(schema(), separators=(",", ":")).replace("<", "\\u003c"),
         ),
@@ -60,6 +79,7 @@ def create_app() -> dash.Dash:
     app.layout = dash.page_container
     server.register_blueprint(api.routes(ResultCache(server)), url_prefix=prefix)
     server.register_blueprint(tracks.routes, url_prefix=prefix)
+    server.register_blueprint(exports.routes, url_prefix=prefix)
     static.install(server, prefix)
-    guards.install(app, prefix)
+    guards.install(app, prefix, origins)
     return app

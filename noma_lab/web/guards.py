@@ -2,6 +2,7 @@
 
 import logging
 import time
+from collections.abc import Sequence
 from typing import Annotated, Literal
 
 import dash
@@ -18,7 +19,6 @@ _log = logging.getLogger("noma_lab")
 _SLOW_S = 1.0
 _HEADERS = {
     "X-Content-Type-Options": "nosniff",
-    "X-Frame-Options": "SAMEORIGIN",
     "Referrer-Policy": "no-referrer",
     "Permissions-Policy": "camera=(), microphone=(), geolocation=()",
     "Cross-Origin-Opener-Policy": "same-origin",
@@ -66,8 +66,11 @@ def _refusal(message: str, status: int) -> tuple[Response, int]:
     return jsonify(error=message), status
 
 
-def install(app: dash.Dash, prefix: str) -> None:
+def install(app: dash.Dash, prefix: str, frame_origins: Sequence[str] = ()) -> None:
     server = app.server
+    # The older header cannot name other origins, so with any listed the policy alone decides.
+    headers = _HEADERS if frame_origins else _HEADERS | {"X-Frame-Options": "SAMEORIGIN"}
+    ancestors = " ".join(["'self'", *frame_origins])
     server.config["MAX_CONTENT_LENGTH"] = limits.BODY_BYTES
     policy: list[str] = []
 
@@ -88,9 +91,9 @@ def install(app: dash.Dash, prefix: str) -> None:
             policy.append(
                 f"default-src 'self'; script-src 'self' {' '.join(app.csp_hashes())}; "
                 "style-src 'self' 'unsafe-inline'; img-src 'self' data: blob:; object-src 'none'; "
-                "base-uri 'none'; form-action 'self'; frame-ancestors 'self'"
+                f"base-uri 'none'; form-action 'self'; frame-ancestors {ancestors}"
             )
-        response.headers.update({**_HEADERS, "Content-Security-Policy": policy[0]})
+        response.headers.update({**headers, "Content-Security-Policy": policy[0]})
         took = time.perf_counter() - g.get("started", time.perf_counter())
         if "refusal" in g or took > _SLOW_S:
             _log.info(

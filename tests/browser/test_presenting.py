@@ -1,7 +1,9 @@
 import csv
 import io
 import json
+import re
 import runpy
+from xml.etree import ElementTree
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
@@ -9,21 +11,7 @@ from playwright.sync_api import expect
 
 import noma_core as nc
 from noma_lab.studies.overview import POWERS
-
-CAPTION = '=1+1, "<img src=x onerror=alert(1)>"'
-
-
-def from_file_menu(lab, label):
-    lab("header summary").click()
-    lab.click(label)
-
-
-def add_snapshot(lab, name, caption=""):
-    lab.click("Snapshots")
-    lab("#snapshot-form [name=title]").fill(name)
-    lab("#snapshot-form [name=caption]").fill(caption)
-    lab.click("Add this view")
-    lab.page.keyboard.press("Escape")
+from tests.browser.sharing import CAPTION, add_snapshot, from_file_menu, keep_snapshots
 
 
 def test_presenter_mode_by_flag_key_and_button(visit):
@@ -74,8 +62,47 @@ def test_snapshots_are_kept_reordered_stepped_through_and_moved_by_file(visit):
     assert "<img src=x" not in report
 
 
+def test_a_snapshot_remembers_the_chart_in_view_and_presenting_fills_the_screen(visit):
+    lab = visit("?rates.edge=0.2")
+    add_snapshot(lab, "All of Explore")
+    lab.go("optimize?optimize.steps=5")
+    lab("#position-map").evaluate("(chart) => chart.scrollIntoView({ block: 'center' })")
+    add_snapshot(lab, "Where to fly", "Near the edge user")
+    lab.go("")
+    for _ in range(2):
+        lab.page.keyboard.press("ArrowRight")
+    expect(lab("#position-map")).to_be_in_viewport(ratio=0.95)
+
+    lab.page.keyboard.press("p")
+    expect(lab("#split-map")).to_be_hidden()
+    expect(lab("#position-map .hm")).to_be_attached()
+    box = lab("#position-map").bounding_box()
+    assert box["width"] * box["height"] > 0.55 * 1366 * 768
+    assert lab.page.evaluate("document.documentElement.scrollHeight") == 768
+    lab.click("Whole page")
+    expect(lab("#split-map")).to_be_visible()
+    lab.page.keyboard.press("PageUp")
+    for part in ("#map", "#outage-chart", "#theta-map"):
+        expect(lab(part)).to_be_in_viewport()
+
+
+def test_snapshots_that_the_last_release_kept_in_the_browser_open_whole(visit):
+    lab = visit()
+    keep_snapshots(lab, [("Climb", "Higher is better", "compare", "v=1&nodes.uav=-5,-9,30")])
+    lab.page.keyboard.press("ArrowRight")
+    expect(lab("#caption")).to_contain_text("Higher is better")
+    expect(lab("#ranking")).to_be_attached()
+    lab.eventually(lambda: lab.state.query, "v=1&nodes.uav=-5,-9,30")
+
+
+def test_a_focus_that_names_nothing_here_is_dropped(visit):
+    lab = visit("compare?present=1&focus=position-map")
+    lab.eventually(lambda: lab.state.query, "v=1&present=1")
+    expect(lab("#sweep-chart")).to_be_visible()
+
+
 @pytest.mark.parametrize("chart", ["outage-chart", "theta-map"])
-def test_a_chart_exports_three_ways(visit, chart):
+def test_a_chart_exports_five_ways(visit, chart, tmp_path):
     lab = visit()
     expect(lab("#agreement")).to_contain_text("agree")
 
@@ -83,6 +110,15 @@ def test_a_chart_exports_three_ways(visit, chart):
     assert picture.startswith("<svg")
     assert ("Outage probability" if chart == "outage-chart" else "share in phase 2") in picture
     assert "var(" not in picture
+    assert "Adaptive (ADM)" in picture
+    column = ElementTree.fromstring(lab.export(chart, "column.svg"))
+    assert column.get("width") == "3.5in"
+    points = 3.5 * 72 / float(column.get("viewBox").split()[2])
+    texts = [text for text in column.findall(".//{*}text") if "".join(text.itertext())]
+    sizes = [t.get("font-size") or re.search(r"font-size: ([\d.]+)", t.get("style"))[1] for t in texts]
+    assert {round(points * float(size), 1) for size in sizes} == {8}
+    (tmp_path / "chart.py").write_bytes(lab.export(chart, "py"))
+    assert runpy.run_path(str(tmp_path / "chart.py"))["pdf"].read_bytes().startswith(b"%PDF")
     png = lab.export(chart, "png")
     assert (png[1:4], int.from_bytes(png[16:20])) == (b"PNG", 1800)
     rows = list(csv.reader(io.StringIO(lab.export(chart, "csv").decode("utf-8-sig"))))
@@ -98,7 +134,7 @@ def test_a_chart_exports_three_ways(visit, chart):
 
 
 def test_the_scenario_as_json_python_and_report(visit, tmp_path):
-    lab = visit("mobility?nodes.uav=-5,-9,12&scheme=nadm_ec", color_scheme="dark")
+    lab = visit("mobility?nodes.uav=-5,-9,12.0000371&scheme=nadm_ec&mobility.steps=50", color_scheme="dark")
     state = lab.state
     result = nc.evaluate(state.scenario, "nadm_ec")
     assert (
@@ -110,15 +146,21 @@ def test_the_scenario_as_json_python_and_report(visit, tmp_path):
     (tmp_path / "copied.py").write_text(lab.page.evaluate("navigator.clipboard.readText()"))
     assert runpy.run_path(str(tmp_path / "copied.py"))["result"] == result
 
+    charts = lab("[data-widget=chart]").count()  # most are out of view, and not yet computed
     (tmp_path / "report.html").write_bytes(lab.saved(lambda: from_file_menu(lab, "Save a one-file report")))
     lab.page.context.set_offline(True)
     lab.page.goto((tmp_path / "report.html").as_uri())
     assert lab.numbers("body")[:4] == pytest.approx(
         [result.op_edge, result.op_center1, result.op_center2, result.throughput]
     )
-    assert lab("img").evaluate_all("(images) => images.map((image) => image.naturalWidth)") == [900, 900]
-    expect(lab(".map .node")).to_have_count(4)
-    expect(lab("body")).to_contain_text("UAV height (m)12")
+    assert lab("img").evaluate_all("(images) => images.map((image) => image.naturalWidth)") == [900] * charts
+    expect(lab("h1")).to_have_text("NOMA Lab report: Mobility")
+    expect(lab(".map .node:visible")).to_have_count(4)
+    expect(lab(".map .grid text").first).to_have_css("fill", "rgb(85, 98, 117)")  # of the light theme
+    expect(lab("script")).to_have_count(0)
+    ranked = lab.numbers("section:has(> h2:text('by goodput')) td:nth-child(6)")
+    assert ranked == pytest.approx(sorted(nc.evaluate(state.scenario, s).goodput for s in nc.SCHEMES)[::-1])
+    expect(lab("dl > div").filter(has_text="UAV height (m)").locator("dd")).to_have_text("12")
     expect(lab("footer")).to_contain_text(nc.__version__)
 
 

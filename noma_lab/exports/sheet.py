@@ -1,0 +1,47 @@
+"""A chart made ready to leave the app, from which every format is drawn."""
+
+import math
+from typing import NamedTuple
+
+from noma_lab.charts.base import Figure
+from noma_lab.exports import colors
+from noma_lab.exports.column import for_column
+from noma_lab.exports.labels import keep_labels_apart
+from noma_lab.exports.legend import SURFACES, Legend, legend_of, role, with_minus
+from noma_lab.state import State
+
+
+class Sheet(NamedTuple):
+    title: str
+    figure: Figure
+    legend: Legend
+
+
+def scheme_shown(page: str, state: State) -> str | None:
+    """The one scheme that a page's charts are about, if there is one."""
+    if page != "compare":
+        return state.scheme
+    ticked = state.options["compare.schemes"]
+    return str(ticked[0]) if len(ticked) == 1 else None
+
+
+def _keep_markers_in_view(figure: Figure) -> None:
+    """As on the page, the foot of an outage axis cuts off no simulated point or bound."""
+    axis = figure["layout"].get("yaxis", {})
+    marked = [y for t in figure["data"] if role(t) in ("simulated", "bound") for y in t["y"] if y and y > 0]
+    if marked and axis.get("type") == "log" and "range" in axis and min(marked) < 10 ** axis["range"][0]:
+        axis["range"] = [math.floor(math.log10(min(marked))), axis["range"][1]]
+
+
+def sheet(figure: Figure, title: str, scheme: str | None, column: bool = False) -> Sheet:
+    """``figure`` under its own computed title, or else ``title``, with a legend that explains every mark."""
+    figure = colors.resolved(figure)
+    meta = figure["layout"].get("meta") or {}
+    _keep_markers_in_view(figure)
+    keep_labels_apart(figure)
+    for trace in figure["data"]:
+        if trace["type"] in SURFACES and "colorbar" in trace:  # on the page it may hold only the unit
+            trace["colorbar"]["title"] = {"text": trace["name"], "side": "right"}
+    if column:
+        figure = for_column(figure)
+    return Sheet(with_minus(meta.get("title") or title), figure, legend_of(figure, scheme))

@@ -1,0 +1,96 @@
+import csv
+import io
+from itertools import combinations
+
+import pytest
+
+from noma_lab.charts import base
+from noma_lab.exports.colors import grey_level
+
+FAMILY = "compare.family=sic.xi_db&compare.values=-30+-10"
+
+
+def names(sheet):
+    return [key["name"].replace("\u00a0", " ") for key in sheet["keys"]]
+
+
+def rows_of(text):
+    return list(csv.reader(io.StringIO(text.removeprefix("\ufeff"))))
+
+
+def test_a_legend_names_the_scheme_and_explains_each_kind_of_mark_once(charts, export):
+    query = "scheme=oma&baseline=rates.edge%3D0.2&simulation.trials=2000"
+    figure = charts(query, "explore", "explore-simulation")["outage-chart"]
+    sheet = export("screen", figure, query=query)
+    assert sheet["headings"] == ["Scheme “Separate slots (OMA)”"]
+    assert names(sheet)[:3] == ["Edge user", "Centre, phase 1", "Centre, phase 2"]
+    assert names(sheet)[-5:] == [
+        "Lines: exact analysis",
+        "Simulated, 95 % interval",
+        "None seen: upper bound",
+        "Current setting",
+        "Baseline",
+    ]
+
+
+def test_a_legend_explains_no_mark_that_is_not_drawn(charts, export):
+    sheet = export("screen", charts("compare.schemes=adm,oma", "compare")["sweep-chart"], page="compare")
+    assert (sheet["headings"], names(sheet)) == ([], ["Adaptive (ADM)", "Separate slots (OMA)"])
+
+
+def test_a_family_of_one_scheme_names_the_ticked_one(charts, export):
+    query = f"{FAMILY}&compare.schemes=nadm_ec&scheme=oma"
+    sheet = export("screen", charts(query, "compare")["sweep-chart"], page="compare", query=query)
+    assert sheet["headings"] == ["Scheme “Fixed: edge, centre”", "Residual interference"]
+    assert names(sheet) == ["−30 dB", "−10 dB"]
+
+
+def test_a_chart_of_no_scheme_names_none_and_a_figure_may_speak_for_itself(export):
+    figure = base.figure([], base.axis("Distance (m)"), base.axis("Density (1/m)"))
+    assert export("screen", figure, title="The card's")["headings"] == []
+    figure["layout"] |= {"meta": {"title": "Its own", "scheme": "oma"}}
+    sheet = export("screen", figure, title="The card's")
+    assert (sheet["title"], sheet["headings"]) == ("Its own", ["Scheme “Separate slots (OMA)”"])
+
+
+@pytest.mark.parametrize("query", ["", FAMILY, f"{FAMILY}+-20&compare.schemes=adm"])
+def test_in_a_column_no_two_curves_differ_by_colour_alone(charts, export, query):
+    keys = export("column", charts(query, "compare")["sweep-chart"])["keys"]
+    looks = [(key["line"]["dash"], key.get("marker", {}).get("symbol")) for key in keys]
+    assert len(set(looks)) == len(keys) >= 3
+    assert max(grey_level(key["line"]["color"]) for key in keys) < 0.53
+
+
+def test_in_a_column_regions_print_as_different_greys(charts, export):
+    sheet = export("column", charts("learn.lesson=plane", "lesson")["plane-chart"])
+    shades = [color for _, color in sheet["figure"]["data"][0]["colorscale"]]
+    assert min(abs(grey_level(a) - grey_level(b)) for a, b in combinations(shades, 2)) > 0.05
+    assert [key["marker"]["color"] for key in sheet["keys"][:3]] == shades
+
+
+def test_labels_of_neighbouring_nodes_move_apart(export):
+    marks = [
+        base.points([0], [y], name, "circle", "#000", 9)
+        | {"mode": "markers+text", "text": [name], "textposition": place}
+        for name, y, place in (("Upper", 2, "bottom center"), ("Lower", 0, "top center"))
+    ]
+    axes = base.axis("East", range=[-10, 10]), base.axis("North", range=[-10, 10], scaleanchor="x")
+    placed = export("column", base.figure(marks, *axes))["figure"]["data"]
+    assert [trace["textposition"] for trace in placed] == ["top center", "bottom center"]
+
+
+@pytest.mark.parametrize("caption", ["=1+1", "+SUM(A1)", "-10 dB is plenty", " @home", '\t=A1, "quoted"'])
+def test_our_labels_need_no_apostrophe_and_a_caption_stays_text(charts, export, caption):
+    figure = charts(f"{FAMILY}&compare.schemes=adm&compare.from=-20", "compare")["sweep-chart"]
+    rows = rows_of(export("csv", figure, caption=caption)["text"])
+    assert {row[0] for row in rows[1:]} == {"−30 dB", "−10 dB"}
+    assert float(rows[1][1]) == -20
+    assert [row[-1] for row in rows[:3]] == ["caption", f"'{caption}", ""]
+
+
+@pytest.mark.parametrize("form", ["screen", "column", "script", "csv"])
+@pytest.mark.parametrize("figure", [{"data": [{"name": "a"}], "layout": {}}, {"data": 1}, []])
+def test_what_is_not_a_chart_is_refused(client, form, figure):
+    reply = client.post("/api/export/chart", json={"form": form, "figure": figure})
+    assert reply.status_code == 400
+    assert "not" in reply.json["error"]
