@@ -12,7 +12,10 @@ def shown(value: object) -> str:
     """Quote a user's value on one short line."""
     if isinstance(value, int) and abs(value) > 10**60:
         return "a huge number"
-    text = f"{value:.12g}" if isinstance(value, float) else repr(value)
+    text = repr(value)
+    if isinstance(value, float):
+        # Rounding must not put a value that is just outside a range on its end.
+        text = f"{value:.12g}" if float(f"{value:.12g}") == value else repr(float(value))
     return text if len(text) <= 60 else text[:57] + "..."
 
 

@@ -7,8 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from noma_core.arrays import Real
+from noma_core.errors import InputError
 from noma_core.scenario import Values
-from noma_core.scenario.schemes import Scheme
+from noma_core.scenario.schemes import Scheme, rules
 from noma_core.tables import Table
 
 RATE_UNIT = "bit/s/Hz"
@@ -102,3 +103,46 @@ def shaped(result: Real, shape: tuple[int, ...]) -> Real:
     if not shape:
         return float(result)
     return result if np.shape(result) == shape else np.broadcast_to(result, shape).copy()
+
+
+ERGODIC = {
+    "edge": "edge user",
+    "center1": "centre, phase 1",
+    "center2": "centre, phase 2",
+    "total": "all three",
+}
+
+
+@dataclass(frozen=True, repr=False)
+class ErgodicRates(Table):
+    """Mean rates in bit/s/Hz, when each packet is sent as fast as its SINR allows.
+
+    Floats for one scenario, arrays of the broadcast shape for a sweep. The time slots are counted once, so
+    NOMA and OMA compare fairly.
+
+    Attributes:
+        edge: The edge user's, which the weaker of its two hops sets.
+        center1: The centre user's in phase 1.
+        center2: The centre user's in phase 2, beside the relayed signal.
+        total: The sum of the three.
+    """
+
+    edge: Real
+    center1: Real
+    center2: Real
+
+    @property
+    def total(self) -> Real:
+        return self.edge + self.center1 + self.center2
+
+    def _columns(self) -> dict[str, Real]:
+        return {name: getattr(self, name) for name in ERGODIC}
+
+
+def ergodic_rules(scheme: str) -> Scheme:
+    """The rules of a scheme that has ergodic rates."""
+    if not rules(scheme).has_ergodic_rates:
+        raise InputError(
+            f"{scheme} has no ergodic rates, since its decoding order depends on the target rates."
+        )
+    return rules(scheme)

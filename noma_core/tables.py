@@ -1,6 +1,6 @@
 """Results that print readably and turn into tables."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
@@ -11,6 +11,15 @@ from noma_core.arrays import Array
 def coordinates(prefix: str, xyz: Any) -> dict[str, Any]:
     """The columns of positions of shape ``(..., 3)``."""
     return {f"{prefix}{axis}_m": np.asarray(xyz)[..., index] for index, axis in enumerate("xyz")}
+
+
+def with_intervals(columns: Mapping[str, Any], interval: Callable[[str], tuple[Any, Any]]) -> dict[str, Any]:
+    """Each column followed by the two ends of its interval."""
+    return {
+        name + suffix: column
+        for name, value in columns.items()
+        for suffix, column in zip(("", "_low", "_high"), (value, *interval(name)), strict=True)
+    }
 
 
 class Table:

@@ -5,6 +5,7 @@ from hypothesis import strategies as st
 
 import noma_core as nc
 from noma_core.scenario import PARAMETERS, STATIC_KEYS
+from noma_core.scenario.presets import PRESETS
 
 
 def _values(parameter):
@@ -38,3 +39,30 @@ def usual_scenario(seed, real_shapes=False):
             "fading": dict(zip(("m_cf", "m_cu", "m_eu", "m_uf"), shapes, strict=True)),
         }
     )
+
+
+@st.composite
+def any_service(draw):
+    """Services that do not contradict themselves, from the ends of the ranges and between."""
+    band = draw(st.sampled_from([0.001, 1.4, 10, 1000]))
+    heights = sorted(draw(_values(PARAMETERS["service.max_height_m"])) for _ in range(2))
+    shares = st.sampled_from([0, 1e-4, 0.1, 0.1, 10])
+    return {
+        "bandwidth_mhz": band,
+        "edge_mbps": band * draw(shares),
+        "center_mbps": band * draw(shares),
+        "max_loss": draw(st.sampled_from([1e-9, 0.05, 0.05, 0.5, 1])),
+        "min_height_m": heights[0],
+        "max_height_m": heights[1],
+        **{name: draw(_values(PARAMETERS[f"service.{name}"])) for name in ("phone_dbm", "uav_dbm")},
+    }
+
+
+def shown_scenario():
+    """The presets, the usual scenarios and the ends of the ranges: what a sentence has to be true of."""
+    presets = st.sampled_from(list(PRESETS)).map(nc.preset)
+    usual = st.builds(usual_scenario, st.integers(0, 999))
+    nudges = st.sampled_from(
+        [{}, {}, {"nodes.uav.z": 2000}, {"nodes.edge.x": 1e4}, {"power.noise_dbm": -174}, {"sic.xi_db": -300}]
+    )
+    return st.builds(nc.Scenario.replace, presets | usual, nudges) | any_scenario()

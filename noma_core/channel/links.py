@@ -125,7 +125,7 @@ def sinr_threshold(rate: Real, slots: int) -> Real:
 def link_budget(values: Values, slots: int = 2, geometry: Mapping[str, Span] | None = None) -> Budget:
     """The budget of a scenario. ``geometry`` replaces the spans between its nodes."""
     geometry = geometry or spans(values)
-    cf = _ground_link(values, geometry["cf"])
+    cf = ground_link(values, geometry["cf"])
     cu, eu, uf = (_air_link(values, name, geometry[name]) for name in ("cu", "eu", "uf"))
     center, edge = (sinr_threshold(values[f"rates.{user}"], slots) for user in ("center", "edge"))
     theta1, theta2 = values["power.theta1"], values["power.theta2"]
@@ -161,7 +161,7 @@ def _air_link(values: Values, name: str, span: Span) -> AirLink:
     )
 
 
-def _ground_link(values: Values, span: Span) -> GroundLink:
+def ground_link(values: Values, span: Span) -> GroundLink:
     loss_db = (
         22.7
         + 26 * np.log10(values["propagation.carrier_ghz"])

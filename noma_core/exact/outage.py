@@ -1,7 +1,8 @@
 """End-to-end outage and throughput, from the loss probabilities of the two phases."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from functools import cache, partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,7 +12,7 @@ from noma_core.channel.links import Budget, Span, link_budget
 from noma_core.exact.receiver import loss_alone, loss_beside
 from noma_core.results import STORED, Performance, from_outages, shaped
 from noma_core.scenario import Scenario, Values, resolve
-from noma_core.scenario.schemes import Scheme, rules
+from noma_core.scenario.schemes import Order, Scheme, rules
 
 _BATCH = 32_768
 """Larger sweeps are computed in batches, so that memory beyond the results stays constant."""
@@ -33,10 +34,26 @@ class PhaseTwo(NamedTuple):
 
 
 def evaluate(scenario: Scenario, scheme: str = "adm", vary: Mapping[str, Any] | None = None) -> Performance:
-    """The exact outage probabilities and throughput.
+    """The exact outage probabilities, goodput and throughput.
 
-    ``vary`` maps dotted keys to arrays, which replace the scenario's values and broadcast together.
-    A position key such as ``nodes.uav`` takes an array of shape ``(..., 3)``.
+    Whole fading shapes have a closed form, good to 1e-6 of each outage; real ones are integrated, to 1e-4.
+
+    Args:
+        scenario: The system.
+        scheme: One of ``SCHEMES``.
+        vary: Arrays by dotted key, in each key's own unit. They replace the scenario's values and broadcast
+            together. A position such as ``nodes.uav`` takes shape ``(..., 3)``.
+
+    Returns:
+        A :class:`Performance` of floats, or of arrays of the broadcast shape of ``vary``.
+
+    Raises:
+        InputError: The scheme or a key is unknown, a value is out of range, or the arrays do not broadcast.
+
+    Example:
+        >>> import noma_core as nc
+        >>> nc.evaluate(nc.Scenario(), vary={"nodes.uav.z": [10, 20, 40]}).op_edge.round(3)
+        array([0.36 , 0.114, 0.078])
     """
     values, shape = resolve(scenario, vary)
     if _receptions(values) <= _BATCH:
@@ -66,6 +83,21 @@ def performance(values: Values, scheme: str, geometry: Mapping[str, Span] | None
     rule = rules(scheme)
     budget = link_budget(values, rule.slots, geometry)
     return combine(values, rule, phase_one(budget, rule), phase_two(budget, rule))
+
+
+def performances(values: Values, schemes: Iterable[str]) -> dict[str, Performance]:
+    """:func:`performance` of several schemes. Those that decode alike at a receiver share its work."""
+    budget = cache(partial(link_budget, values))
+    firsts: dict[tuple[Order, int], PhaseOne] = {}
+    seconds: dict[tuple[Order, int], PhaseTwo] = {}
+    results = {}
+    for scheme in schemes:
+        rule = rules(scheme)
+        at_uav, at_fc = (rule.at_uav, rule.slots), (rule.at_fc, rule.slots)
+        firsts[at_uav] = firsts.get(at_uav) or phase_one(budget(rule.slots), rule)
+        seconds[at_fc] = seconds.get(at_fc) or phase_two(budget(rule.slots), rule)
+        results[scheme] = combine(values, rule, firsts[at_uav], seconds[at_fc])
+    return results
 
 
 def sweep_with_map(

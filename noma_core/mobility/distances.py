@@ -7,13 +7,17 @@ form that does not cancel when the offset is large.
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from scipy import special
 
 from noma_core.arrays import Array, Real
+from noma_core.errors import InputError, unknown
 from noma_core.mobility.walks import Trajectories
-from noma_core.scenario import Scenario
+from noma_core.results import shaped
+from noma_core.scenario import Scenario, flat
+from noma_core.scenario.parameter import Parameter
 
 DISTANCE_ENDS = {
     "cf": ("center", "fc"),
@@ -23,6 +27,7 @@ DISTANCE_ENDS = {
     "cu": ("center", "uav"),
 }
 _NODES, _WEIGHTS = special.roots_sh_legendre(32)
+_DISTANCE = Parameter("distances_m", 0, 0, 1e9, "m", "Distance", "")
 _C0 = 2.91774e-5
 _POINT_SIZE_M = 1e-6
 """A disc smaller than this is a point."""
@@ -123,6 +128,36 @@ def distance_laws(scenario: Scenario, exact: bool = False) -> dict[str, Distance
         name: DistanceLaw(*shapes[name], abs(getattr(nodes, start).z - getattr(nodes, end).z))
         for name, (start, end) in DISTANCE_ENDS.items()
     }
+
+
+def distance_pdf(scenario: Scenario, link: str, distances_m: Any, method: str = "exact") -> Real:
+    """The density of a link's length while the nodes move, in the stationary state.
+
+    Args:
+        scenario: The system, whose ``mobility`` section gives the discs.
+        link: "cf", "ef", "eu", "uf" or "cu": C and E are the users, U the UAV and F the fusion centre.
+        distances_m: Slant distances in metres, from 0: a number or an array.
+        method: "exact", or "paper" for its polynomial laws, which leave the UAV's drift out of UF and CU.
+
+    Returns:
+        The density in 1/m, shaped as ``distances_m``.
+
+    Raises:
+        InputError: An argument is not valid, or this distance never changes and so has no density.
+
+    Example:
+        >>> import noma_core as nc
+        >>> nc.distance_pdf(nc.Scenario(), "cf", [2, 5, 12]).round(4)
+        array([0.084 , 0.1548, 0.    ])
+    """
+    flat(scenario)
+    for kind, name, valid in (("link", link, tuple(DISTANCE_ENDS)), ("method", method, ("exact", "paper"))):
+        if not isinstance(name, str) or name not in valid:
+            raise unknown(kind, name, valid)
+    distances, law = _DISTANCE.check_array(distances_m), distance_laws(scenario, method == "exact")[link]
+    if law.fixed:
+        raise InputError(f"The {link} distance is always {law.low:.6g} m, so it has no density.")
+    return shaped(law.pdf(distances), distances.shape)
 
 
 def distances_along(scenario: Scenario, path: Trajectories) -> dict[str, Array]:

@@ -24,7 +24,23 @@ class Mean(NamedTuple):
 
 
 def mean_throughput(scenario: Scenario, scheme: str = "adm") -> float:
-    """Throughput in bit/s/Hz averaged over the stationary positions of all three nodes, to 2e-4."""
+    """The paper's throughput, averaged over the stationary positions of all three moving nodes.
+
+    Args:
+        scenario: The system, whose ``mobility`` section gives the discs. Speeds make no difference.
+        scheme: One of ``SCHEMES``.
+
+    Returns:
+        The mean in bit/s/Hz, to 2e-4. The mean goodput is twice that for NOMA, and four times for OMA.
+
+    Raises:
+        InputError: The scheme is unknown.
+
+    Example:
+        >>> import noma_core as nc
+        >>> round(nc.mean_throughput(nc.preset("paper-mobility")), 3)
+        0.511
+    """
     return joint_mean(scenario, scheme).value
 
 

@@ -9,6 +9,7 @@ from noma_core.arrays import Array
 from noma_core.errors import InputError
 from noma_core.scenario import PARAMETERS, Scenario, Values, flat
 from noma_core.scenario.sections import AXES
+from noma_core.tables import Table, coordinates
 
 MOVERS = ("center", "edge", "uav")
 MAX_LEGS = 10**8
@@ -19,9 +20,16 @@ _LEGS_TO_FORGET = 8
 _WAYPOINTS_KEPT = 2048
 
 
-@dataclass(frozen=True)
-class Trajectories:
-    """Positions in metres, shape ``(n, 3)``, at the ``n`` times in seconds."""
+@dataclass(frozen=True, repr=False)
+class Trajectories(Table):
+    """Where the three moving nodes are.
+
+    Attributes:
+        time: Seconds from the start, shape ``(n,)``.
+        center: The centre user, in metres east, north and up, shape ``(n, 3)``.
+        edge: The edge user, likewise.
+        uav: The UAV, likewise.
+    """
 
     time: Array
     center: Array
@@ -32,6 +40,15 @@ class Trajectories:
     """The node that was put on a recorded track."""
     _grounded: int = field(default=0, repr=False)
     """How many of that track's points lay below the ground."""
+
+    def _columns(self) -> dict[str, Array]:
+        columns = {"time_s": self.time}
+        for name in MOVERS:
+            columns |= coordinates(f"{name}_", getattr(self, name))
+        return columns
+
+    def _part(self, steps: slice | Array) -> "Trajectories":
+        return Trajectories(self.time[steps], self.center[steps], self.edge[steps], self.uav[steps])
 
 
 class Walker(NamedTuple):
@@ -113,8 +130,24 @@ def trajectories(scenario: Scenario, seed: int | None = None) -> Trajectories:
     """``mobility.steps`` positions of the three moving nodes, started in the stationary state.
 
     The centre user roams around the fusion centre and the edge user around ``nodes.edge``. The UAV is
-    at the edge user's position plus its own offset. All keep their heights. ``seed`` defaults to the
-    scenario's, and more steps extend the same walk.
+    at the edge user's position plus its own offset. All keep their heights.
+
+    Args:
+        scenario: The system, whose ``mobility`` section gives the discs, the speeds and the steps. More
+            steps extend the same walk.
+        seed: The same seed gives the same walks; the scenario's by default.
+
+    Returns:
+        :class:`Trajectories`: ``time`` in seconds, shape ``(n,)``, and ``center``, ``edge`` and ``uav`` in
+        metres, shape ``(n, 3)``.
+
+    Raises:
+        InputError: The seed is not valid, or the walks need over 10⁸ waypoints.
+
+    Example:
+        >>> import noma_core as nc
+        >>> nc.trajectories(nc.preset("paper-mobility")).uav.shape
+        (1000, 3)
     """
     return walk_at(scenario, step_times(scenario), seed)
 

@@ -1,7 +1,7 @@
 """What a search is after, and the best of a set of candidate splits."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -23,17 +23,18 @@ _ROUNDING = 1e-14
 
 
 class UnreachableCeilingError(InputError):
-    """No candidate meets the ceiling. ``best_op_edge`` is the lowest edge outage that can be had."""
+    """No candidate meets the ceiling. ``best`` is the one that comes closest, with ``best_op_edge``."""
 
-    def __init__(self, ceiling: float, best_op_edge: float, searched: str = "power split") -> None:
+    def __init__(self, ceiling: float, best: Any, searched: str = "power split") -> None:
+        self.best, self.best_op_edge = best, best.performance.op_edge
+        digits = next((n for n in range(3, 17) if f"{ceiling:.{n}g}" != f"{self.best_op_edge:.{n}g}"), 17)
         super().__init__(
-            f"No {searched} keeps the edge outage under the ceiling of {ceiling:.6g}: "
-            f"the lowest that can be had is {best_op_edge:.6g}."
+            f"No {searched} keeps the edge outage under the ceiling of {ceiling:.{max(digits, 6)}g}: "
+            f"the lowest that can be had is {self.best_op_edge:.{digits}g}."
         )
-        self.best_op_edge = best_op_edge
-        self._arguments = ceiling, best_op_edge, searched
+        self._arguments = ceiling, best, searched
 
-    def __reduce__(self) -> tuple[type, tuple[float, float, str]]:
+    def __reduce__(self) -> tuple[type, tuple[float, Any, str]]:
         return type(self), self._arguments
 
 

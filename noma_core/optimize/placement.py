@@ -1,28 +1,24 @@
 """Where to fly: a joint search over the UAV's position and the power split."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import product
-from typing import NamedTuple
+from typing import Any
 
 import numpy as np
 
 from noma_core.arrays import Array
 from noma_core.errors import InputError, shown
 from noma_core.optimize.goal import Goal, UnreachableCeilingError, best_splits, split_grid, window
-from noma_core.optimize.power import optimize_power, refined_splits
-from noma_core.results import Performance
-from noma_core.scenario import PARAMETERS, Scenario, Values, flat
+from noma_core.optimize.power import Optimum, optimize_power, refined_splits
+from noma_core.scenario import PARAMETERS, Scenario, Values, flat, has_whole_shapes, with_whole_shapes
 from noma_core.scenario.sections import AXES, Position
 
-DENSE_GRID = (21, 21, 9)
-"""Positions east, north and up in the grid that checks a search."""
-DENSE_SPLITS = 21
 _COARSE_GRID = (9, 9, 4)
-CLIMBERS = 6
-ROUNDS = 18
+_CLIMBERS, _FINALISTS, _ROUNDS = 6, 2, 18
 _TIE = 1e-13
 _MOVES = np.array(list(product((0, -1, 1), repeat=3)))
+_COMPASS = _MOVES[np.abs(_MOVES).sum(axis=1) <= 1]
+_SIDES = (("west", "east"), ("south", "north"), ("bottom", "top"))
 
 
 @dataclass(frozen=True)
@@ -41,6 +37,30 @@ class Box:
                     f"most its end, {shown(high)}."
                 )
 
+    @classmethod
+    def of(cls, ranges: Any) -> "Box":
+        """From ``((x0, x1), (y0, y1), (z0, z1))``."""
+        try:
+            low, high = zip(*ranges, strict=True)
+            corners = Position(*low), Position(*high)
+        except (TypeError, ValueError):
+            form = "((x0, x1), (y0, y1), (z0, z1))"
+            raise InputError(f"box cannot be {shown(ranges)}: it takes {form}, in metres.") from None
+        return cls(*corners)
+
+    @property
+    def ranges(self) -> tuple[tuple[float, float], ...]:
+        return tuple(zip(self.low, self.high, strict=True))
+
+    def sides_at(self, position: Position) -> tuple[str, ...]:
+        """The sides that ``position`` lies on, of the axes that are not held."""
+        return tuple(
+            name
+            for names, ends, at in zip(_SIDES, self.ranges, position, strict=True)
+            for name, end in zip(names, ends, strict=True)
+            if ends[0] < ends[1] and abs(at - end) <= 1e-4 * (ends[1] - ends[0])
+        )
+
     @property
     def cell(self) -> Array:
         """The spacing of the coarse grid."""
@@ -50,11 +70,26 @@ class Box:
         return [np.unique(np.linspace(*ends)) for ends in zip(self.low, self.high, counts, strict=True)]
 
 
-class Placement(NamedTuple):
+@dataclass(frozen=True, repr=False)
+class Placement(Optimum):
+    """The best place for the UAV, with the best split there.
+
+    Attributes:
+        position: Metres east, north and up.
+        sides: The sides of the box that it lies on, such as ``("top",)``. A wider box may do better.
+        theta1: The centre user's share of the power in phase 1.
+        theta2: The same in phase 2.
+        performance: The exact results there.
+    """
+
     position: Position
-    theta1: float
-    theta2: float
-    performance: Performance
+    sides: tuple[str, ...]
+
+    def _columns(self) -> dict[str, Any]:
+        return {f"uav_{axis}": at for axis, at in zip(AXES, self.position, strict=True)} | super()._columns()
+
+    def _notes(self) -> dict[str, str]:
+        return {"on the box's": ", ".join(self.sides)} if self.sides else {}
 
 
 def box_around(scenario: Scenario) -> Box:
@@ -71,74 +106,104 @@ def box_around(scenario: Scenario) -> Box:
 
 
 def optimize_placement(
-    scenario: Scenario, scheme: str, goal: Goal, box: Box, on_round: Callable[[], object] = lambda: None
+    scenario: Scenario,
+    scheme: str = "adm",
+    objective: str = "throughput",
+    max_op_edge: float | None = None,
+    box: Any = None,
 ) -> Placement:
-    """Scan a coarse grid, climb from its best points with a shrinking pattern, then settle the split.
+    """The UAV position and power split that are best together.
 
-    This is a search, not a proof: :func:`dense_layer` checks it.
+    It scans a coarse grid, climbs from the best points with a shrinking pattern, then settles the split with
+    :func:`optimize_power`. This is a search, not a proof.
+
+    Args:
+        scenario: The system. Where position makes no difference, its UAV stays.
+        scheme: One of ``SCHEMES``.
+        objective: "throughput" for the most, or "op_edge" for the least.
+        max_op_edge: A ceiling on the edge user's outage, from 0 to 1.
+        box: Where the UAV may fly, as ``((x0, x1), (y0, y1), (z0, z1))`` in metres. By default a square over
+            the ground nodes with a margin, from 5 m up to twice their spread.
+
+    Returns:
+        A :class:`Placement`: ``position``, ``theta1``, ``theta2``, ``performance`` and ``sides``.
+
+    Raises:
+        InputError: An argument is not valid, or no position meets the ceiling. That error has the lowest
+            edge outage as ``best_op_edge``, and the placement that gives it as ``best``.
+
+    Example:
+        >>> import noma_core as nc
+        >>> box = (-30, 10), (-30, 10), (5, 20)
+        >>> spot = nc.optimize_placement(nc.Scenario(), objective="op_edge", box=box)
+        >>> spot.position.z, spot.sides
+        (20.0, ('top',))
     """
-    climbers = scan(scenario, scheme, goal, box)
-    for _ in range(ROUNDS):
-        climbers = climb(scenario, scheme, goal, box, climbers, 1)
-        on_round()
-    return settle(scenario, scheme, goal, climbers)
+    values, goal = flat(scenario), Goal(objective, max_op_edge)
+    space = box_around(scenario) if box is None else Box.of(box)
+    guide = with_whole_shapes(values)
+    climbers = _climb(guide, scheme, goal, space, _scan(scenario, guide, scheme, goal, space), _ROUNDS)
+    if not has_whole_shapes(values):
+        # Whole shapes have found the hills, and the true ones now find their tops.
+        spots = climbers[_spread_best(climbers[:, :3], climbers[:, 5], space.cell / 4)]
+        climbers = _starts(values, scheme, goal, spots[:, :3])
+        climbers = climbers[np.argsort(-climbers[:, 5])[:_FINALISTS]]
+        climbers = _climb(values, scheme, goal, space, climbers, _ROUNDS, _COMPASS)
+    return _settle(scenario, scheme, goal, space, climbers)
 
 
-def scan(scenario: Scenario, scheme: str, goal: Goal, box: Box) -> Array:
-    """The climbers, as rows of x, y, z, theta1, theta2, score, and stride in cells of the coarse grid."""
+def _starts(values: Values, scheme: str, goal: Goal, spots: Array) -> Array:
+    """Climbers, as rows of x, y, z, theta1, theta2, score, and stride in cells of the coarse grid."""
+    found = refined_splits(at_spots(values, spots), scheme, goal, split_grid(11), widths=(0.1,), count=7)
+    return np.column_stack([spots, *found, np.full(len(spots), 0.5)])
+
+
+def _scan(scenario: Scenario, values: Values, scheme: str, goal: Goal, box: Box) -> Array:
     nodes, axes = scenario.nodes, box.axes(_COARSE_GRID)
     # Peaks over a node can be narrower than the grid, so those columns are always tried.
     over_nodes = [(n.x, n.y, z) for n in (nodes.edge, nodes.center, nodes.fc, nodes.uav) for z in axes[2]]
     spots = np.unique(np.clip([*product(*axes), *over_nodes, nodes.uav], box.low, box.high), axis=0)
-    found = refined_splits(_at(flat(scenario), spots), scheme, goal, split_grid(11), widths=(0.1,), count=7)
+    found = _starts(values, scheme, goal, spots)
     # Where position makes no difference, the UAV may as well stay.
     nearness = -_TIE * np.linalg.norm(spots - nodes.uav, axis=1) / (1 + np.ptp(spots))
-    chosen = np.resize(_spread_best(spots, found.score + nearness, box.cell), CLIMBERS)
-    return np.column_stack([spots, *found, np.full(len(spots), 0.5)])[chosen]
+    return found[_spread_best(spots, found[:, 5] + nearness, box.cell)]
 
 
-def climb(scenario: Scenario, scheme: str, goal: Goal, box: Box, climbers: Array, rounds: int) -> Array:
+def _climb(
+    values: Values, scheme: str, goal: Goal, box: Box, climbers: Array, rounds: int, moves: Array = _MOVES
+) -> Array:
     """Move each climber to the best of its neighbours, and shorten its stride when it stays."""
     for _ in range(rounds):
         spots, splits, stride = climbers[:, :3], climbers[:, 3:5].T, climbers[:, 6]
-        tried = np.clip(
-            spots[:, None] + _MOVES * box.cell * stride[:, None, None], box.low, box.high
-        ).reshape(-1, 3)
-        thetas = (np.repeat(window(theta, 0.2 * stride, 7), len(_MOVES), axis=0) for theta in splits)
-        found = best_splits(_at(flat(scenario), tried), scheme, goal, *thetas)
-        picked = np.arange(len(spots)) * len(_MOVES) + (
-            found.score.reshape(len(spots), -1) + _TIE * ~_MOVES.any(axis=1)
-        ).argmax(axis=1)
+        tried = np.clip(spots[:, None] + moves * box.cell * stride[:, None, None], box.low, box.high)
+        tried = tried.reshape(-1, 3)
+        thetas = (np.repeat(window(theta, 0.2 * stride, 7), len(moves), axis=0) for theta in splits)
+        found = best_splits(at_spots(values, tried), scheme, goal, *thetas)
+        scores = found.score.reshape(len(spots), -1) + _TIE * ~moves.any(axis=1)
+        picked = np.arange(len(spots)) * len(moves) + scores.argmax(axis=1)
         stride = np.where((tried[picked] == spots).all(axis=1), stride * 0.4, stride)
         climbers = np.column_stack([np.column_stack([tried, *found])[picked], stride])
     return climbers
 
 
-def settle(scenario: Scenario, scheme: str, goal: Goal, climbers: Array) -> Placement:
+def _settle(scenario: Scenario, scheme: str, goal: Goal, box: Box, climbers: Array) -> Placement:
     """The best climber's position, with the globally best split there."""
     tied = climbers[climbers[:, 5] >= climbers[:, 5].max() - _TIE, :3]
     position = Position(*tied[np.linalg.norm(tied - scenario.nodes.uav, axis=1).argmin()].tolist())
+
+    def placed(split: Optimum) -> Placement:
+        return Placement(split.theta1, split.theta2, split.performance, position, box.sides_at(position))
+
     try:
-        split = optimize_power(
-            scenario.replace({"nodes.uav": position}), scheme, goal.objective, goal.max_op_edge
-        )
+        there = scenario.replace({"nodes.uav": position})
+        return placed(optimize_power(there, scheme, goal.objective, goal.max_op_edge))
     except UnreachableCeilingError as error:
         raise UnreachableCeilingError(
-            goal.max_op_edge or 0, error.best_op_edge, "position in the box"
+            goal.max_op_edge or 0, placed(error.best), "position in the box"
         ) from None
-    return Placement(position, split.theta1, split.theta2, split.performance)
 
 
-def dense_layer(scenario: Scenario, scheme: str, goal: Goal, box: Box, layer: int) -> float:
-    """The best :meth:`Goal.score` at one altitude of the dense grid."""
-    east, north, _ = box.axes(DENSE_GRID)
-    height = np.linspace(box.low.z, box.high.z, DENSE_GRID[2])[layer]
-    grid = np.linspace(0, 1, DENSE_SPLITS)[None]
-    values = _at(flat(scenario), np.array(list(product(east, north, [height]))))
-    return float(best_splits(values, scheme, goal, grid, grid).score.max())
-
-
-def _at(values: Values, spots: Array) -> Values:
+def at_spots(values: Values, spots: Array) -> Values:
     return values | {f"nodes.uav.{axis}": spots[:, index, None] for index, axis in enumerate(AXES)}
 
 
@@ -146,7 +211,7 @@ def _spread_best(spots: Array, score: Array, cell: Array) -> list[int]:
     """The best spots that are not neighbours of a better one."""
     chosen: list[int] = []
     for index in np.argsort(-score):
-        if len(chosen) == CLIMBERS:
+        if len(chosen) == _CLIMBERS:
             break
         if (np.abs(spots[chosen] - spots[index]) > 1.01 * cell).any(axis=1).all():
             chosen.append(index)

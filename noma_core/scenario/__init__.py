@@ -10,7 +10,9 @@ from noma_core.scenario.model import (
     Values,
     check_version,
     flat,
+    has_whole_shapes,
     resolve,
+    with_whole_shapes,
 )
 
 __all__ = [
@@ -23,5 +25,7 @@ __all__ = [
     "Values",
     "check_version",
     "flat",
+    "has_whole_shapes",
     "resolve",
+    "with_whole_shapes",
 ]

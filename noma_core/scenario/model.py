@@ -20,9 +20,18 @@ Values = dict[str, Real]
 """Every parameter by dotted key, each a number or an array."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Scenario:
-    """Everything that defines one experiment. ``Scenario()`` holds the paper's settings."""
+    """Everything that defines one experiment: immutable, validated and hashable.
+
+    ``Scenario()`` holds the paper's settings. Read a value by its section, as in ``s.power.theta1``;
+    docs/parameters.md lists every key with its unit and range.
+
+    Example:
+        >>> import noma_core as nc
+        >>> nc.Scenario().replace({"nodes.uav.z": 12, "power.theta1": 0.6})
+        Scenario().replace({'nodes.uav.z': 12.0, 'power.theta1': 0.6})
+    """
 
     nodes: sections.Nodes = field(default_factory=sections.Nodes)
     power: sections.Power = field(default_factory=sections.Power)
@@ -48,6 +57,13 @@ class Scenario:
                 )
         object.__setattr__(self, "_values", values)
 
+    def __repr__(self) -> str:
+        changed = {key: value for key, value in flat(self).items() if value != PARAMETERS[key].default}
+        return f"Scenario().replace({changed})" if changed else "Scenario()"
+
+    def __hash__(self) -> int:
+        return hash(tuple(vars(self)["_values"].values()))
+
     @property
     def version(self) -> int:
         """The format version that :meth:`to_dict` writes."""
@@ -55,20 +71,48 @@ class Scenario:
 
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> "Scenario":
-        """Build a scenario from its JSON form. A missing key takes its default."""
+        """Build a scenario from its JSON form.
+
+        Args:
+            data: Sections of keys and values, as :meth:`to_dict` writes them. Any may be left out.
+
+        Raises:
+            InputError: A key is unknown, a value is out of its range, or the version is newer.
+
+        Example:
+            >>> Scenario.from_dict({"power": {"theta1": 0.6}}).power.theta1
+            0.6
+        """
         if not isinstance(data, Mapping):
             raise InputError(f"A scenario is an object of keys and values, not {shown(data)}.")
         check_version(data.get("version", FORMAT_VERSION))
         return cls().replace({key: value for key, value in data.items() if key != "version"})
 
     def to_dict(self) -> dict[str, Any]:
-        """The JSON form, with every key."""
+        """The JSON form, with every key, which :meth:`from_dict` reads back.
+
+        Example:
+            >>> Scenario().to_dict()["rates"]
+            {'center': 1.0, 'edge': 0.05}
+        """
         data = {name: dataclasses.asdict(getattr(self, name)) for name in _SECTIONS}
         data["nodes"] = {name: list(position) for name, position in data["nodes"].items()}
         return {"version": FORMAT_VERSION, **data}
 
     def replace(self, changes: Mapping[str, Any]) -> "Scenario":
-        """A copy with some dotted keys changed, such as ``{"nodes.uav.z": 12}``."""
+        """A copy with some keys changed.
+
+        Args:
+            changes: Values by dotted key, in each key's own unit. A position may be given whole, and the
+                shorthands ``power.pmax_dbm``, ``power.noise_dbm`` and ``sic.xi_db`` set two keys each.
+
+        Raises:
+            InputError: A key is unknown, or a value is out of its range.
+
+        Example:
+            >>> Scenario().replace({"nodes.uav": [-5, -9, 12]}).nodes.uav
+            Position(x=-5.0, y=-9.0, z=12.0)
+        """
         values = flat(self) | dict(_leaves(changes, Parameter.check))
         nodes = {name: Position(*(values[f"nodes.{name}.{axis}"] for axis in AXES)) for name in NODE_LABELS}
         parts = {
@@ -99,6 +143,7 @@ STATIC_KEYS = tuple(
     key for key in NUMERIC_KEYS if not key.startswith(("mobility.", "simulation.", "service."))
 )
 """The keys that outage depends on, and so the ones that can be swept."""
+_SHAPES = tuple(key for key in PARAMETERS if key.startswith("fading.m_"))
 
 
 def check_version(version: object) -> None:
@@ -131,6 +176,16 @@ def resolve(scenario: Scenario, vary: Mapping[str, Any] | None) -> tuple[Values,
     return flat(scenario) | varied, shape
 
 
+def has_whole_shapes(values: Values) -> bool:
+    """Whether the closed form applies to every link. Real shapes cost some fifty times as much a point."""
+    return all(np.all(values[key] % 1 == 0) for key in _SHAPES)
+
+
+def with_whole_shapes(values: Values) -> Values:
+    """The nearest scenario that is quick to evaluate, which may guide a search but gives no result."""
+    return values | {key: float(max(round(values[key]), 1)) for key in _SHAPES}
+
+
 def _leaves(
     changes: Mapping[str, Any], check: Callable[[Parameter, Any], Real], prefix: str = ""
 ) -> Iterator[tuple[str, Real]]:
@@ -144,9 +199,9 @@ def _leaves(
         elif key in SHORTHANDS:
             declared, targets = SHORTHANDS[key]
             checked = check(declared, value)
-            yield from (
-                (target, 10 ** (checked / 10) if key == "sic.xi_db" else checked) for target in targets
-            )
+            if key == "sic.xi_db":
+                checked = 10 ** (checked / 10) * (checked > sections.PERFECT_DB)
+            yield from ((target, checked) for target in targets)
         elif key in NODE_KEYS and not isinstance(value, Mapping):
             yield from _leaves(_coordinates(key, value), check, key + ".")
         elif key in _SECTIONS or key in NODE_KEYS:

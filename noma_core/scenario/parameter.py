@@ -1,6 +1,6 @@
 """The declaration of one numeric setting, and its range check."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from numbers import Real as Number
 
 import numpy as np
@@ -30,6 +30,12 @@ class Parameter:
         low, high = f"{self.low:,.12g}", f"{self.high:,.12g}"
         span = f"above {low} and at most {high}" if self.above_low else f"{low} to {high}"
         return f"{'whole numbers from ' if self.whole else ''}{span} {self.unit}".rstrip()
+
+    def named(self, key: str) -> "Parameter":
+        return replace(self, key=key)
+
+    def in_percent(self) -> "Parameter":
+        return replace(self, low=100 * self.low, high=100 * self.high, unit="%")
 
     def check(self, value: object) -> float:
         """Return ``value`` as a plain number, or raise an error naming the key and its range."""

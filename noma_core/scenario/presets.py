@@ -80,8 +80,46 @@ PRESETS["village"] = Preset(
 )
 
 
+PRESETS["farm"] = Preset(
+    "Farm",
+    _RURAL
+    | {
+        "nodes.edge": [900, -650, 1.5],
+        "nodes.center": [-110, 90, 1.5],
+        "service": {"edge_mbps": 0.25, "center_mbps": 16},
+    },
+)
+PRESETS["festival"] = Preset(
+    "Festival",
+    _RURAL
+    | {
+        "nodes.edge": [-700, 350, 1.5],
+        "nodes.center": [60, -45, 1.5],
+        "service": {"edge_mbps": 6, "center_mbps": 10},
+    },
+)
+CASES = {
+    "village": "A village 1.5 km from the mast is cut off.",
+    "farm": "A far sensor trickles data while a camera near the mast streams.",
+    "festival": "Two users stream video, one of them from behind the stage.",
+}
+"""The presets that the Plan page offers, each with its story."""
+
+
 def preset(name: str) -> Scenario:
-    """The named scenario: ``paper``, ``paper-mobility`` and the others in docs/parameters.md."""
+    """A named scenario.
+
+    Args:
+        name: ``paper``, ``paper-mobility``, ``village`` or another of those in docs/parameters.md.
+
+    Raises:
+        InputError: There is no such preset.
+
+    Example:
+        >>> import noma_core as nc
+        >>> nc.preset("low-power")
+        Scenario().replace({'power.pmax1_dbm': 10.0, 'power.pmax2_dbm': 10.0})
+    """
     if not isinstance(name, str) or name not in PRESETS:
         raise unknown("preset", name, PRESETS)
     return Scenario().replace(PRESETS[name].changes)

@@ -24,6 +24,10 @@ class Scheme:
     at_fc: Order
     slots: int = 2
 
+    @property
+    def has_ergodic_rates(self) -> bool:
+        return Order.TRY_BOTH not in (self.at_uav, self.at_fc)
+
 
 _C, _E = Order.CENTER_FIRST, Order.EDGE_FIRST
 RULES = {

@@ -153,19 +153,15 @@ class Service:
     """What is wanted and what the equipment can do. Only a plan reads it."""
 
     bandwidth_mhz: float = _number(10, 0.001, 1000, "MHz", "Bandwidth", "The width of the shared channel.")
-    edge_mbps: float = _number(
-        1, 0, 10_000, "Mbit/s", "Edge user sends", "The rate of the user who is cut off."
-    )
+    edge_mbps: float = _number(1, 0, 10_000, "Mbit/s", "Edge sends", "The rate of the user who is cut off.")
     center_mbps: float = _number(
-        5, 0, 20_000, "Mbit/s", "Centre user sends", "The rate of the user near the mast."
+        5, 0, 20_000, "Mbit/s", "Centre sends", "The rate of the user near the mast."
     )
     max_loss: float = _number(
-        0.05, 1e-9, 0.5, "", "Loss allowed", "The share of each user's packets that may be lost."
+        0.05, 0, 1, "", "Loss allowed", "The share of each user's packets that may be lost.", above_low=True
     )
-    phone_dbm: float = _number(
-        23, -27, 56, "dBm", "Phone power limit", "The most that each user can transmit."
-    )
-    uav_dbm: float = _number(23, -27, 56, "dBm", "Drone power limit", "The most that the UAV can transmit.")
+    phone_dbm: float = _number(23, -30, 56, "dBm", "Phone limit", "The most that each user can transmit.")
+    uav_dbm: float = _number(23, -30, 56, "dBm", "Drone limit", "The most that the UAV can transmit.")
     noise_figure_db: float = _number(7, 0, 30, "dB", "Noise figure", "The noise that each receiver adds.")
     margin_db: float = _number(0, 0, 60, "dB", "Margin", "Kept in hand for walls, leaves and other cells.")
     min_height_m: float = _number(20, 0, 2_000, "m", "Lowest height", "The UAV flies no lower.")
@@ -177,6 +173,9 @@ ORDERED_PAIRS = (
     ("mobility.uav_speed_min", "mobility.uav_speed_max"),
 )
 """The first key of each pair may not exceed the second."""
+
+PERFECT_DB = -300.0
+"""The foot of the residual's range in dB, which stands for perfect cancellation."""
 
 SHORTHANDS = {
     "power.pmax_dbm": (
@@ -191,7 +190,13 @@ SHORTHANDS = {
     ),
     "sic.xi_db": (
         Parameter(
-            "sic.xi_db", -10, -300, 0, "dB", "Residual interference", "What stays of a cancelled signal."
+            "sic.xi_db",
+            -10,
+            PERFECT_DB,
+            0,
+            "dB",
+            "Residual interference",
+            "What stays of a cancelled signal.",
         ),
         ("sic.xi_uav", "sic.xi_fc"),
     ),

@@ -4,10 +4,9 @@ from scipy import integrate, stats
 
 import noma_core as nc
 from noma_core.mobility.distances import distance_laws, distances_along, exact_planar
+from noma_core.mobility.following import follow_track
 from noma_core.mobility.means import chebyshev_mean, stationary_samples, summarize, time_weights
-from noma_core.mobility.replay import follow_track, performance_along, reoptimize_along
 from noma_core.scenario.presets import pace
-from tests.strategies import usual_scenario
 
 PAPER = nc.preset("paper-mobility")
 LAYOUTS = {
@@ -133,7 +132,7 @@ def test_too_many_waypoints_are_refused():
 def test_reference_means(scheme, mean, percentiles):
     """Expected values are from an independent average over 65,536 Sobol points."""
     assert nc.mean_throughput(PAPER, scheme) == pytest.approx(mean, abs=2e-4)
-    series = performance_along(PAPER, scheme, stationary_samples(PAPER, 100_000, seed=2)).throughput
+    series = nc.replay(PAPER, stationary_samples(PAPER, 100_000, seed=2), scheme).performance.throughput
     assert np.percentile(series, [1, 99]) == pytest.approx(percentiles, abs=2e-3)
 
 
@@ -141,7 +140,9 @@ def test_reference_means(scheme, mean, percentiles):
 def test_the_three_means_agree(scheme):
     scenario = PAPER.replace(pace(100) | {"mobility.steps": 60_000})
     path, joint = nc.trajectories(scenario), nc.mean_throughput(scenario, scheme)
-    over_time = summarize(performance_along(scenario, scheme, path).throughput, time_weights(path.time)).mean
+    over_time = summarize(
+        nc.replay(scenario, path, scheme).performance.throughput, time_weights(path.time)
+    ).mean
     assert over_time == pytest.approx(joint, abs=2e-3)
     assert chebyshev_mean(scenario, scheme) == pytest.approx(joint, abs=5e-3)
 
@@ -149,18 +150,6 @@ def test_the_three_means_agree(scheme):
 def test_means_are_weighted_by_time():
     found = summarize(np.array([0.0, 0.0, 1.0]), time_weights(np.array([0.0, 1.0, 10.0])))
     assert found.mean == pytest.approx(0.45)
-
-
-def test_reoptimising_gains_and_nears_the_optimum():
-    scenario = usual_scenario(3).replace({"mobility.steps": 6, "mobility.step_s": 60})
-    path = nc.trajectories(scenario)
-    best = reoptimize_along(scenario, "adm", path, slice(None)).throughput
-    assert (best >= performance_along(scenario, "adm", path).throughput).all()
-    for step, found in enumerate(best):
-        there = scenario.replace(
-            {f"nodes.{name}": getattr(path, name)[step] for name in ("center", "edge", "uav")}
-        )
-        assert found == pytest.approx(nc.optimize_power(there).performance.throughput, abs=1e-3)
 
 
 def test_a_track_is_placed_and_the_uav_follows_a_tracked_user():
@@ -172,3 +161,27 @@ def test_a_track_is_placed_and_the_uav_follows_a_tracked_user():
     assert tuple(path.edge[0]) == PAPER.nodes.edge
     assert np.linalg.norm((path.uav - path.edge)[:, :2], axis=1).max() <= 1
     assert np.ptp(path.center[:, 0]) > 0
+
+
+@pytest.mark.parametrize("link", ["cf", "ef", "eu", "uf", "cu"])
+@pytest.mark.parametrize("method", ["exact", "paper"])
+def test_the_public_density_is_the_law_and_integrates_to_one(link, method):
+    scenario, distances = nc.preset("paper-mobility"), np.linspace(0, 50, 10_001)
+    density = nc.distance_pdf(scenario, link, distances, method)
+    assert (density == distance_laws(scenario, method == "exact")[link].pdf(distances)).all()
+    assert np.trapezoid(density, distances) == pytest.approx(1, abs=0.05 if link == "eu" else 1e-3)
+    assert nc.distance_pdf(scenario, link, 13, method) == pytest.approx(density[2600])
+
+
+@pytest.mark.parametrize(
+    ("changes", "arguments", "message"),
+    [
+        ({}, ("fu", 3), "Unknown link"),
+        ({}, ("uf", [3, -1]), "distances_m cannot be -1"),
+        ({}, ("uf", 3, "guess"), "Unknown method"),
+        ({"mobility.radius_m": 0}, ("cf", 3), "no density"),
+    ],
+)
+def test_a_bad_request_for_a_density_names_its_cause(changes, arguments, message):
+    with pytest.raises(nc.InputError, match=message):
+        nc.distance_pdf(nc.Scenario().replace(changes), *arguments)

@@ -1,0 +1,90 @@
+"""Plans on random sites, against a long search that shares nothing with theirs but ``evaluate``."""
+
+import numpy as np
+from scipy.optimize import differential_evolution
+
+import noma_core as nc
+from noma_core.arrays import Array
+from noma_core.scenario.presets import ENVIRONMENTS
+
+SITES = 48
+
+
+def random_site(seed: int, real_shapes: bool = False) -> nc.Scenario:
+    rng = np.random.default_rng(seed)
+    far, near = 10 ** rng.uniform([2.3, 1.3], [3.6, 2.4]) * np.exp(2j * np.pi * rng.random(2))
+    shapes = rng.uniform(0.5, 8, 4) if real_shapes else rng.integers(1, 7, 4)
+    band = rng.choice([1.4, 5, 10, 20])
+    changes = {
+        **list(ENVIRONMENTS.values())[rng.choice(4, p=[0.4, 0.3, 0.2, 0.1])].changes,
+        "nodes": {"edge": [far.real, far.imag, 1.5], "center": [near.real, near.imag, 1.5]},
+        "nodes.fc.z": rng.uniform(5, 40),
+        "propagation.carrier_ghz": rng.uniform(0.45, 2.6),
+        "sic.xi_db": rng.uniform(-35, -8),
+        "fading": dict(zip(("m_cf", "m_cu", "m_eu", "m_uf"), shapes, strict=True)),
+        "service": {
+            "bandwidth_mhz": band,
+            "edge_mbps": band * 10 ** rng.uniform(-2, -0.3),
+            "center_mbps": band * 10 ** rng.uniform(-1.3, 0.3),
+            "phone_dbm": rng.uniform(15, 30),
+            "uav_dbm": rng.uniform(15, 35),
+            "min_height_m": rng.uniform(0, 50),
+            "max_height_m": rng.choice([60, 120, 300, 1000]),
+        },
+    }
+    return nc.preset("village").replace(changes)
+
+
+def long_search(site: nc.Scenario, scheme: str, seed: int, generations: int = 250) -> float:
+    """The least worst loss by differential evolution, over the position and all four powers."""
+    wanted = site.service
+    band = wanted.bandwidth_mhz
+    fixed = site.replace(
+        {
+            "rates": {"edge": wanted.edge_mbps / band, "center": wanted.center_mbps / band / 2},
+            "power.noise_dbm": -114 + 10 * np.log10(band) + wanted.noise_figure_db + wanted.margin_db,
+        }
+    )
+    limits = np.array([[wanted.phone_dbm]] * 3 + [[wanted.uav_dbm]])
+
+    def worst(points: Array) -> Array:
+        center1, edge, center2, uav = 10 ** ((limits - np.maximum(points[3:], 0) ** 2) / 10)
+        vary = {"nodes.uav": points[:3].T}
+        for phase, center, other in ((1, center1, edge), (2, center2, uav)):
+            vary[f"power.pmax{phase}_dbm"] = np.maximum(10 * np.log10(center + other), -30)
+            vary[f"power.theta{phase}"] = center / (center + other)
+        found = nc.evaluate(fixed, scheme, vary)
+        return np.log(np.max([found.op_edge, found.op_center1, found.op_center2], axis=0))
+
+    ground = np.array([site.nodes.edge, site.nodes.center, site.nodes.fc])[:, :2]
+    margin = 0.6 * np.ptp(ground, axis=0).max() + wanted.max_height_m
+    bounds = [
+        *zip(ground.min(axis=0) - margin, ground.max(axis=0) + margin, strict=True),
+        (wanted.min_height_m, wanted.max_height_m),
+        *[(-4, 8)] * 4,
+    ]
+    settings = {"vectorized": True, "updating": "deferred", "polish": False, "tol": 0, "atol": 1e-4}
+    found = differential_evolution(
+        worst,
+        bounds,
+        strategy="randtobest1bin",
+        maxiter=generations,
+        popsize=25,
+        recombination=0.9,
+        rng=seed,
+        **settings,
+    )
+    return float(np.exp(found.fun))
+
+
+def measure() -> dict[str, float]:
+    excess = []
+    for seed in range(SITES):
+        site, scheme = random_site(seed, real_shapes=seed % 9 == 8), nc.SCHEMES[seed % len(nc.SCHEMES)]
+        best = min(long_search(site, scheme, attempt) for attempt in range(2))
+        excess.append(100 * (nc.plan(site, scheme).worst_loss / best - 1))
+    return {
+        "sites": SITES,
+        "worst_excess_percent": max(excess),
+        "median_excess_percent": float(np.median(excess)),
+    }

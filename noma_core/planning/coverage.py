@@ -1,0 +1,89 @@
+"""Where an edge user could stand: under a hovering UAV, and with the mast alone."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from noma_core.arrays import Array, from_db
+from noma_core.channel.fading import shadowed_rician
+from noma_core.channel.links import MIN_DISTANCE_M, Span, ground_link, link_budget, sinr_threshold
+from noma_core.exact.outage import combine, phase_one, phase_two
+from noma_core.planning.service import worst_loss
+from noma_core.scenario import Values
+from noma_core.scenario.schemes import rules
+
+FARTHEST_M = 30_000.0
+"""Coverage is followed this far from the UAV, which is across the whole of the model's ground."""
+_RADII = np.append(0, np.geomspace(0.5, FARTHEST_M, 120))
+
+
+@dataclass(frozen=True)
+class Coverage:
+    """The ground on which one edge user at a time is served.
+
+    Only that user's distance from the point under the UAV matters, so it is a disc, or rarely a ring.
+
+    Attributes:
+        around: The point under the UAV, in metres east and north.
+        rings: Pairs of inner and outer radius in metres; none if nowhere is covered.
+        area_km2: Their area.
+    """
+
+    around: tuple[float, float]
+    rings: tuple[tuple[float, float], ...]
+
+    @property
+    def area_km2(self) -> float:
+        return float(np.pi * sum(outer**2 - inner**2 for inner, outer in self.rings) / 1e6)
+
+
+def coverage(values: Values, scheme: str, zooms: int = 3) -> Coverage:
+    """With the position and powers of ``values`` held. Each zoom finds the rims 32 times more closely."""
+    rule, around = rules(scheme), (float(values["nodes.uav.x"]), float(values["nodes.uav.y"]))
+    second = phase_two(link_budget(values, rule.slots), rule)
+
+    def covered(radii: Array) -> Array:
+        budget = link_budget(
+            values | {"nodes.edge.x": around[0] + radii, "nodes.edge.y": around[1]}, rule.slots
+        )
+        result = combine(values, rule, phase_one(budget, rule), second)
+        return np.asarray(worst_loss(result) <= values["service.max_loss"])
+
+    # The user's own distance is tried too, so that a plan that is met always covers its user.
+    own = np.hypot(values["nodes.edge.x"] - around[0], values["nodes.edge.y"] - around[1])
+    radii = np.unique(np.append(_RADII, own))
+    inside = covered(radii)
+    rims = np.flatnonzero(inside[1:] != inside[:-1])
+    # Each rim lies between a radius that is covered and one that is not.
+    good, bad = radii[rims + ~inside[rims]], radii[rims + inside[rims]]
+    for _ in range(zooms if len(rims) else 0):
+        tried = np.linspace(good, bad, 33, axis=1)
+        first_bad = 1 + np.argmin(np.column_stack([covered(tried[:, 1:-1]), 0 * rims]), axis=1)
+        good, bad = (tried[np.arange(len(rims)), first_bad - back] for back in (1, 0))
+    ends = [*[0.0] * int(inside[0]), *good.tolist(), *[FARTHEST_M] * int(inside[-1])]
+    return Coverage(around, tuple(zip(ends[::2], ends[1::2], strict=True)))
+
+
+def fade_margin(values: Values) -> float:
+    """The fading gain of the ground link that is undershot as often as the ceiling allows."""
+    law = shadowed_rician(*(float(values[f"fading.{name}_cf"]) for name in ("b", "m", "omega")))
+    low, high = -60.0, float(np.log(law.ceiling))
+    for _ in range(6):
+        tried = np.linspace(low, high, 65)
+        above = int(np.searchsorted(law.cdf(np.exp(tried)), values["service.max_loss"]).clip(1, 64))
+        low, high = tried[above - 1], tried[above]
+    return float(np.exp(low))
+
+
+def mast_reach_m(values: Values) -> float:
+    """How far a phone sends the edge rate within the ceiling over the ground link, alone in one of two slots.
+
+    It is measured along the ground, for the edge user's height, and is at most ``FARTHEST_M``.
+    """
+    as_edge = values | {"gains_dbi.center": values["gains_dbi.edge"]}
+    at_one_metre = ground_link(as_edge, Span(MIN_DISTANCE_M, 0.0)).path_gain
+    snr = from_db(values["service.phone_dbm"] - values["power.noise_fc_dbm"]) * at_one_metre
+    room = snr * fade_margin(values) / sinr_threshold(values["rates.edge"], 2)
+    slant = room ** (1 / values["propagation.ground_exponent"]) if room >= 1 else 0.0
+    rise = values["nodes.edge.z"] - values["nodes.fc.z"]
+    return float(min(np.sqrt(max(slant**2 - rise**2, 0)), FARTHEST_M))

@@ -1,0 +1,152 @@
+"""The plan for a service."""
+
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from noma_core.arrays import Array
+from noma_core.errors import InputError, shown
+from noma_core.exact.outage import evaluate
+from noma_core.planning.coverage import Coverage, coverage, mast_reach_m
+from noma_core.planning.rate_region import most_edge_rates
+from noma_core.planning.search import search, values_at
+from noma_core.planning.service import as_scenario, phase_powers, served_values, worst_loss
+from noma_core.results import Performance
+from noma_core.scenario import Scenario, flat
+from noma_core.scenario.schemes import rules
+from noma_core.scenario.sections import AXES, Position
+from noma_core.tables import Table, coordinates
+
+AT_LIMIT = 0.02
+"""Metres or decibels within which a limit counts as reached."""
+
+
+class Powers(NamedTuple):
+    """What each device transmits, in dBm."""
+
+    edge: float
+    uav: float
+    center1: float
+    center2: float
+
+
+@dataclass(frozen=True, repr=False)
+class Plan(Table):
+    """The UAV position and transmit powers with the least worst loss.
+
+    Attributes:
+        met: Whether ``worst_loss`` is within ``service.max_loss``.
+        worst_loss: The largest of the three outages.
+        scheme: The scheme that was planned for.
+        scenario: An ordinary scenario with the plan's position, noise, rates, budgets and splits.
+        performance: Its exact results.
+        position: Where the UAV hovers, in metres east, north and up.
+        powers_dbm: ``edge``, ``uav``, and the centre user's ``center1`` and ``center2``.
+        edge_mbps: The edge user's rate that arrives, in Mbit/s.
+        center_mbps: The centre user's, likewise.
+        max_edge_mbps: The most that the edge user could send from there within the ceiling, with the powers
+            chosen again; 0 if nothing.
+        coverage: Where else the edge user could stand: ``rings`` in metres and ``area_km2``.
+        mast_reach_m: How far a phone gets the same service from the mast alone, in metres.
+        binding: The keys of the limits that the plan runs against, such as ``service.max_height_m``.
+    """
+
+    scheme: str
+    scenario: Scenario
+    performance: Performance
+    powers_dbm: Powers
+    max_edge_mbps: float
+    coverage: Coverage
+    mast_reach_m: float
+
+    @property
+    def worst_loss(self) -> float:
+        return float(worst_loss(self.performance))
+
+    @property
+    def met(self) -> bool:
+        return self.worst_loss <= self.scenario.service.max_loss
+
+    @property
+    def position(self) -> Position:
+        return self.scenario.nodes.uav
+
+    @property
+    def edge_mbps(self) -> float:
+        return float(self.scenario.service.edge_mbps * (1 - self.performance.op_edge))
+
+    @property
+    def center_mbps(self) -> float:
+        lost = (self.performance.op_center1 + self.performance.op_center2) / 2
+        return float(self.scenario.service.center_mbps * (1 - lost))
+
+    @property
+    def binding(self) -> tuple[str, ...]:
+        service, powers = self.scenario.service, self.powers_dbm
+        gaps = {
+            "max_height_m": service.max_height_m - self.position.z,
+            "min_height_m": self.position.z - service.min_height_m,
+            "phone_dbm": service.phone_dbm - max(powers.edge, powers.center1, powers.center2),
+            "uav_dbm": service.uav_dbm - powers.uav,
+        }
+        return tuple(f"service.{name}" for name, gap in gaps.items() if gap < AT_LIMIT)
+
+    def _columns(self) -> dict[str, Any]:
+        names = ("edge_mbps", "center_mbps", "max_edge_mbps")
+        return {
+            "scheme": self.scheme,
+            "met": self.met,
+            "worst_loss": self.worst_loss,
+            **{name: float(at) for name, at in coordinates("uav_", self.position).items()},
+            **{f"{name}_dbm": power for name, power in self.powers_dbm._asdict().items()},
+            **{name: getattr(self, name) for name in names},
+            "coverage_km2": self.coverage.area_km2,
+            "mast_reach_m": self.mast_reach_m,
+            **self.performance._columns(),
+        }
+
+
+def plan(scenario: Scenario, scheme: str = "adm", over: tuple[float, float] | None = None) -> Plan:
+    """Where to hover, and each device's power, so that the largest of the three outages is least.
+
+    Among ties the edge user is served best. The search is repeatable, and is no proof: on random sites it
+    comes within 1 % of a far longer one. The model is statistical, with no terrain.
+
+    Args:
+        scenario: The ground nodes, the propagation, and in ``service`` what is wanted (Mbit/s, MHz, the
+            ceiling on loss) and allowed (dBm, metres). Its UAV position, powers, noise and rates are ignored.
+        scheme: One of ``SCHEMES``.
+        over: Metres east and north at which the UAV has to hover. By default it may go anywhere.
+
+    Returns:
+        A :class:`Plan`. If the service cannot be met, it is the best that can be had and ``met`` is false.
+
+    Raises:
+        InputError: The service contradicts itself, as with heights reversed or a rate beyond the band.
+
+    Example:
+        >>> import noma_core as nc
+        >>> village = nc.plan(nc.preset("village"))
+        >>> village.met, round(village.worst_loss, 4), village.position.z
+        (True, 0.0287, 120.0)
+    """
+    rules(scheme)
+    values = served_values(scenario)
+    point = search(values, scheme, None if over is None else _place(over))
+    planned = as_scenario(scenario, values_at(values, point))
+    there, result = flat(planned), evaluate(planned, scheme)
+    (center1, edge), (center2, uav) = (phase_powers(values, phase, point[2 + phase]) for phase in (1, 2))
+    service = scenario.service
+    most = most_edge_rates(there, scheme, np.array([values["rates.center"]]))[0] * service.bandwidth_mhz
+    if worst_loss(result) <= service.max_loss:
+        most = max(most, service.edge_mbps)
+    powers = Powers(*map(float, (edge, uav, center1, center2)))
+    return Plan(scheme, planned, result, powers, float(most), coverage(there, scheme), mast_reach_m(values))
+
+
+def _place(over: Any) -> tuple[float, float]:
+    place: Array = AXES["x"].named("over").check_array(over)
+    if place.shape != (2,):
+        raise InputError(f"over cannot be {shown(over)}: it takes metres east and north.")
+    return float(place[0]), float(place[1])
