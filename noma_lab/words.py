@@ -1,15 +1,27 @@
 """The names of results, and numbers as people read them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
-from noma_core.results import MEASURES
+import numpy as np
+
+from noma_core.arrays import Real
+from noma_core.results import ERGODIC, MEASURES
 from noma_core.results import RATE_UNIT as RATE_UNIT
 from noma_core.scenario.parameter import Parameter
+from noma_core.scenario.schemes import RULES
+from noma_core.scenario.units import perfect_value
 
 RESULT_LABELS = {
     name: MEASURES[name].label for name in sorted(MEASURES, key=lambda name: not MEASURES[name].unit)
 }
 """Rates first, as in every picker."""
+ERGODIC_LABELS = {
+    f"ergodic_{name}": f"Ergodic rate, {ERGODIC[name]}" for name in ("total", "edge", "center1", "center2")
+}
+LABELS = RESULT_LABELS | ERGODIC_LABELS
+PAPER_MEASURE = (
+    "The paper's throughput is half of what arrives with NOMA and a quarter with OMA, so it flatters NOMA."
+)
 LINK_LABELS = {
     "cf": "Centre user to fusion centre",
     "ef": "Edge user to fusion centre",
@@ -26,8 +38,51 @@ def number(value: float, digits: int = 3) -> str:
     """``digits`` significant figures, with a power of ten for very small sizes."""
     if value == 0 or abs(value) >= 1e-3:
         return f"{value:#.{digits}g}".rstrip(".") if 0 < abs(value) < 10 ** (digits - 1) else f"{value:,.0f}"
-    mantissa, exponent = f"{value:.1e}".split("e")
+    mantissa, exponent = f"{value:.{max(digits - 1, 1)}e}".split("e")
     return f"{mantissa}×10{str(int(exponent)).translate(_RAISED)}"
+
+
+def margin(name: str, size: Real) -> Real:
+    """The least difference that counts between results of this size. It shows in the digits printed."""
+    last_digit = 10 ** (np.floor(np.log10(np.clip(size, PRECISION, 0.999))) - 2)
+    if is_rate(name):
+        return np.where(size >= 0.01, np.maximum(1e-4, 5e-4 * size), np.maximum(last_digit, 1e-9))
+    return np.maximum(last_digit, PRECISION)
+
+
+def beats(name: str, one: Real, other: Real) -> Real:
+    """Whether ``one`` is the better result, by more than a tie."""
+    return (one - other) * (1 if is_rate(name) else -1) > margin(name, np.maximum(one, other))
+
+
+def tied(name: str, one: Real, other: Real) -> Real:
+    return np.abs(one - other) <= margin(name, np.maximum(one, other))
+
+
+def fair(name: str, by_scheme: Mapping[str, Real]) -> tuple[str, Mapping[str, Real]]:
+    """The result by which these schemes may be compared: goodput, if throughput would favour some."""
+    if name != "throughput" or len({RULES[scheme].slots for scheme in by_scheme}) == 1:
+        return name, by_scheme
+    return "goodput", {scheme: RULES[scheme].slots * value for scheme, value in by_scheme.items()}
+
+
+def leaders(name: str, values: Mapping[str, float]) -> list[str]:
+    """The best of these, and all that tie with it, the best first."""
+    ranked = sorted(values, key=values.__getitem__, reverse=is_rate(name))
+    return [key for key in ranked if tied(name, values[key], values[ranked[0]])]
+
+
+def percent(share: float, digits: int = 2) -> str:
+    """A share that is neither nothing nor all is never rounded to either."""
+    if 0.99 < share < 1:
+        return "over 99\u00a0%"
+    if 0 < share < 1e-6:
+        return "under 0.0001\u00a0%"
+    return np.format_float_positional(100 * share, digits, fractional=False, trim="-") + "\u00a0%"
+
+
+def quoted(schemes: Iterable[str]) -> str:
+    return listed([f"“{RULES[scheme].label}”" for scheme in schemes])
 
 
 def is_rate(name: str) -> bool:
@@ -46,13 +101,14 @@ def signed(value: float) -> str:
 
 
 def gain(value: float, reference: float) -> str:
-    """How far ``value`` is above ``reference``, in per cent where that is meaningful."""
-    if reference < 1e-6:
-        return signed(value - reference)
+    """How far one rate is above another, in per cent where that is meaningful."""
+    if tied("goodput", value, reference):
+        return "tie"
+    if reference < 1e-4 * value:
+        return f"{signed(value - reference)}\u00a0{RATE_UNIT}"
     share = 100 * (value / reference - 1)
-    if abs(share) < 0.005:
-        return signed(value - reference)
-    return f"{share:+,.{2 if abs(share) < 10 else 0}f}\u00a0%".replace("-", "−")
+    decimals = 2 if abs(share) < 10 or -100 < share < -99 else 0
+    return f"{share:+,.{decimals}f}\u00a0%".replace("-", "−")
 
 
 def split(theta1: float, theta2: float) -> str:
@@ -66,7 +122,8 @@ def split(theta1: float, theta2: float) -> str:
 
 
 def place(east: float, north: float) -> str:
-    return f"({east:.1f},\u00a0{north:.1f})\u00a0m".replace("-", "−")
+    decimals = 1 if max(abs(east), abs(north)) < 100 else 0
+    return f"({east:z.{decimals}f},\u00a0{north:z.{decimals}f})\u00a0m".replace("-", "−")
 
 
 def listed(items: Sequence[str]) -> str:
@@ -74,12 +131,22 @@ def listed(items: Sequence[str]) -> str:
 
 
 def result_title(name: str) -> str:
-    return f"{RESULT_LABELS[name]} ({RATE_UNIT})" if is_rate(name) else RESULT_LABELS[name]
+    return f"{LABELS[name]} ({RATE_UNIT})" if is_rate(name) else LABELS[name]
+
+
+def amount(parameter: Parameter, value: float) -> str:
+    """A value with its unit, as on a legend."""
+    if value == perfect_value(parameter):
+        return "perfect"
+    return f"{value:g} {parameter.unit}".rstrip().replace("-", "−", value < 0)
 
 
 def setting(parameter: Parameter, value: float) -> str:
     """A value with its unit, or with its parameter's name if it has none."""
-    return f"{value:.4g} {parameter.unit}" if parameter.unit else f"{value:.4g} for “{parameter.label}”"
+    if value == perfect_value(parameter):
+        return "perfect cancellation"
+    text = amount(parameter, float(f"{value:.4g}"))
+    return text if parameter.unit else f"{text} for “{parameter.label}”"
 
 
 def parameter_title(parameter: Parameter) -> str:

@@ -13,7 +13,17 @@ def build(**query: str) -> Component:
         [
             compact("compare.result"),
             compact("compare.x"),
-            *map(compact, ("compare.from", "compare.to", "compare.points", "compare.family")),
+            *map(
+                compact,
+                (
+                    "compare.from",
+                    "compare.to",
+                    "compare.points",
+                    "compare.y_min",
+                    "compare.y_max",
+                    "compare.family",
+                ),
+            ),
             controls.shown_when("compare.family!=none", compact("compare.values")),
         ],
         className="row choices",
@@ -23,14 +33,20 @@ def build(**query: str) -> Component:
         "Schemes along a sweep",
         html.P(id="sweep-agreement", className="says"),
         layout.status(compare.markers),
-        above=[choices, compact("compare.schemes"), layout.status(compare.curves)],
+        above=[
+            choices,
+            compact("compare.schemes"),
+            layout.measure_note("compare.result", "compare.schemes"),
+            layout.status(compare.curves),
+        ],
         tools=[compact("compare.simulate"), controls.pin_buttons()],
         kind="tall",
     )
     table = layout.card(
-        "Ranking at the current scenario",
+        "Ranking by goodput, the rate that arrives",
         html.P(id="ranking-says", className="says"),
         html.Div(id="ranking"),
+        html.P(id="ranking-note", className="says"),
     )
     return layout.page(
         "compare",

@@ -24,7 +24,10 @@ def build(**query: str) -> Component:
         html.Div(
             [
                 compact("play.schemes"),
-                html.Div([compact("play.outage"), compact("play.reoptimize")], className="row choices"),
+                html.Div(
+                    [compact("play.rate"), compact("play.outage"), compact("play.reoptimize")],
+                    className="row choices",
+                ),
             ],
             className="stage-side",
         ),
@@ -32,6 +35,7 @@ def build(**query: str) -> Component:
     player = layout.card(
         "Nodes on the move",
         layout.status(mobility.journey),
+        layout.measure_note("play.rate", "play.schemes"),
         html.P([html.Strong(id="track-name"), html.Span(id="path-says")], className="says"),
         html.Div(
             [
@@ -45,12 +49,12 @@ def build(**query: str) -> Component:
     charts = [
         html.Div(
             [
-                layout.small_chart(f"{chart}-series", f"{chart.capitalize()} along the path"),
+                layout.small_chart(f"{chart}-series", f"{title} along the path"),
                 html.Div(id=f"{chart}-table"),
             ],
             className="small-chart",
         )
-        for chart in ("throughput", "outage")
+        for chart, title in (("throughput", "Rate"), ("outage", "Outage"))
     ]
     series = html.Div(
         [
@@ -92,7 +96,14 @@ def build(**query: str) -> Component:
         [compact(key) for key in PARAMETERS if key.startswith("mobility.")], className="pairs"
     )
     panel = controls.scenario_panel(movement, controls.button("Replay a real flight…", action="choose-track"))
-    views = [mobility.journey, mobility.reoptimize, long_run.distances, long_run.means, mobility.journey_csv]
+    views = [
+        mobility.journey,
+        mobility.preview,
+        mobility.reoptimize,
+        long_run.distances,
+        long_run.means,
+        mobility.journey_csv,
+    ]
     return layout.page("mobility", "Mobility", query, views, player, series, track, laws, mean, panel=panel)
 
 

@@ -47,6 +47,7 @@ def build(**query: str) -> Component:
         ),
         html.Div([compact(key) for key in BOX], className="pairs"),
         html.Div(id="best-placement", className="answer"),
+        html.P(id="placement-sides", className="says"),
         html.P(id="placement-check", className="says"),
         layout.status(placement.joint),
     )

@@ -10,10 +10,17 @@ from noma_lab.views import paper
 
 
 def build(**query: str) -> Component:
+    back = controls.shown_when(
+        "paper.rate=goodput",
+        html.P("Goodput is the rate that arrives. The paper plots its throughput here."),
+        controls.button("Show the paper's measure", {"paper.rate": "throughput"}),
+        className="measure-note",
+    )
     cards = [
         layout.card(
             figure.title,
             html.P(figure.settings, className="says"),
+            *([layout.measure_note("paper.rate"), back] if figure.beside_oma else []),
             layout.status(filling),
             html.Div(list(map(layout.small_chart, figure.chart_ids, figure.panels)), className="charts"),
             html.Div(id=f"{figure.name}-checks", className="checks"),

@@ -1,6 +1,7 @@
 // The control for one key, built from its declaration.
+import { post } from "./api.js";
 import { h, setText } from "./dom.js";
-import { complaint, same, schema } from "./schema.js";
+import { inRange, outOfOrder, same, schema, toQuery } from "./schema.js";
 import { store } from "./store.js";
 
 let count = 0;
@@ -10,10 +11,13 @@ const brief = (value) => String(Number.isInteger(value) ? value : Number(value.t
 function numberAccess(key, config) {
   const targets = schema.fields[key].targets ?? [key];
   const inDb = key === "sic.xi_db";
-  const stored = (value) => (inDb ? Number((10 ** (value / 10)).toPrecision(6)) : value);
+  const scale = schema.fields[key].percent ? 100 : 1;
+  const linear = (decibels) => (decibels <= schema.perfectDb ? 0 : Number((10 ** (decibels / 10)).toPrecision(6)));
+  const stored = (value) => (inDb ? linear(value) : scale === 1 ? value : Number((value / scale).toPrecision(14)));
+  const shown = (value) => (value == null ? value : value * scale);
   return {
     perfectable: inDb,
-    read: (values) => (inDb ? Number((10 * Math.log10(values[targets[0]])).toFixed(3)) : (values[targets[0]] ?? config.default)),
+    read: (values) => (inDb ? Number((10 * Math.log10(values[targets[0]])).toFixed(3)) : shown(values[targets[0]] ?? config.default)),
     changes: (value) => Object.fromEntries(targets.map((target) => [target, stored(value)])),
     uneven: (values) => targets.some((target) => values[target] !== values[targets[0]]),
   };
@@ -26,7 +30,7 @@ function numberField(key, field, config, id, help) {
   const input = h("input", {
     id,
     type: "text",
-    inputmode: field.low >= 0 ? "decimal" : null,
+    autocapitalize: "off",
     autocomplete: "off",
     placeholder: optional ? "auto" : null,
     "data-key": key,
@@ -39,16 +43,30 @@ function numberField(key, field, config, id, help) {
     input.setAttribute("aria-invalid", Boolean(text));
   };
 
-  input.addEventListener("change", () => {
+  // A plain number in range is taken at once. The server reads units and commas, and words each refusal.
+  function read(typed) {
+    const plain = /^[-+]?\d*\.?\d+$/.test(typed) ? Number(typed) : NaN;
+    if (inRange(key, plain)) return plain;
+    const text = field.percent && /\d$/.test(typed) ? `${typed} %` : typed;
+    return post("value", { key, text, query: toQuery(store.values, ["compare.x", "compare.result"]) }, { patience: 5000 })
+      .then(({ value }) => (field.percent ? 100 * value : value));
+  }
+
+  input.addEventListener("change", async () => {
     const typed = input.value.trim();
     if (!typed && optional) return (complain(null), store.set({ [key]: null }));
-    const perfect = access.perfectable && /^(perfect|[-−](inf|∞))/i.test(typed);
-    // A lone comma is a decimal mark, unless it could as well be separating thousands.
-    const plain = typed.replace("−", "-").replace(/^(-?0?|-?\d+(?!,\d{3}$)),(?=\d+$)/, "$1.");
-    const value = perfect ? -Infinity : /^[-+.\de]+$/i.test(plain) ? Number(plain) : NaN;
-    const why = perfect ? null : complaint(key, value, typed, store.values);
-    complain(why);
-    if (!why) store.set(access.changes(value));
+    try {
+      const reading = read(typed);
+      const value = typeof reading === "number" ? reading : await reading;
+      if (typed !== input.value.trim()) return;
+      const why = outOfOrder(key, value, store.values);
+      complain(why);
+      if (why) return;
+      last = NaN; // so that the box shows the value in its own unit, even if that is unchanged
+      store.set(access.changes(value));
+    } catch (error) {
+      if (typed === input.value.trim()) complain(error.message.replace(key, config.label ?? field.label));
+    }
   });
 
   const [min, max, step] = config.slider ?? [];
@@ -70,7 +88,7 @@ function numberField(key, field, config, id, help) {
     if (value === last && (!refusedIn || refusedIn === values)) return;
     last = value;
     complain(null);
-    input.value = value === -Infinity ? "perfect" : value == null ? "" : brief(value);
+    input.value = key.endsWith("xi_db") && value !== null && value <= schema.perfectDb ? "perfect" : value == null ? "" : brief(value);
     if (!slider) return;
     slider.value = Math.max(value, min);
     slider.setAttribute("aria-valuetext", `${input.value} ${field.unit}`);

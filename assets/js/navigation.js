@@ -52,6 +52,12 @@ function watchForStall() {
   }, STALL_MS);
 }
 
+/** The test of `key=one|other` or `key!=value`. A list passes if a member does, and an unset key is empty. */
+function condition(text) {
+  const [, key, not, wanted] = text.match(/^(.*?)(!?)=(.*)$/);
+  return (values) => [values[key] ?? ""].flat().some((value) => wanted.split("|").includes(String(value))) !== Boolean(not);
+}
+
 /** The root widget of every page. */
 export async function page(element, config, signal) {
   const first = shownPage === null;
@@ -59,10 +65,10 @@ export async function page(element, config, signal) {
   for (const link of $$("nav a")) assign(link, { "aria-current": link.dataset.page === shownPage && "page" });
   await reporting("link-failed", () => adopt(config, !first));
   if (signal.aborted) return;
-  const conditional = $$("[data-show]", element).map((part) => [part, ...part.dataset.show.match(/^(.*?)(!?)=(.*)$/).slice(1)]);
+  const conditional = $$("[data-show]", element).map((part) => [part, part.dataset.show.split("&").map(condition)]);
   store.watch((values) => {
-    for (const [part, key, not, value] of conditional) {
-      const hide = value.split("|").includes(values[key]) === Boolean(not);
+    for (const [part, conditions] of conditional) {
+      const hide = !conditions.every((holds) => holds(values));
       if (part.hidden === hide) continue;
       if (hide && part.contains(document.activeElement)) $("#content").focus({ preventScroll: true });
       part.hidden = hide;

@@ -1,6 +1,7 @@
 // Plays a path in the browser, with no request per frame, and moves the cursors of the charts under it.
 import { $, $$, button, calm, h, setText } from "./dom.js";
 import { Journey } from "./map/journey.js";
+import { position } from "./schema.js";
 import { store } from "./store.js";
 import { widgetOf } from "./widgets.js";
 
@@ -51,9 +52,10 @@ export function player(element, _config, signal) {
 
   function tick(now) {
     const end = data?.time.at(-1);
-    if (end) moment = (moment + (Math.min(Math.max(now - lastTick, 0), 100) / 1000) * rate * pace.value) % end;
+    // It holds still during a drag, whose charts need the frames.
+    if (end && !store.moving) moment = (moment + (Math.min(Math.max(now - lastTick, 0), 100) / 1000) * rate * pace.value) % end;
     lastTick = now;
-    show();
+    if (!store.moving) show();
     frame = requestAnimationFrame(tick);
   }
 
@@ -71,8 +73,11 @@ export function player(element, _config, signal) {
     show();
   });
   cursors.forEach((cursor, chart) => chart.addEventListener("painted", () => (chart.append(cursor), show())));
+  let placed;
   store.watch((values) => {
-    show();
+    const places = String([position(values, "edge"), position(values, "fc"), values["track.x"], values["track.y"]]);
+    if (!store.moving || places !== placed) show();
+    placed = places;
     if (journey.scene.camera.tilted === (values["play.view"] === "3d")) return;
     journey.scene.camera.tilted = values["play.view"] === "3d";
     journey.scene.fit();

@@ -15,16 +15,18 @@ export function toQuery(values, keys = Object.keys(schema.defaults)) {
   return query.toString().replaceAll("%2C", ",");
 }
 
-/** Why `value` cannot be given to the numeric `key`, or null. The server checks again. */
-export function complaint(key, value, typed, values) {
-  const { low, high, whole, above_low: aboveLow, allowed } = schema.fields[key];
-  const refusal = (range) => `${key} cannot be ${typed.slice(0, 40) || "empty"}: the allowed range is ${range}.`;
-  if (!(value >= low && value <= high) || (aboveLow && value === low) || (whole && !Number.isInteger(value))) {
-    return refusal(allowed);
-  }
+export function inRange(key, value) {
+  const { low, high, whole, above_low: aboveLow } = schema.fields[key];
+  return value >= low && value <= high && !(aboveLow && value === low) && !(whole && !Number.isInteger(value));
+}
+
+/** Why `value` cannot stand beside the key that `key` is paired with, or null. The server checks again. */
+export function outOfOrder(key, value, values) {
+  const refusal = (bound, other) =>
+    `${schema.fields[key].label} cannot be ${value}: it is ${bound} “${schema.fields[other].label}”, which is ${values[other]} ${schema.fields[other].unit}.`;
   for (const [least, most] of schema.orderedPairs) {
-    if (key === least && value > values[most]) return refusal(`above 0 and at most ${most}, which is ${values[most]}`);
-    if (key === most && value < values[least]) return refusal(`from ${least}, which is ${values[least]}, to ${high}`);
+    if (key === least && value > values[most]) return refusal("at most", most);
+    if (key === most && value < values[least]) return refusal("at least", least);
   }
   return null;
 }

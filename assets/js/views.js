@@ -3,7 +3,7 @@ import { anyOf, post, Refusal } from "./api.js";
 import { plotly } from "./chart/plotly.js";
 import { $, assign, download, fromTree, setText } from "./dom.js";
 import { dismiss, notify, notifyConnectionLost } from "./notices.js";
-import { toQuery } from "./schema.js";
+import { schema, toQuery } from "./schema.js";
 import { store } from "./store.js";
 import { widgetOf } from "./widgets.js";
 
@@ -17,6 +17,8 @@ export const runners = new Map();
 const failing = new Set();
 const waiting = [];
 let running = 0;
+/** What a view has left for the views that run only under the hand. */
+let anchor;
 
 async function inTurn(request) {
   if (running >= BACKGROUND_REQUESTS) await new Promise((resolve) => waiting.push(resolve));
@@ -113,6 +115,7 @@ class Runner {
   paint(outputs) {
     for (const [id, updates] of Object.entries(outputs)) {
       const element = document.getElementById(id);
+      if (id === "anchor") anchor = updates.keep;
       if (!element) continue;
       if (!("layer" in updates)) element.classList.remove("stale");
       this.written.set(element, "layer" in updates);
@@ -131,10 +134,21 @@ class Runner {
     }
   }
 
+  /** A refusal that several views share is shown by the first of them only. */
   status(state) {
+    const changed = state.error !== this.state?.error;
+    this.state = state;
+    const all = [...runners.values()];
+    for (const runner of changed ? all : [this]) {
+      const error = runner.state?.error;
+      runner.#display(error && all.find((other) => other.state?.error === error) !== runner ? {} : (runner.state ?? {}));
+    }
+  }
+
+  #display(state) {
     if (this.display === undefined) this.display = widgetOf($(`[data-status="${this.name}"]`)) ?? null;
     if (this.display) this.display.show(state);
-    else if (state.paused === BUSY) notify(this.name, BUSY);
+    else if (state.paused === BUSY) notify("busy", BUSY);
     else if (state.error) notify(this.name, state.error, { error: true });
     else dismiss(this.name);
   }
@@ -164,15 +178,35 @@ class LiveRunner extends Runner {
   }
 }
 
+/** A quick sketch of a slower view's answer, drawn only while the hand moves. */
+class MovingRunner extends LiveRunner {
+  update(values) {
+    const changed = this.follow(values);
+    this.due = store.moving && (changed || this.due);
+    this.pump();
+  }
+
+  markStale() {} // the slower view does that
+
+  post(extra, options) {
+    const stride = Math.ceil(this.rows?.length / schema.limits.previewSteps);
+    const track = this.rows?.filter((_, step, all) => step % stride === 0 || step === all.length - 1);
+    return super.post({ ...extra, track, carry: anchor }, options);
+  }
+
+  show({ outputs }) {
+    if (outputs && store.moving) this.paint(outputs);
+  }
+}
+
 /** A view that waits for the hand to rest, or to be asked. It may take many steps, and can be cancelled. */
 class JobRunner extends Runner {
   update(values) {
     if (this.follow(values) && this.when !== "asked") {
       this.extra = {};
-      this.due = this.when !== "once" || !this.begun;
-      this.outdated = !this.due;
-      this.stop(this.due ? undefined : "The settings have changed.");
-      this.markStale();
+      // During a drag that is done once, so that a sketch drawn in the meantime does not flicker.
+      if (!this.due) (this.stop(), this.markStale());
+      this.due = true;
     }
     if (this.due && !store.moving && this.wanted) this.run();
   }
@@ -181,7 +215,7 @@ class JobRunner extends Runner {
   async run(extra = this.extra) {
     this.stop();
     this.extra = extra;
-    [this.due, this.outdated, this.begun] = [false, false, true];
+    this.due = false;
     const { signal } = (this.job = anyOf(this.life));
     const slow = setTimeout(() => signal.aborted || this.status({ progress: null }), SLOW_MS);
     for (let next = {}; next; ) {
@@ -205,7 +239,9 @@ class JobRunner extends Runner {
 
 export function startViews(specs, signal) {
   runners.clear();
-  for (const spec of specs) runners.set(spec.name, new (spec.when === "live" ? LiveRunner : JobRunner)(spec, signal));
+  anchor = undefined;
+  const kinds = { live: LiveRunner, moving: MovingRunner };
+  for (const spec of specs) runners.set(spec.name, new (kinds[spec.when] ?? JobRunner)(spec, signal));
   store.watch((values) => runners.forEach((runner) => runner.update(values)), signal);
 }
 
@@ -215,8 +251,7 @@ export async function settled(root = document) {
   const chosen = [...runners.values()].filter((runner) => !runner.cards.length || runner.cards.some(under));
   for (const runner of chosen) {
     runner.needed++;
-    if (runner.outdated) runner.run();
-    else runner.update(store.values);
+    runner.update(store.values);
   }
   while (chosen.some((runner) => !runner.life.aborted && (runner.due || runner.busy || runner.job))) await pause(20);
   chosen.forEach((runner) => runner.needed--);

@@ -6,6 +6,7 @@ import numpy as np
 
 from noma_core.arrays import Array
 from noma_core.scenario.schemes import RULES
+from noma_core.simulation.ergodic import ErgodicEstimate
 from noma_core.simulation.estimates import Estimate
 from noma_lab import words
 
@@ -13,8 +14,8 @@ Figure = dict[str, Any]
 Trace = dict[str, Any]
 INK, MUTED, SURFACE = "var(--ink)", "var(--muted)", "var(--surface)"
 BOUND_SYMBOL = "triangle-down-open"
-LOWEST_OUTAGE = 1e-9
-"""The deepest that an outage axis goes."""
+LOWEST_OUTAGE = words.PRECISION
+"""The deepest that an outage axis goes. Anything lower is drawn there."""
 
 
 class Look(NamedTuple):
@@ -68,20 +69,55 @@ def axis(title: str, **settings: Any) -> dict[str, Any]:
     }
 
 
-def outage_axis(title: str = "Outage probability", lowest: float = 1e-6) -> dict[str, Any]:
-    foot = float(np.log10(min(max(lowest, LOWEST_OUTAGE), 0.95)))
-    if foot < -1:
-        foot, ticks = float(np.floor(foot)), {"dtick": 1, "exponentformat": "power"}
+def log_ticks(foot: float, top: float) -> dict[str, Any]:
+    """Whole decades, or plain numbers on an axis that is too short for those."""
+    if top - foot >= 1.5 or (top - foot == 1 and top < -2):
+        return {"dtick": 1 if top - foot < 9 else 2, "exponentformat": "power", "tickformat": "", "nticks": 0}
+    return {"dtick": None, "tickformat": ".3~g", "nticks": 6}
+
+
+def outage_axis(values: Any, title: str = "Outage probability") -> dict[str, Any]:
+    """A logarithmic axis over the decades that ``values`` reach, and never so narrow that a tie shows."""
+    foot, top = np.log10(np.clip([np.min(values), np.max(values)], LOWEST_OUTAGE, 1)).tolist()
+    if top - foot > 1 or top < -3:
+        foot, top = float(np.floor(foot)), float(max(np.ceil(top), np.floor(foot) + 1))
     else:
-        foot, ticks = 1.1 * foot, {"tickformat": "~g"}
-    return axis(title, type="log", range=[foot, -0.03 * foot], hoverformat=".3g", **ticks)
+        room = max(0.15 - (top - foot), 0) / 2
+        top = min(top + room, 0)
+        foot = min(foot - room, top - 0.15)
+    pad = 0.03 * (top - foot)
+    return axis(title, type="log", range=[foot - pad, top + pad], hoverformat=".3g", **log_ticks(foot, top))
+
+
+def least_range(name: str, values: Any) -> dict[str, Any]:
+    """Settings that keep a linear axis from blowing a tie up into a difference."""
+    low, high = float(np.min(values)), float(np.max(values))
+    span = max(30 * float(words.margin(name, high)), 1e-6)
+    if high - low >= span:
+        return {}
+    start = max((low + high - span) / 2, 0)
+    start = start if words.is_rate(name) else min(start, 1 - span)
+    return {"range": [start - span / 20, start + span * 1.05]}
 
 
 def result_axis(name: str, values: Any) -> dict[str, Any]:
-    """Throughput is linear; outage is logarithmic down to the decade of its least value."""
+    """A rate is linear, and an outage logarithmic."""
     if words.is_rate(name):
-        return axis(words.result_title(name), hoverformat=".4f")
-    return outage_axis(words.result_title(name), float(np.min(values)))
+        return axis(
+            words.result_title(name), hoverformat=".4f", exponentformat="power", **least_range(name, values)
+        )
+    return outage_axis(values, words.result_title(name))
+
+
+def drawable(name: str, values: Any) -> Any:
+    """An outage too small to be told from zero lies on the foot of the axis, not off it."""
+    return values if words.is_rate(name) else np.maximum(values, LOWEST_OUTAGE)
+
+
+def titled(figure: Figure, title: str) -> Figure:
+    """Say what is plotted, for exports, which leave the page and its controls behind."""
+    figure["layout"]["meta"] = figure["layout"].get("meta", {}) | {"title": title}
+    return figure
 
 
 def figure(traces: list[Trace], x: dict[str, Any], y: dict[str, Any], **layout: Any) -> Figure:
@@ -144,7 +180,9 @@ def points(
     return {"type": "scatter", "mode": "markers", "x": x, "y": y, "name": name, "marker": marker, **extra}
 
 
-def simulated(x: Array, estimate: Estimate, name: str, look: Look, row: Any = ...) -> list[Trace]:
+def simulated(
+    x: Array, estimate: Estimate | ErgodicEstimate, name: str, look: Look, row: Any = ...
+) -> list[Trace]:
     """Hollow markers with 95 % intervals. A point with no observed outage is drawn at its upper bound."""
     value = getattr(estimate, name)[row]
     low, high = (end[row] for end in estimate.interval(name))

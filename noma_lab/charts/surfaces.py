@@ -1,5 +1,6 @@
 """Heatmaps and 3-D surfaces that stay readable where a result is nearly flat."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -9,31 +10,37 @@ from noma_core.arrays import Array
 from noma_core.scenario import Scenario
 from noma_core.scenario.sections import NODE_LABELS
 from noma_lab import words
-from noma_lab.charts.base import MUTED, Figure, Trace, axis, figure, points
+from noma_lab.charts.base import MUTED, Figure, Trace, axis, figure, least_range, points
 
 _VIRIDIS = sequential.Viridis
 _TICKS = np.linspace(0, 1, 5)
 THETA_TITLES = ("θ₁, centre user's share in phase 1", "θ₂, share in phase 2")
 
 
-def _colors(name: str, values: Array) -> tuple[Array, dict[str, Any]]:
+def _colors(name: str, values: Array, marked: Sequence[float] = ()) -> tuple[Array, dict[str, Any]]:
     """Each value's place on the colour bar, and the bar. Bright is always good.
 
     The place is mostly the value's rank, so a plateau gets as many colours as a cliff. The bar's labels
-    are true values.
+    are true values, and reach those that are ``marked`` beside the grid's. A tie gets one colour.
     """
-    knots = np.quantile(values, np.linspace(0, 1, 33))
-    span = knots[-1] - knots[0]
-    if span < words.PRECISION:
+    ranked = np.sort(values, axis=None)
+    knots = ranked[np.arange(33) * (len(ranked) - 1) // 32]
+    knots[0], knots[-1] = min([knots[0], *marked]), max([knots[-1], *marked])
+    if words.tied(name, knots[0], knots[-1]):
         places, labels = np.full_like(values, 0.5), np.full(len(_TICKS), knots[0])
     else:
-        ranks = np.searchsorted(knots, knots - words.PRECISION / 100) / 32
-        shades = 0.75 * ranks / ranks[-1] + 0.25 * (knots - knots[0]) / span
+        ranks = np.append(0, np.cumsum(np.minimum(np.diff(knots) / words.margin(name, knots[1:]), 1)))
+        shades = 0.75 * ranks / ranks[-1] + 0.25 * (knots - knots[0]) / (knots[-1] - knots[0])
         places, labels = np.interp(values, knots, shades), np.interp(_TICKS, shades, knots)
+    # Each label is written once, at the end of the bar or else nearest its middle.
+    texts = [words.result(name, label) for label in labels]
+    order = (2,) if texts[0] == texts[-1] else (0, 4, 2, 1, 3)
+    first = {texts[tick]: tick for tick in reversed(order)}
+    texts = [text if first.get(text) == tick else "\u00a0" for tick, text in enumerate(texts)]
     scale = _VIRIDIS if words.is_rate(name) else _VIRIDIS[::-1]
     bar = {
         "tickvals": _TICKS,
-        "ticktext": [words.result(name, label) for label in labels],
+        "ticktext": texts,
         "title": {
             "text": words.RATE_UNIT if words.is_rate(name) else words.RESULT_LABELS[name],
             "side": "right",
@@ -49,10 +56,16 @@ def _colors(name: str, values: Array) -> tuple[Array, dict[str, Any]]:
 
 
 def heatmap(
-    x: Array, y: Array, values: Array, name: str, contours: bool = False, hover: bool = True
+    x: Array,
+    y: Array,
+    values: Array,
+    name: str,
+    contours: bool = False,
+    hover: bool = True,
+    marked: Sequence[float] = (),
 ) -> Trace:
     """``values[row, column]`` lies at ``y[row]`` and ``x[column]``."""
-    places, colors = _colors(name, values)
+    places, colors = _colors(name, values, marked)
     trace = {"x": x, "y": y, "z": places, "zmin": 0, "zmax": 1, "name": words.result_title(name), **colors}
     if hover:
         trace |= {
@@ -97,13 +110,15 @@ def labelled(texts: list[str], position: str = "bottom center") -> Trace:
     return {"mode": "markers+text", "text": texts, "textposition": position, "textfont": font}
 
 
-def mark_nodes(scenario: Scenario) -> list[Trace]:
-    symbols = {"center": "circle", "edge": "square", "fc": "triangle-up", "uav": "x"}
-    at = {name: getattr(scenario.nodes, name) for name in symbols}
+def mark_nodes(scenario: Scenario, width_m: float) -> list[Trace]:
+    """The nodes on a map so wide. The legend names them, since labels would collide, and a marker grows
+    around any that are drawn on top of it."""
+    symbols = {"fc": "triangle-up", "edge": "square", "center": "circle", "uav": "x"}
+    at = np.array([getattr(scenario.nodes, name)[:2] for name in symbols])
+    covering = np.triu(np.linalg.norm(at[:, None] - at, axis=2) < width_m / 25, 1).sum(axis=1)
     return [
-        points([at[name].x], [at[name].y], NODE_LABELS[name], symbol, f"var(--{name})", 14, "#fff")
-        | labelled([NODE_LABELS[name]], "top center" if name == "uav" else "bottom center")
-        for name, symbol in symbols.items()
+        points([x], [y], NODE_LABELS[name], symbol, f"var(--{name})", 13 + 12 * int(over), "#fff")
+        for (name, symbol), (x, y), over in zip(symbols.items(), at, covering, strict=True)
     ]
 
 
@@ -120,7 +135,7 @@ def lifted(mark: Trace, heights: Any) -> Trace:
 
 def surface(theta: Array, values: Array, name: str, marks: list[tuple[Trace, float]]) -> Figure:
     """The θ map in three dimensions, with each marker of the flat map at its height."""
-    places, colors = _colors(name, values)
+    places, colors = _colors(name, values, [height for _, height in marks])
     sheet = {
         "type": "surface",
         "x": theta,
@@ -137,6 +152,7 @@ def surface(theta: Array, values: Array, name: str, marks: list[tuple[Trace, flo
         f"{letter}axis": {"title": {"text": title}, "gridcolor": MUTED, "showbackground": False}
         for letter, title in zip("xyz", ("θ₁", "θ₂", words.RESULT_LABELS[name]), strict=True)
     }
+    scene["zaxis"] |= least_range(name, values)
     scene |= {
         "camera": {"eye": {"x": -1.3, "y": -1.6, "z": 0.8}, "center": {"z": -0.15}},
         "aspectmode": "cube",

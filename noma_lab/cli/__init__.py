@@ -7,10 +7,13 @@ import warnings
 import click
 
 import noma_core
+from noma_lab.cli.evaluate import evaluate
 from noma_lab.cli.figures import figures
 from noma_lab.cli.mobility import mobility
-from noma_lab.cli.results import evaluate, optimize, sweep
+from noma_lab.cli.optimize import optimize
+from noma_lab.cli.plan import plan
 from noma_lab.cli.serve import serve
+from noma_lab.cli.sweep import sweep
 
 
 @click.group(invoke_without_command=True, context_settings={"help_option_names": ["-h", "--help"]})
@@ -22,7 +25,7 @@ def cli(context: click.Context) -> None:
         context.invoke(serve)
 
 
-for command in (serve, evaluate, sweep, optimize, mobility, figures):
+for command in (serve, evaluate, sweep, optimize, plan, mobility, figures):
     cli.add_command(command)
 
 

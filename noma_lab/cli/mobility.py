@@ -6,7 +6,7 @@ import numpy as np
 import noma_core as nc
 from noma_core.errors import InputError
 from noma_core.mobility.means import time_weights
-from noma_core.mobility.replay import performance_along, reoptimize_along
+from noma_core.mobility.replay import replay_schemes
 from noma_core.mobility.walks import MOVERS
 from noma_core.scenario.schemes import FIXED_ORDERS
 from noma_lab.cli import common
@@ -73,15 +73,20 @@ def mobility(
 
     if warning := flights.grounding(path):
         click.echo(f"Warning: {warning}", err=True)
-    along = reoptimize_along if reoptimize else performance_along
-    weights, means = time_weights(path.time), np.zeros((len(schemes), 2))
+    weights, means = time_weights(path.time), np.zeros((len(schemes), 3))
     with common.output(out) as stream, common.progress(len(weights), " steps") as bar:
         stream.write(flights.csv_header(schemes))
         for part in (slice(first, first + _BATCH) for first in range(0, len(weights), _BATCH)):
-            results = [along(scenario, scheme, path, part) for scheme in schemes]
-            stream.writelines(flights.csv_rows(path, part, results))
-            means += np.array([(result.throughput, result.op_edge) for result in results]) @ weights[part]
+            steps = path._part(part)
+            results = [
+                run.performance for run in replay_schemes(scenario, steps, schemes, reoptimize).values()
+            ]
+            stream.writelines(flights.csv_rows(steps, results))
+            means += (
+                np.array([(result.throughput, result.op_edge, result.goodput) for result in results])
+                @ weights[part]
+            )
             bar.update(len(weights[part]))
-    for label, column in zip(("throughput", "edge outage"), means.T, strict=True):
+    for label, column in zip(("throughput", "edge outage", "goodput"), means.T, strict=True):
         listed = ", ".join(f"{scheme} {mean:.6g}" for scheme, mean in zip(schemes, column, strict=True))
         click.echo(f"Mean {label}: {listed}", err=True)

@@ -32,6 +32,8 @@ class PaperFigure:
     state: State
     """What is computed, and what "open in the tool" opens."""
     compute: Callable[[State], Result]
+    beside_oma: bool = False
+    """It draws the paper's measure with OMA, so the page offers goodput in its place."""
 
     @property
     def chart_ids(self) -> list[str]:

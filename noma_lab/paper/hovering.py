@@ -7,6 +7,7 @@ import numpy as np
 from noma_core.exact.outage import evaluate
 from noma_core.optimize import gradient
 from noma_core.optimize.power import optimize_power
+from noma_core.optimize.surface import Surface
 from noma_core.results import OUTAGES
 from noma_core.scenario import Scenario, flat
 from noma_core.scenario.schemes import FIXED_ORDERS, RULES
@@ -61,22 +62,31 @@ def _rate(state: State) -> Result:
 
 
 def _oma(state: State) -> Result:
-    def gap(rate: float, changes: dict[str, float]) -> str:
+    def gap(rate: float, changes: dict[str, float], name: str = "throughput") -> str:
         scenario = _at_rate(state.scenario, rate, changes)
-        return f"{evaluate(scenario).throughput - evaluate(scenario, 'oma').throughput:.3f}"
+        return f"{getattr(evaluate(scenario), name) - getattr(evaluate(scenario, 'oma'), name):.3f}".replace(
+            "-", "−"
+        )
 
     low = f"{gap(0.5, {})} at 30 dBm; {gap(0.5, {'sic.xi_db': -30})} with ξ = −30 dB"
     high = f"{gap(2, {})} at 30 dBm; {gap(2, {'power.pmax_dbm': 45})} at 45 dBm"
     checks = [
-        ("Gap over OMA, rates (0.5, 0.025)", "0.256", low),
-        ("Gap over OMA, rates (2, 0.1)", "0.568", high),
+        ("Throughput gap over OMA, rates (0.5, 0.025)", "0.256", low),
+        ("Throughput gap over OMA, rates (2, 0.1)", "0.568", high),
+        (
+            "The two gaps in goodput, at 30 dBm",
+            "not given",
+            f"{gap(0.5, {}, 'goodput')} and {gap(2, {}, 'goodput')}",
+        ),
     ]
     return Result([_swept(state)], checks)
 
 
 def _convergence(state: State) -> Result:
     sizes, values = np.array([0.01, gradient.STEP_SIZE, 0.1]), flat(state.scenario)
-    run = gradient.ascend(values, "adm", np.full((3, 2), 0.5), state.options["optimize.steps"], sizes)
+    run = gradient.ascend(
+        Surface(values, "adm"), np.full((3, 2), 0.5), state.options["optimize.steps"], sizes
+    )
     best = gradient.brute_force(values, "adm").score[0]
     runs = {f"τ = {size:g}": levels.copy() for size, levels in zip(sizes, run.throughput.T, strict=True)}
     gaps = ", ".join(words.number(best - level, 2) for level in run.throughput[-1])
@@ -86,16 +96,14 @@ def _convergence(state: State) -> Result:
 
 
 def _study(state: State) -> Result:
-    values, starts = gradient.study_setup(state.scenario)
-    run, best = (
-        gradient.ascend(values, "adm", starts, gradient.MAX_STEPS),
-        gradient.brute_force(values, "adm").score,
+    study = gradient.study(state.scenario, "adm")
+    sentence = convergence.study_sentence(study, gradient.MAX_STEPS)
+    check = (
+        "Mean squared error",
+        words.number(convergence.PAPER_MSE),
+        words.number(convergence.mean_squared_error(study)),
     )
-    ascended = run.throughput[-1]
-    sentence = convergence.study_sentence(ascended, best, run.status, gradient.MAX_STEPS)
-    ours = words.number(convergence.mean_squared_error(ascended, best))
-    check = ("Mean squared error", words.number(convergence.PAPER_MSE), ours)
-    return Result([(convergence.study_figure(ascended, best), sentence)], [check])
+    return Result([(convergence.study_figure(study), sentence)], [check])
 
 
 def _theta(state: State) -> Result:
@@ -158,14 +166,15 @@ FIGURES = [
     PaperFigure(
         "oma",
         "NOMA against OMA",
-        ("Throughput against power for three rate pairs",),
+        ("ADM and OMA against power, for three rate pairs",),
         "The paper's table, θ = 0.8, rates (2, 0.1), (1, 0.05) and (0.5, 0.025).",
         "The smaller gap comes out only with a residual of −30 dB, not the table's −10 dB, and the larger "
-        "one not at all. NOMA's lead is in throughput: at 30 dBm OMA has by far the lower edge "
-        "outage.",
+        "one not at all. The paper's throughput divides by the time slots twice, which doubles NOMA's "
+        "standing; goodput, the rate that arrives, is the fair measure.",
         "compare",
         _compare({**_BY_POWER, "compare.schemes": ["adm", "oma"]}),
         _oma,
+        beside_oma=True,
     ),
     PaperFigure(
         "convergence",

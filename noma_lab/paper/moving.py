@@ -4,7 +4,7 @@ import numpy as np
 
 from noma_core.mobility.distances import DISTANCE_ENDS, distance_laws
 from noma_core.mobility.means import chebyshev_mean, mean_throughput, running_mean, time_weights
-from noma_core.mobility.replay import performance_along
+from noma_core.mobility.replay import replay
 from noma_core.mobility.walks import trajectories
 from noma_core.scenario.presets import pace, preset
 from noma_lab import words
@@ -35,7 +35,7 @@ def _positions(state: State) -> Result:
 def _average(state: State) -> Result:
     scenario = state.scenario
     path = trajectories(scenario)
-    series = performance_along(scenario, "adm", path).throughput
+    series = replay(scenario, path).performance.throughput
     joint, paper = mean_throughput(scenario), chebyshev_mean(scenario, "adm")
     running = running_mean(series, time_weights(path.time))
     sentence = f"The true mean is {joint:.5f}, and the paper's formula gives {paper:.5f} {words.RATE_UNIT}."
@@ -49,7 +49,8 @@ def _paces(state: State) -> Result:
     for scenario in (state.scenario.replace(pace(1)), state.scenario):
         path = trajectories(scenario)
         series = {
-            name: performance_along(scenario, name, path).throughput for name in state.options["play.schemes"]
+            name: replay(scenario, path, name).performance.throughput
+            for name in state.options["play.schemes"]
         }
         drawing = (path.time, "throughput", series)
         charts.append((motion.series_figure(*drawing), motion.series_sentence(*drawing)))

@@ -16,6 +16,8 @@ SWEEP_POINTS = 401
 FAMILY_CURVES = 6
 GRADIENT_STEPS = 5000
 STEPS = 20_000
+PREVIEW_STEPS = 200
+"""What Mobility's charts show of a path while the hand moves."""
 HIGHEST_THROUGHPUT = 15.0
 """Three packets at 10 bit/s/Hz in two slots."""
 LEGS = 2 * 10**6
@@ -24,6 +26,8 @@ WORK = 800_000
 CHUNK_WORK = 60_000
 """What one step of a long job does before it reports progress."""
 REAL_SHAPE_COST = 25
+ERGODIC_COST = 60
+"""An ergodic rate is an integral over about this many evaluations."""
 LAW_COST = 1500
 """Each distinct set of fading parameters is evaluated separately."""
 TERM_COST = 30

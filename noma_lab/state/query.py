@@ -16,9 +16,9 @@ from noma_core.scenario import (
     flat,
 )
 from noma_core.scenario.sections import AXES, ORDERED_PAIRS
-from noma_lab.state import limits
+from noma_core.scenario.typed import parse_number, split_list
+from noma_lab.state import limits, sweeps
 from noma_lab.state.options import OPTIONS
-from noma_lab.state.options.option import parse_number
 
 OPTION_DEFAULTS = {key: option.default for key, option in OPTIONS.items()}
 _PAPER = Scenario()
@@ -86,10 +86,24 @@ def parse_setting(key: str, text: str) -> Any:
         return parse_number(NUMERIC_KEYS[key], text)
     if key not in NODE_KEYS:
         raise unknown("key", key, [*NUMERIC_KEYS, *NODE_KEYS])
-    parts = text.strip("[]() ").split(",")
+    inner = text.strip("[]() ")
+    parts = inner.split(",") if inner.count(",") == 2 and ";" not in inner else split_list(inner)
     if len(parts) != len(AXES):
         Scenario().replace({key: text})  # raises, with the ranges of all three
     return [parse_number(PARAMETERS[f"{key}.{axis}"], part) for axis, part in zip(AXES, parts, strict=True)]
+
+
+def parse_typed(state: State, key: str, text: str) -> float:
+    """What is typed into the field of ``key``. The ends of Compare's axes take the unit of what is on
+    them."""
+    if key in ("compare.from", "compare.to"):
+        return parse_number(sweeps.declared(state.options["compare.x"]), text)
+    if key in ("compare.y_min", "compare.y_max"):
+        return parse_number(sweeps.result_range(state.options["compare.result"]).named(key), text)
+    declared = NUMERIC_KEYS.get(key) or (OPTIONS[key].parameter if key in OPTIONS else None)
+    if declared is None:
+        raise unknown("key", key, NUMERIC_KEYS)
+    return parse_number(declared, text)
 
 
 def read_pairs(pairs: Iterable[tuple[str, str]]) -> tuple[State, list[str]]:

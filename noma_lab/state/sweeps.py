@@ -10,6 +10,7 @@ from noma_core.optimize.placement import box_around
 from noma_core.scenario import NUMERIC_KEYS, STATIC_KEYS, Scenario
 from noma_core.scenario.parameter import Parameter
 from noma_core.scenario.sections import SHORTHANDS
+from noma_lab import words
 
 BOTH_RATES = "rates.both"
 _FIRST = ("power.pmax_dbm", BOTH_RATES, "sic.xi_db", "nodes.uav.z", "power.theta1", "power.theta2")
@@ -81,3 +82,10 @@ def vary(scenario: Scenario, key: str, values: Array) -> dict[str, Array]:
         raise InputError("rates.center is 0, so the rates have no ratio to keep: set it above 0.")
     with np.errstate(over="ignore"):  # an absurd ratio is refused by the range check
         return {"rates.center": values, "rates.edge": values * scenario.rates.edge / scenario.rates.center}
+
+
+def result_range(name: str) -> Parameter:
+    """The values that an end of a result's axis may take."""
+    if words.is_rate(name):
+        return Parameter(name, 0, 0, 1000, words.RATE_UNIT, "", "")
+    return Parameter(name, 1, 0, 1, "", "", "", above_low=True)

@@ -1,28 +1,29 @@
-"""Schemes side by side: along a sweep, and ranked at one scenario."""
+"""Schemes side by side along a sweep."""
 
 import math
-import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from noma_core.arrays import Array, evenly
-from noma_core.errors import InputError
-from noma_core.exact.outage import evaluate
-from noma_core.results import Performance
-from noma_core.scenario import Scenario, flat
-from noma_core.scenario.schemes import FIXED_ORDERS, RULES, SCHEMES
+from noma_core.errors import InputError, shown
+from noma_core.exact.ergodic import rates_of_schemes
+from noma_core.exact.outage import performances
+from noma_core.results import shaped
+from noma_core.scenario import Scenario, flat, resolve
+from noma_core.scenario.schemes import RULES
+from noma_core.scenario.typed import parse_number, split_list
+from noma_core.simulation.ergodic import ErgodicEstimate
 from noma_core.simulation.estimates import Estimate
 from noma_lab import words
 from noma_lab.charts import base
 from noma_lab.charts.base import SCHEME_LOOKS, Figure, Look, Trace
 from noma_lab.state import State, limits, sweeps
-from noma_lab.state.options.option import parse_number
 
 _MARKERS = 11
-_TIE = 1e-9
+_MOVING_WORK, _FEWEST_POINTS = 10_000, 7
 
 
 @dataclass(frozen=True)
@@ -35,10 +36,19 @@ class Sweep:
     schemes: Sequence[str]
     family_key: str | None = None
     family: Sequence[float] = (0.0,)
+    y_ends: tuple[float | None, float | None] = (None, None)
+
+    @property
+    def ergodic(self) -> str:
+        """The field of :class:`ErgodicRates` that is plotted, if one is."""
+        return self.result.removeprefix("ergodic_") if self.result in words.ERGODIC_LABELS else ""
 
     @property
     def marker_x(self) -> Array:
         return self.x[evenly(len(self.x), _MARKERS)]
+
+    def at(self, x: Array) -> "Sweep":
+        return replace(self, x=x)
 
     def vary(self, scenario: Scenario, x: Array) -> dict[str, Array]:
         """Arrays of shape (family, points)."""
@@ -48,12 +58,16 @@ class Sweep:
         return varied
 
     def values(self, scenario: Scenario) -> dict[str, Array]:
-        vary = self.vary(scenario, self.x)
-        return {scheme: getattr(evaluate(scenario, scheme, vary), self.result) for scheme in self.schemes}
+        values, shape = resolve(scenario, self.vary(scenario, self.x))
+        if self.ergodic:
+            rates = rates_of_schemes(values, shape, self.schemes, self.ergodic)
+            return dict(zip(self.schemes, rates, strict=True))
+        found = performances(values, self.schemes)
+        return {scheme: shaped(getattr(found[scheme], self.result), shape) for scheme in self.schemes}
 
     def member(self, row: int) -> str:
         """The value of the second parameter on one curve."""
-        return f"{self.family[row]:g} {sweeps.declared(self.family_key or self.key).unit}".rstrip()
+        return words.amount(sweeps.declared(self.family_key or self.key), self.family[row])
 
     def look(self, scheme: str, row: int) -> Look:
         look = SCHEME_LOOKS[scheme]
@@ -64,8 +78,11 @@ class Sweep:
         return base.nth(look, row, value if alone else f"{look.name}, {value}", recolor=alone)
 
 
-def sweep_of(state: State) -> Sweep:
-    """The sweep that the page's choices describe, or an error that names the limit it breaks."""
+def sweep_of(state: State, moving: bool = False) -> Sweep:
+    """The sweep that the page's choices describe, or an error that names the limit it breaks.
+
+    While the hand is ``moving``, a costly one has fewer points.
+    """
     options, scenario = state.options, state.scenario
     key, second = options["compare.x"], options["compare.family"]
     if not options["compare.schemes"]:
@@ -76,12 +93,14 @@ def sweep_of(state: State) -> Sweep:
         for name, end in zip(("compare.from", "compare.to"), usual, strict=True)
     )
     x = sweeps.points(key, start, stop, options["compare.points"], limits.SWEEP_POINTS)
-    if second == "none":
-        sweep = Sweep(key, x, options["compare.result"], options["compare.schemes"])
-    else:
+    sweep = Sweep(key, x, options["compare.result"], options["compare.schemes"], y_ends=_y_ends(options))
+    if second != "none":
         sweeps.require_distinct(key, second)
-        family = _family(scenario, second, options["compare.values"])
-        sweep = Sweep(key, x, options["compare.result"], options["compare.schemes"], second, family)
+        sweep = replace(sweep, family_key=second, family=_family(scenario, second, options["compare.values"]))
+    if sweep.ergodic:
+        sweep = replace(sweep, schemes=[name for name in sweep.schemes if RULES[name].has_ergodic_rates])
+        if not sweep.schemes:
+            raise InputError(f"{ergodic_note(options['compare.schemes'])} Tick another scheme.")
     pinned = state.baseline
     work = sum(_work(sweep, s) for s in ([scenario, pinned.scenario] if pinned else [scenario]))
     limits.require(
@@ -90,13 +109,33 @@ def sweep_of(state: State) -> Sweep:
         limits.WORK,
         "Use fewer points, curves or schemes.",
     )
+    if moving and work > _MOVING_WORK:
+        return sweep.at(x[evenly(len(x), max(len(x) * _MOVING_WORK // work, _FEWEST_POINTS))])
     return sweep
 
 
+def ergodic_note(schemes: Sequence[str]) -> str:
+    without = [name for name in schemes if not RULES[name].has_ergodic_rates]
+    return (
+        f"{words.quoted(without)} has no ergodic rate, since its order depends on the target rates."
+        if without
+        else ""
+    )
+
+
+def _y_ends(options: Mapping[str, Any]) -> tuple[float | None, float | None]:
+    allowed = sweeps.result_range(options["compare.result"])
+    low, high = (
+        None if options[key] is None else allowed.named(key).check(options[key])
+        for key in ("compare.y_min", "compare.y_max")
+    )
+    if low is not None and high is not None and low >= high:
+        raise InputError(f"The vertical axis must rise: it cannot run from {shown(low)} to {shown(high)}.")
+    return low, high
+
+
 def _family(scenario: Scenario, key: str, text: str) -> list[float]:
-    typed = [part.strip(",") for part in re.split(r"[\s;]+", text) if part.strip(",")]
-    # Commas separate the values only if nothing else does; otherwise they are decimal marks.
-    typed = typed[0].split(",") if len(typed) == 1 else [part.replace(",", ".") for part in typed]
+    typed = split_list(text)
     limits.require("The number of values of the second parameter", len(typed), limits.FAMILY_CURVES)
     if typed:
         return [parse_number(sweeps.declared(key), part) for part in typed]
@@ -107,7 +146,7 @@ def _family(scenario: Scenario, key: str, text: str) -> list[float]:
 def _work(sweep: Sweep, scenario: Scenario) -> int:
     varied = sweep.vary(scenario, sweep.x)
     shapes = [np.shape(values) for key, values in varied.items() if key.startswith("fading.")]
-    points = len(sweep.x) * len(sweep.family)
+    points = len(sweep.x) * len(sweep.family) * (limits.ERGODIC_COST if sweep.ergodic else 1)
     if not shapes:
         return len(sweep.schemes) * points * limits.point_cost(scenario)
     # The series is longest at an end of each range, and a swept shape is mostly not whole.
@@ -125,14 +164,22 @@ def sweep_figure(
     sweep: Sweep, values: Mapping[str, Array], pinned: Mapping[str, Array] | None = None
 ) -> Figure:
     traces = [
-        draw(sweep.x, curve, sweep.look(scheme, row))
+        draw(sweep.x, base.drawable(sweep.result, curve), sweep.look(scheme, row))
         for draw, source in ((base.baseline, pinned or {}), (base.line, values))
         for scheme, family in source.items()
         for row, curve in enumerate(family)
     ]
     x = base.axis(words.parameter_title(sweeps.declared(sweep.key)), range=[sweep.x[0], sweep.x[-1]])
-    figure = base.figure(
-        traces, x, base.result_axis(sweep.result, [trace["y"] for trace in traces]), showlegend=True
+    drawn = [trace["y"] for trace in traces]
+    y = base.result_axis(sweep.result, drawn)
+    figure = base.figure(traces, x, y | _chosen_range(sweep, y, drawn), showlegend=True)
+    figure["layout"]["meta"] = {"fixed": sweep.y_ends != (None, None)}
+    swept = sweeps.declared(sweep.key).label
+    alone = f": {RULES[sweep.schemes[0]].label}" if len(sweep.schemes) == 1 else ""
+    base.titled(
+        figure,
+        f"{words.LABELS[sweep.result]} against "
+        f"{swept if swept[1].isupper() else swept[0].lower() + swept[1:]}{alone}",
     )
     if sweep.family_key:
         figure["layout"]["legend"]["title"] = {
@@ -143,70 +190,68 @@ def sweep_figure(
     return figure
 
 
-def sweep_markers(sweep: Sweep, estimates: Mapping[str, Estimate]) -> list[Trace]:
+def _chosen_range(sweep: Sweep, axis: dict[str, Any], drawn: list[Array]) -> dict[str, Any]:
+    """The user's ends of the vertical axis. One left empty follows the curves, without crossing the other."""
+    if sweep.y_ends == (None, None):
+        return {}
+    logarithmic = axis.get("type") == "log"
+    low, high = (math.log10(end) if logarithmic and end else end for end in sweep.y_ends)
+    usual = axis.get("range") or [0.97 * np.min(drawn), 1.03 * np.max(drawn)]
+    if low is None:
+        low = usual[0] if usual[0] < high else high - (usual[1] - usual[0])
+    if high is None:
+        high = usual[1] if usual[1] > low else low + (usual[1] - usual[0])
+    return {"range": [low, high]} | (base.log_ticks(low, high) if logarithmic else {})
+
+
+def sweep_markers(sweep: Sweep, estimates: Mapping[str, Estimate | ErgodicEstimate]) -> list[Trace]:
     return [
-        trace | {"cliponaxis": False}
+        trace | {"cliponaxis": sweep.y_ends != (None, None)}
         for scheme, estimate in estimates.items()
         for row in range(len(sweep.family))
-        for trace in base.simulated(sweep.marker_x, estimate, sweep.result, sweep.look(scheme, row), row)
+        for trace in base.simulated(
+            sweep.marker_x, estimate, sweep.ergodic or sweep.result, sweep.look(scheme, row), row
+        )
     ]
 
 
 def sweep_sentence(sweep: Sweep, values: Mapping[str, Array]) -> str:
     """Who leads along the sweep, and where ADM is furthest behind."""
-    sign = 1 if words.is_rate(sweep.result) else -1
-    scores = sign * np.array(list(values.values()))
-    label = words.RESULT_LABELS[sweep.result].lower()
+    name, values = words.fair(sweep.result, values)
+    sign = 1 if words.is_rate(name) else -1
+    table, label = np.array(list(values.values())), words.LABELS[name]
+    lead = "In goodput, " if name != sweep.result else ""
 
     def place(row: Any, column: Any) -> str:
         settings = [(sweep.key, sweep.x[column]), (sweep.family_key, sweep.family[row])]
         return " and ".join(words.setting(sweeps.declared(key), value) for key, value in settings if key)
 
-    if np.ptp(scores, axis=2).max() < words.PRECISION:
-        return f"{words.RESULT_LABELS[sweep.result]} does not change along this sweep."
+    if words.tied(name, table.min(), table.max()):
+        return f"{label} is about {words.result(name, table.mean())} all along this sweep."
     if "adm" not in values or len(values) == 1:
-        index, row, column = np.unravel_index(scores.argmax(), scores.shape)
-        best = words.result(sweep.result, sign * scores.max())
-        winner = f" from “{RULES[sweep.schemes[index]].label}”" if len(values) > 1 else ""
-        return f"The best is {best}{winner}, at {place(row, column)}."
-    deficit = scores - sign * values["adm"]
-    behind = int((deficit.max(axis=0) > _TIE).sum())
-    if not behind:
-        return f"No scheme shown has a better {label} than ADM at any point of this sweep."
+        if words.tied(name, table.min(axis=2), table.max(axis=2)).all():
+            return f"{label} hardly changes along this sweep."
+        _, row, column = np.unravel_index((sign * table).argmax(), table.shape)
+        there = {scheme: float(family[row, column]) for scheme, family in values.items()}
+        winners = words.leaders(name, there)
+        source = f" from {words.quoted(winners)}" if len(values) > 1 else ""
+        return (
+            f"The best{' goodput' * bool(lead)} is {words.result(name, there[winners[0]])}{source}, at "
+            f"{place(row, column)}."
+        )
+    ahead = words.beats(name, table, values["adm"])
+    if not ahead.any():
+        return f"{lead}{'no' if lead else 'No'} scheme shown beats ADM at any point of this sweep."
+    # Outages are compared by their ratio, as their axis does.
+    scores = table if sign > 0 else -np.log(np.maximum(table, words.PRECISION))
+    deficit = np.where(ahead, scores - scores[list(values).index("adm")], -np.inf)
     index, row, column = np.unravel_index(deficit.argmax(), deficit.shape)
-    rival = sweep.schemes[index]
-    ours, theirs = (words.result(sweep.result, float(values[name][row, column])) for name in ("adm", rival))
+    rival = sweep.schemes[int(index)]
+    ours, theirs = (words.result(name, float(values[scheme][row, column])) for scheme in ("adm", rival))
     return (
-        f"ADM is beaten at {behind} of {deficit[0].size} points, most of all at {place(row, column)}: "
-        f"“{RULES[rival].label}” gives {theirs} against its {ours}."
+        f"{lead}ADM is beaten at {ahead.any(axis=0).sum()} of {table[0].size} points, most of all at "
+        f"{place(row, column)}: {words.quoted([rival])} gives {theirs} against its {ours}."
     )
 
 
-def all_schemes(scenario: Scenario) -> dict[str, Performance]:
-    return {scheme: evaluate(scenario, scheme) for scheme in SCHEMES}
-
-
-def best_fixed(results: Mapping[str, Performance]) -> str:
-    return max(FIXED_ORDERS, key=lambda scheme: results[scheme].throughput)
-
-
-def ranking_sentence(results: Mapping[str, Performance]) -> str:
-    """Every way in which ADM loses at this scenario, or that it does not."""
-    adm = results["adm"]
-    faster = [name for name in SCHEMES if results[name].throughput > adm.throughput + _TIE]
-    safest = min(SCHEMES, key=lambda name: results[name].op_edge)
-    if faster:
-        rivals = [
-            f"“{RULES[name].label}” ({words.gain(results[name].throughput, adm.throughput)})"
-            for name in faster
-        ]
-        sentence = f"Here ADM loses on throughput to {words.listed(rivals)}."
-    else:
-        sentence = "Here no scheme has more throughput than ADM."
-    if results[safest].op_edge < adm.op_edge - _TIE:
-        theirs, ours = (words.result("op_edge", result.op_edge) for result in (results[safest], adm))
-        return (
-            f"{sentence} The edge user does best with “{RULES[safest].label}”: outage {theirs} against "
-            f"ADM's {ours}."
-        )
-    return f"{sentence} None has a lower edge outage."
+from noma_lab.studies.ranking import all_schemes, ranking_sentence  # noqa

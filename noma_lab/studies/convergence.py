@@ -1,6 +1,6 @@
 """The paper's gradient algorithm beside brute force: paths, convergence and the study over positions."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 import numpy as np
 
@@ -22,31 +22,62 @@ def convergence_figure(runs: Mapping[str, Array], best: float) -> Figure:
         for index, (name, levels) in enumerate(runs.items())
     ]
     traces.append(base.line([0, max(map(len, runs.values()))], [best, best], _BRUTE_FORCE))
-    return base.figure(traces, base.axis("Step"), base.result_axis("throughput", best))
+    return base.figure(
+        traces, base.axis("Step"), base.result_axis("throughput", np.concatenate([[best], *runs.values()]))
+    )
 
 
-def study_figure(ascended: Array, best: Array) -> Figure:
+def ascent_sentence(
+    run: gradient.Ascent, peak: float, size: float, climb: Callable[[float], gradient.Ascent]
+) -> str:
+    """How far the run ends from the optimum. A smaller step is advised only after ``climb`` has tried it."""
+    reached, after = run.performance.throughput, f"After {run.steps:,} step{'s' * (run.steps != 1)} it"
+    if not words.beats("throughput", peak, reached):
+        return f"{after} ties with the global optimum."
+    sentence = f"{after} is {words.number(peak - reached, 2)} {words.RATE_UNIT} short of the global optimum."
+    if run.stopped != gradient.STOP_REASONS[gradient.RUNNING]:
+        return f"{sentence} It has stopped where the slope is too slight to follow."
+    if (np.diff(run.throughput[-50:]) < -words.margin("throughput", peak) / 10).any():
+        smaller = float(f"{size / 5:.2g}")
+        if smaller and words.beats("throughput", closer := climb(smaller).performance.throughput, reached):
+            return (
+                f"{sentence} It overshoots a ridge; a step of {smaller:g} reaches "
+                f"{words.result('throughput', closer)}."
+            )
+        return f"{sentence} It overshoots a ridge, and a fifth of the step does no better."
+    return f"{sentence} The step limit ended it."
+
+
+def study_figure(study: gradient.Study) -> Figure:
+    ascended, _, best = study
     angle = np.linspace(0, 360, len(best), endpoint=False)
     traces = [
         base.line(angle, best, _BRUTE_FORCE._replace(dash="solid")),
         base.points(angle, ascended, _ASCENT.name, "circle", _ASCENT.color, 5, _ASCENT.color),
     ]
     x = base.axis("UAV's angle around the fusion centre (degrees)", dtick=90)
-    return base.figure(traces, x, base.result_axis("throughput", best))
+    return base.figure(traces, x, base.result_axis("throughput", [ascended, best]))
 
 
-def mean_squared_error(ascended: Array, best: Array) -> float:
-    return float(np.mean((best - ascended) ** 2))
+def mean_squared_error(study: gradient.Study) -> float:
+    return float(np.mean((study.best - study.ascended) ** 2))
 
 
-def study_sentence(ascended: Array, best: Array, status: Array, steps: int) -> str:
-    squared = (best - ascended) ** 2
-    worst = np.sort(squared)[-len(best) // 5 :].sum() / max(squared.sum(), 1e-300)
+def study_sentence(study: gradient.Study, steps: int) -> str:
+    squared, count = (study.best - study.ascended) ** 2, len(study.best)
+    if words.tied("throughput", study.best, study.ascended).all():
+        sentence = f"At all {count} positions the ascent ties with brute force."
+    else:
+        worst = np.sort(squared)[-count // 5 :].sum() / squared.sum()
+        sentence = (
+            f"Mean squared error over {count} positions: {words.number(mean_squared_error(study), 2)} "
+            f"(median "
+            f"{words.number(float(np.median(squared)), 2)}); for its own settings the paper gives "
+            f"{words.number(PAPER_MSE)}. The worst fifth of the runs make "
+            f"{words.percent(min(worst, 1))} of it."
+        )
     return (
-        f"Mean squared error over {len(best)} positions: "
-        f"{words.number(mean_squared_error(ascended, best), 2)} (median "
-        f"{words.number(float(np.median(squared)), 2)}); the paper gives {words.number(PAPER_MSE)}. The "
-        f"worst fifth of the runs make {100 * worst:.0f} % of it. Of all runs, "
-        f"{int((status == gradient.AT_EDGE).sum())} ended at an edge of the square, and "
-        f"{int((status == gradient.RUNNING).sum())} had not stopped after {steps:,} steps."
+        f"{sentence} Of all runs, {int((study.status == gradient.AT_EDGE).sum())} ended at an edge of "
+        f"the square, "
+        f"and {int((study.status == gradient.RUNNING).sum())} reached the step limit of {steps:,}."
     )

@@ -1,17 +1,18 @@
 """The path that the Mobility page or command plays, modelled or recorded, and its CSV form."""
 
 from collections.abc import Iterator, Mapping
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
 from noma_core.arrays import Array, evenly
 from noma_core.errors import InputError
-from noma_core.mobility.replay import follow_track
+from noma_core.mobility.following import track_path
 from noma_core.mobility.walks import MAX_LEGS, MOVERS, Trajectories, step_times, walk_at
 from noma_core.results import RESULTS, STORED, Performance
 from noma_core.scenario import Scenario
-from noma_core.scenario.sections import AXES
+from noma_core.scenario.sections import AXES, Mobility, Nodes
 from noma_core.tracks import Track
 
 _FARTHEST = 1e11
@@ -29,12 +30,19 @@ def thinned(table: Array, most: int) -> Array:
     return table[evenly(len(table), most)]
 
 
+@lru_cache(maxsize=2)
+def _walk(nodes: Nodes, mobility: Mobility, seed: int, max_legs: int) -> Trajectories:
+    """Kept, since no radio setting changes it."""
+    scenario = Scenario(nodes=nodes, mobility=mobility)
+    return walk_at(scenario, step_times(scenario), seed, max_legs)
+
+
 def path_of(
     scenario: Scenario, table: Array | None, options: Mapping[str, Any], max_legs: int = MAX_LEGS
 ) -> Trajectories:
     """The modelled walks, or with a :func:`track_table`, that track placed as the ``track.`` options say."""
     if table is None:
-        return walk_at(scenario, step_times(scenario), max_legs=max_legs)
+        return _walk(scenario.nodes, scenario.mobility, scenario.simulation.seed, max_legs)
     time, node = table[:, 0], options["track.node"]
     if (
         table.shape[1] not in (4, 10)
@@ -46,12 +54,10 @@ def path_of(
             "A track is rows of a time, rising from 0, and a position in metres, all below 1e11."
         )
     groups = np.split(table[:, 1:], table.shape[1] // 3, axis=1)
-    if node == "auto" and len(groups) == len(MOVERS):
-        return Trajectories(time, groups[0], groups[1], groups[2])
-    node = "uav" if node == "auto" else node
-    xyz = groups[MOVERS.index(node) % len(groups)]
+    recorded = groups[0] if len(groups) == 1 else dict(zip(MOVERS, groups, strict=True))
     start = (options["track.x"], options["track.y"], options["track.z"])
-    return follow_track(scenario, time, xyz, node, start, options["track.others"] == "move", max_legs)
+    named, others_move = None if node == "auto" else node, options["track.others"] == "move"
+    return track_path(scenario, time, recorded, named, start, others_move, max_legs)
 
 
 def grounding(path: Trajectories) -> str:
@@ -74,8 +80,8 @@ def csv_header(schemes: list[str]) -> str:
     return ",".join(["time_s", *positions, *results]) + "\n"
 
 
-def csv_rows(path: Trajectories, part: slice, results: list[Performance]) -> Iterator[str]:
+def csv_rows(path: Trajectories, results: list[Performance]) -> Iterator[str]:
     """Every digit is kept, so that importing the file gives the same results."""
-    columns = [path.time[part], *(getattr(path, node)[part] for node in MOVERS)]
+    columns = list(path._columns().values())
     columns += [getattr(results[scheme], name) for scheme, name in _result_columns(len(results))]
     return (",".join(map(repr, row)) + "\n" for row in np.column_stack(columns).tolist())

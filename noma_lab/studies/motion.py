@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from noma_core.arrays import Array, evenly
-from noma_core.mobility.distances import DISTANCE_ENDS, distance_laws, distances_along
+from noma_core.mobility.distances import DISTANCE_ENDS, distance_laws, distance_pdf, distances_along
 from noma_core.mobility.means import running_mean, stationary_samples, summarize, time_weights
 from noma_core.mobility.walks import MOVERS, Trajectories, values_along
 from noma_core.results import Performance
@@ -32,31 +32,50 @@ def drawn(count: int) -> Array:
 def series_figure(time: Array, name: str, series: Mapping[str, Array], legend: bool = True) -> Figure:
     steps = drawn(len(time))
     traces = [
-        base.line(time[steps], values[steps], SCHEME_LOOKS[scheme]) for scheme, values in series.items()
+        base.line(time[steps], base.drawable(name, values[steps]), SCHEME_LOOKS[scheme])
+        for scheme, values in series.items()
     ]
     x = base.axis("Time (s)", range=[0, max(time[-1], 1e-3)])
-    return base.figure(traces, x, base.result_axis(name, list(series.values())), showlegend=legend)
+    figure = base.figure(traces, x, base.result_axis(name, list(series.values())), showlegend=legend)
+    return base.titled(figure, f"{words.RESULT_LABELS[name]} along the path")
 
 
 def series_sentence(time: Array, name: str, series: Mapping[str, Array]) -> str:
-    weights = time_weights(time)
+    """Which of these schemes does best over the path, and which swings most."""
+    (measure, series), weights = words.fair(name, series), time_weights(time)
     stats = {scheme: summarize(values, weights) for scheme, values in series.items()}
-    best = max(stats, key=lambda scheme: stats[scheme].mean * (1 if words.is_rate(name) else -1))
-    wildest = max(stats, key=lambda scheme: stats[scheme].deviation)
-    sentence = f"“{RULES[best].label}” has the best mean on this path, {words.result(name, stats[best].mean)}"
-    if stats[wildest].deviation < words.PRECISION:
-        return sentence + ", and nothing changes along it."
-    low, high = (words.result(name, end) for end in (stats[wildest].p5, stats[wildest].p95))
-    return f"{sentence}; “{RULES[wildest].label}” swings most, from {low} to {high} (5th to 95th percentile)."
+    best = words.leaders(measure, {scheme: found.mean for scheme, found in stats.items()})
+    mean = words.result(measure, stats[best[0]].mean)
+    what = "mean goodput" if measure != name else "mean"
+    if len(stats) == 1:
+        sentence = f"The mean on this path is {mean}"
+    elif len(best) == len(stats):
+        sentence = f"The schemes shown tie, with a {what} of {mean}"
+    else:
+        sentence = (
+            f"Of the schemes shown, {words.quoted(best)} {'has' if len(best) == 1 else 'tie for'} the best "
+            f"{what}, {mean}"
+        )
+    wildest = max(stats, key=lambda scheme: stats[scheme].p95 - stats[scheme].p5)
+    ends = stats[wildest].p5, stats[wildest].p95
+    if words.tied(measure, *ends):
+        return sentence + ", and little changes along the path."
+    low, high = (words.result(measure, end) for end in ends)
+    swings = "it swings" if len(stats) == 1 else f"{words.quoted([wildest])} swings most,"
+    return f"{sentence}; {swings} from {low} to {high} (5th to 95th percentile)."
 
 
 def edge_sentence(time: Array, results: Mapping[str, Performance]) -> str:
     """Throughput is mostly the centre user's, so a lost relay has to be said outright."""
-    lost = {scheme: summarize(result.op_edge, time_weights(time)).mean for scheme, result in results.items()}
-    best = min(lost, key=lambda scheme: lost[scheme])
+    lost = {scheme: float(result.op_edge @ time_weights(time)) for scheme, result in results.items()}
+    best = words.leaders("op_edge", lost)
+    mean = words.result("op_edge", lost[best[0]])
+    if len(best) == len(lost):
+        under = words.quoted(best) if len(best) == 1 else "each ticked scheme"
+        return f"With {under}, the edge user's mean outage on this path is about {mean}."
     return (
-        f"The edge user's mean outage on this path is {words.result('op_edge', lost[best])} at best, with "
-        f"“{RULES[best].label}”."
+        f"Of the ticked schemes, the edge user's mean outage on this path is lowest with "
+        f"{words.quoted(best)}: {mean}."
     )
 
 
@@ -96,9 +115,13 @@ def distance_figures(scenario: Scenario) -> dict[str, tuple[Figure, str]]:
         x = np.linspace(law.low, law.high, 161)
         bars = {"type": "bar", "name": "Samples", "marker": {"color": "var(--line)"}}
         traces = [bars | {"x": (edges[1:] + edges[:-1]) / 2, "y": heights / SAMPLES / np.diff(edges)}]
-        traces.append(base.line(x, law.pdf(x), Look("Exact", "var(--family0)", width=3)))
+        traces.append(base.line(x, distance_pdf(scenario, name, x), Look("Exact", "var(--family0)", width=3)))
         if not paper[name].fixed:
-            traces.append(base.line(x, paper[name].pdf(x), Look("Paper", "var(--family1)", "dash")))
+            traces.append(
+                base.line(
+                    x, distance_pdf(scenario, name, x, "paper"), Look("Paper", "var(--family1)", "dash")
+                )
+            )
         sentence = f"Mean {samples[name].mean():,.2f} m, between {law.low:,.2f} and {law.high:,.2f} m."
         figures[name] = base.figure(traces, *axes, bargap=0.08, showlegend=False), sentence
     return figures
@@ -112,8 +135,8 @@ def distance_sentence(scenario: Scenario) -> str:
     )
     if mobility.uav_radius_m > _WIDE_DRIFT * mobility.radius_m:
         sentence += (
-            " The UAV's drift is not small beside the users' radius, so the paper's laws for UAV to fusion "
-            "centre and centre user to UAV do not hold here; the exact ones do."
+            " The UAV's drift is not small beside the users' radius, and the paper's laws for UAV to fusion "
+            "centre and centre user to UAV leave it out; the exact ones include it."
         )
     if max(nodes.center.z, nodes.edge.z, nodes.fc.z) > 0:
         sentence += " The paper has every user on the ground; both lines allow for the heights set here."
@@ -131,7 +154,11 @@ def convergence_figure(time: Array, throughput: Array, scheme: str, joint: float
         base.line(ends, [chebyshev, chebyshev], Look("Paper's formula", "var(--family1)", "dash")),
     ]
     x = base.axis("Positions averaged", type="log", dtick=1)
-    return base.figure(traces, x, base.axis(f"Mean throughput ({words.RATE_UNIT})", hoverformat=".5f"))
+    span = base.least_range("throughput", [*running, joint, chebyshev]) if np.ptp(running) < 1e-5 else {}
+    figure = base.figure(
+        traces, x, base.axis(f"Mean throughput ({words.RATE_UNIT})", hoverformat=".5f", **span)
+    )
+    return base.titled(figure, f"Mean throughput, three ways: {RULES[scheme].label}")
 
 
 def positions_figure(scenario: Scenario, path: Trajectories) -> tuple[Figure, str]:
@@ -150,6 +177,6 @@ def positions_figure(scenario: Scenario, path: Trajectories) -> tuple[Figure, st
             at.items(), ("circle", "square", "x", "triangle-up"), (6, 6, 6, 14), strict=True
         )
     ]
-    drift = np.linalg.norm((path.uav - path.edge)[:, :2], axis=1).max()
+    drift = np.ceil(100 * np.linalg.norm((path.uav - path.edge)[:, :2], axis=1).max()) / 100
     sentence = f"The UAV stays within {drift:.2f} m of the point above the edge user."
     return base.figure(traces, base.axis("East (m)"), base.axis("North (m)", scaleanchor="x")), sentence

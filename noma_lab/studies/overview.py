@@ -8,8 +8,10 @@ import numpy as np
 from noma_core.arrays import Array, Real, to_db
 from noma_core.channel.links import MIN_DISTANCE_M, Signal, link_budget, spans
 from noma_core.exact.outage import sweep_with_map
+from noma_core.optimize.goal import split_grid
 from noma_core.results import OUTAGES, Performance
 from noma_core.scenario import NUMERIC_KEYS, Scenario, Values, flat
+from noma_core.scenario.schemes import RULES
 from noma_core.scenario.sections import NODE_LABELS
 from noma_core.simulation.estimates import Estimate
 from noma_lab import words
@@ -21,6 +23,8 @@ _BUDGET = NUMERIC_KEYS["power.pmax_dbm"]
 POWERS = np.linspace(_BUDGET.low, _BUDGET.high, 91)
 MARKER_POWERS = POWERS[::5]
 SPLIT_GRID = np.linspace(0, 1, 41).round(3)
+_FINE_GRID = split_grid(161)
+_ENDLESS_DB = 250.0
 
 
 def power_sweep(scenario: Scenario, powers: Array) -> dict[str, Array]:
@@ -33,24 +37,40 @@ class Curves(NamedTuple):
     now: Performance
     by_power: Performance
     by_split: Performance
+    """Over ``splits``, with θ₂ along the rows."""
+    splits: Array
+    floor: float
+    """The edge outage that endless power would give."""
 
 
-@lru_cache(maxsize=32)
-def curves(scenario: Scenario, scheme: str) -> Curves:
-    """The results now, over ``POWERS``, and over ``SPLIT_GRID`` for both splits."""
+@lru_cache(maxsize=8)
+def curves(scenario: Scenario, scheme: str, fine: bool = False) -> Curves:
+    """The results now, over ``POWERS``, and over both splits: on ``SPLIT_GRID`` or a finer grid."""
     powers = power_sweep(scenario, np.append(POWERS, scenario.power.pmax1_dbm))
-    swept, by_split = sweep_with_map(flat(scenario), scheme, powers, SPLIT_GRID)
-    return Curves(swept._map(lambda c: float(c[-1])), swept._map(lambda c: c[:-1]), by_split)
+    powers = {key: np.append(column, column[-1] + _ENDLESS_DB) for key, column in powers.items()}
+    splits = _FINE_GRID if fine else SPLIT_GRID
+    swept, by_split = sweep_with_map(flat(scenario), scheme, powers, splits)
+    now, by_power = swept._map(lambda column: float(column[-2])), swept._map(lambda column: column[:-2])
+    return Curves(now, by_power, by_split, splits, float(swept.op_edge[-1]))
 
 
-def outage_figure(scenario: Scenario, scheme: str, pinned: State | None = None) -> Figure:
-    now, by_power, _ = curves(scenario, scheme)
+def outage_figure(scenario: Scenario, scheme: str, pinned: State | None = None, fine: bool = False) -> Figure:
+    now, by_power, *_ = curves(scenario, scheme, fine)
     power = scenario.power.pmax1_dbm
-    traces = [base.line(POWERS, getattr(by_power, name), look) for name, look in OUTAGE_LOOKS.items()]
-    traces.append(base.guide([power, power], [base.LOWEST_OUTAGE, 2], "Current power"))
+    traces = [
+        base.line(POWERS, base.drawable(name, getattr(by_power, name)), look)
+        for name, look in OUTAGE_LOOKS.items()
+    ]
+    traces.append(base.guide([power, power], [base.LOWEST_OUTAGE / 10, 3], "Current power"))
     traces += [
         base.points(
-            [power], [getattr(now, name)], f"{look.name} (now)", "circle", look.color, 9, base.SURFACE
+            [power],
+            [base.drawable(name, getattr(now, name))],
+            f"{look.name} (now)",
+            "circle",
+            look.color,
+            9,
+            base.SURFACE,
         )
         | {"showlegend": False, "legendgroup": look.name}
         for name, look in OUTAGE_LOOKS.items()
@@ -58,38 +78,45 @@ def outage_figure(scenario: Scenario, scheme: str, pinned: State | None = None) 
     if pinned:
         before = curves(pinned.scenario, pinned.scheme).by_power
         traces += [
-            base.baseline(POWERS, getattr(before, name), look, showlegend=name == "op_edge")
+            base.baseline(
+                POWERS, base.drawable(name, getattr(before, name)), look, showlegend=name == "op_edge"
+            )
             for name, look in OUTAGE_LOOKS.items()
         ]
     equal = scenario.power.pmax2_dbm == power
     title = "Power budget (dBm)" if equal else "Power budget in phase 1 (dBm); phase 2 moves with it"
     x = base.axis(title, range=[_BUDGET.low - 1, _BUDGET.high + 1])
     # Outage starts near 1, so the lower left corner is free for the legend.
-    return base.figure(
+    lines = [trace["y"] for trace in traces if trace["x"] is POWERS]
+    figure = base.figure(
         traces,
         x,
-        base.outage_axis(),
+        base.outage_axis(lines),
         legend={"x": 0.01, "y": 0.02, "yanchor": "bottom", "traceorder": "normal"},
     )
+    return base.titled(figure, f"Outage against power: {RULES[scheme].label}")
 
 
 def outage_markers(estimate: Estimate) -> list[Trace]:
     return [t for name in OUTAGES for t in base.simulated(MARKER_POWERS, estimate, name, OUTAGE_LOOKS[name])]
 
 
-def outage_sentence(scenario: Scenario, scheme: str) -> str:
-    now, by_power, _ = curves(scenario, scheme)
-    last, earlier = by_power.op_edge[-1], by_power.op_edge[-11]
-    floor = words.result("op_edge", last)
-    if now.op_edge < words.PRECISION:
+def outage_sentence(scenario: Scenario, scheme: str, fine: bool = False) -> str:
+    """What more power does for the edge user. Noise sets no floor, so one that is left is interference."""
+    found = curves(scenario, scheme, fine)
+    now, last = found.now.op_edge, float(found.by_power.op_edge[-1])
+    floor, at_most = words.result("op_edge", found.floor), words.result("op_edge", last)
+    if now < words.PRECISION:
         return "The edge user loses next to nothing at this power."
-    if last > 0.999:
-        return "No power in this range gets the edge user's packets through."
-    if earlier - last > 0.02 * min(last, 1 - last) or last < words.PRECISION:
-        return f"Edge outage has no floor in this range: at 60 dBm it is {floor}, and still falling."
-    if now.op_edge > 1.1 * last:
+    if found.by_power.op_edge.min() > 0.999:
+        return "No power in this range gets 1 in 1,000 of the edge user's packets through."
+    if found.floor < words.PRECISION:
+        return f"Edge outage has no floor in sight: at 60 dBm it is {at_most}."
+    if now <= 1.1 * found.floor:
+        return f"Edge outage is near its floor of {floor}: more power is also more interference."
+    if last <= 1.1 * found.floor:
         return f"More power can cut edge outage to {floor}, a floor set by interference."
-    return f"Edge outage is near its floor of {floor}: more power is also more interference."
+    return f"At 60 dBm edge outage is {at_most}, still above its interference floor of {floor}."
 
 
 def link_signals(values: Values) -> dict[str, Signal]:
@@ -115,7 +142,11 @@ def link_facts(scenario: Scenario) -> dict[str, Any]:
     links = {"ef": {"text": f"{words.LINK_LABELS['ef']}: blocked, so the UAV relays", "quality": 0.0}}
     for name, signal in signals.items():
         snr_db = float(to_db(signal.mean_snr))
-        view = "shadowed ground path" if name == "cf" else f"line of sight {100 * signal.link.p_los:.0f} %"
+        view = (
+            "shadowed ground path"
+            if name == "cf"
+            else f"line of sight {words.percent(float(signal.link.p_los))}"
+        )
         level = f"mean SNR {snr_db:.1f} dB" if snr_db > -300 else "no power"
         links[name] = {
             "text": f"{words.LINK_LABELS[name]}: {geometry[name].distance_m:,.1f} m, {view}, {level}",

@@ -6,11 +6,14 @@ from typing import Any
 import numpy as np
 
 from noma_core.exact.outage import evaluate
+from noma_core.optimize.dense_grid import DENSE_GRID, DENSE_SPLITS, SHORTLIST
+from noma_core.optimize.goal import Goal
 from noma_core.optimize.placement import Box, box_around
-from noma_core.scenario import Scenario
+from noma_core.scenario import Scenario, flat, has_whole_shapes
+from noma_core.scenario.schemes import RULES
 from noma_core.scenario.sections import AXES, Position
 from noma_lab import words
-from noma_lab.charts import surfaces
+from noma_lab.charts import base, surfaces
 from noma_lab.charts.base import Figure
 from noma_lab.state import limits
 
@@ -38,25 +41,60 @@ def position_map(
     east, north = (_side(low, high, count) for low, high in zip(box.low[:2], box.high[:2], strict=True))
     values = getattr(evaluate(scenario, scheme, {"nodes.uav.x": east, "nodes.uav.y": north[:, None]}), name)
     row, column = np.unravel_index(values.argmax() if words.is_rate(name) else values.argmin(), values.shape)
+    now, peak = getattr(evaluate(scenario, scheme), name), values[row, column]
+    best = east[column], north[row]
+    uav = scenario.nodes.uav
+    # The UAV's own spot may lie between the grid's, and be better than them all.
+    if (
+        east[0] <= uav.x <= east[-1]
+        and north[0] <= uav.y <= north[-1]
+        and (now > peak) == words.is_rate(name)
+    ):
+        best, peak = (uav.x, uav.y), now
     traces = [
-        surfaces.heatmap(east, north, values, name),
-        surfaces.mark_best(east[column], north[row], "Best at this height"),
-        *surfaces.mark_nodes(scenario),
+        surfaces.heatmap(east, north, values, name, marked=[peak]),
+        surfaces.mark_best(*best, "Best at this height"),
+        *surfaces.mark_nodes(scenario, max(np.ptp(east), np.ptp(north))),
     ]
     sentence = (
-        f"★ The best on this map is {words.result(name, values[row, column])}, at "
-        f"{words.place(east[column], north[row])}; where the UAV is now it is "
-        f"{words.result(name, getattr(evaluate(scenario, scheme), name))}."
+        f"★ The best on this map is {words.result(name, peak)}, at {words.place(*best)}; where the UAV is "
+        f"now it is {words.result(name, now)}."
     )
-    if np.ptp(values) < words.PRECISION:
+    if words.tied(name, min(values.min(), peak), max(values.max(), peak)):
         del traces[1]
-        sentence = f"Here this result is {words.result(name, values[0, 0])} wherever the UAV flies."
+        sentence = f"{words.RESULT_LABELS[name]} is about {words.result(name, peak)} all over this map."
     figure = surfaces.picture(traces, ("East (m)", "North (m)"), sets, scaleanchor="x")
-    figure["layout"]["showlegend"] = False
-    return figure, sentence
+    figure["layout"]["legend"]["itemsizing"] = "constant"
+    title = f"{words.RESULT_LABELS[name]} by UAV position at {uav.z:.4g} m: {RULES[scheme].label}"
+    return base.titled(figure, title), sentence
 
 
 def _side(low: float, high: float, count: int) -> np.ndarray:
     """A side held at one value still gets a strip to be drawn on."""
     pad = 1.0 if high - low < 1e-3 else 0.0
     return np.linspace(max(low - pad, AXES["x"].low), min(high + pad, AXES["x"].high), count)
+
+
+def sides_sentence(sides: tuple[str, ...]) -> str:
+    """A search that ends on its box may have been stopped by it."""
+    if not sides:
+        return ""
+    return (
+        f"It lies on the {words.listed(sides)} side{'s' * (len(sides) > 1)} of the box, so a larger box may "
+        f"do better."
+    )
+
+
+def check_sentence(scenario: Scenario, goal: Goal, box: Box, found: float, on_grid: float) -> str:
+    """The dense grid's best against the search's, both as :meth:`Goal.score`."""
+    count = np.prod([len(axis) for axis in box.axes(DENSE_GRID)])
+    grid = f"A dense grid of {count:,} positions by {DENSE_SPLITS**2} splits"
+    if not has_whole_shapes(flat(scenario)):
+        grid += f", cut to the {SHORTLIST} most promising positions at each height,"
+    if goal.objective == "throughput" and on_grid < 0:
+        return f"{grid} has no point under the ceiling."
+    missed = (found < 0 and goal.objective == "throughput") or words.beats(
+        goal.objective, abs(on_grid), abs(found)
+    )
+    verdict = "missed it; narrow the box" if missed else "is at least as good"
+    return f"{grid} gives {words.result(goal.objective, abs(on_grid))} at best: the search {verdict}."

@@ -8,9 +8,10 @@ import numpy as np
 from noma_core.arrays import Array
 from noma_core.exact.outage import evaluate
 from noma_core.optimize.goal import STARVED, Goal
-from noma_core.optimize.power import Optimum, optimize_power, trade_off
+from noma_core.optimize.power import Front, Optimum, trade_off, zoom_split
 from noma_core.results import Performance
-from noma_core.scenario import Scenario
+from noma_core.scenario import Scenario, flat
+from noma_core.scenario.schemes import RULES
 from noma_lab import words
 from noma_lab.charts import base, surfaces
 from noma_lab.charts.base import Figure, Trace
@@ -23,7 +24,7 @@ def goal_of(options: Mapping[str, Any]) -> Goal:
     return Goal("throughput", options["optimize.ceiling"]) if chosen == "capped" else Goal(chosen)
 
 
-def split_map(scenario: Scenario, scheme: str, count: int) -> tuple[Array, Performance]:
+def split_map(scenario: Scenario, scheme: str, count: int = 51) -> tuple[Array, Performance]:
     """The results on an even grid, with θ₂ along the rows and θ₁ along the columns."""
     theta = np.linspace(0, 1, count).round(6)
     return theta, evaluate(scenario, scheme, {"power.theta1": theta, "power.theta2": theta[:, None]})
@@ -31,43 +32,48 @@ def split_map(scenario: Scenario, scheme: str, count: int) -> tuple[Array, Perfo
 
 def starvation(op_edge: float, subject: str = "It") -> str:
     """A sentence to append, or nothing if the edge user is not starved."""
-    lost = f"{100 * op_edge:.0f} % of packets"
-    return f" {subject} starves the edge user, who loses {lost}." if op_edge > STARVED else ""
+    return f" {subject} starves the edge user, who loses {words.percent(op_edge)} of packets." * (
+        op_edge > STARVED
+    )
 
 
 def throughput_map(
     scenario: Scenario, scheme: str, quick: bool = False, sets: tuple[str, str] | None = SPLITS
 ) -> tuple[Figure, str]:
     """The θ map with the current and best splits. A ``quick`` one takes the best from its own grid."""
-    theta, (now, _, grid) = overview.SPLIT_GRID, overview.curves(scenario, scheme)
+    theta, found = overview.SPLIT_GRID, overview.curves(scenario, scheme, not quick)
+    now, grid, drawn = found.now, found.by_split, np.searchsorted(found.splits, theta - 1e-9)
     if quick:
         row, column = np.unravel_index(grid.throughput.argmax(), grid.throughput.shape)
-        best = float(theta[column]), float(theta[row])
-        peak, op_edge = grid.throughput[row, column], grid.op_edge[row, column]
+        there = grid._map(lambda result: float(result[column] if result.ndim == 1 else result[row, column]))
+        best = Optimum(float(theta[column]), float(theta[row]), there)
     else:
-        optimum = optimize_power(scenario, scheme)
-        best = optimum.theta1, optimum.theta2
-        peak, op_edge = optimum.performance.throughput, optimum.performance.op_edge
+        best = zoom_split(flat(scenario), scheme, Goal(), found.splits, grid)
+    if now.throughput > best.performance.throughput:
+        best = Optimum(scenario.power.theta1, scenario.power.theta2, now)
+    peak, values = best.performance.throughput, grid.throughput[np.ix_(drawn, drawn)]
     traces = [
-        surfaces.heatmap(theta, theta, grid.throughput, "throughput", hover=not quick),
-        surfaces.mark_best(*best),
+        surfaces.heatmap(theta, theta, values, "throughput", hover=not quick, marked=[peak]),
+        surfaces.mark_best(best.theta1, best.theta2),
         surfaces.mark_current(scenario.power.theta1, scenario.power.theta2),
     ]
     if peak < 1e-9:
         sentence = "No split delivers anything here."
     else:
-        lead = words.gain(max(peak, now.throughput), now.throughput)
-        sentence = (
-            f"★ Best: {words.result('throughput', peak)} at {words.split(*best)}, {lead} over the current ○."
-        )
-        sentence += starvation(op_edge)
+        lead = words.gain(peak, now.throughput)
+        lead = "a tie with" if lead == "tie" else f"{lead} over"
+        where = f"{words.result('throughput', peak)} at {words.split(best.theta1, best.theta2)}"
+        sentence = f"★ Best: {'about ' * quick}{where}, {lead} the current ○."
+        sentence += starvation(best.performance.op_edge)
     figure = surfaces.picture(traces, surfaces.THETA_TITLES, sets)
     figure["layout"]["showlegend"] = False  # the sentence names the markers
-    return figure, sentence
+    return base.titled(figure, f"Throughput by power split: {RULES[scheme].label}"), sentence
 
 
 def front_figure(scenario: Scenario, scheme: str) -> tuple[Figure, str]:
     front, now = trade_off(scenario, scheme), evaluate(scenario, scheme)
+    if nothing_to_trade := words.tied("op_edge", front.op_edge[0], front.op_edge[-1]):
+        front = Front(*(column[-1:] for column in front))
     curve: Trace = base.line(
         front.op_edge, front.throughput, base.SCHEME_LOOKS[scheme]._replace(name="Best trade-offs")
     )
@@ -80,37 +86,44 @@ def front_figure(scenario: Scenario, scheme: str) -> tuple[Figure, str]:
         ),
         "meta": {"applies": SPLITS},
     }
-    x = base.axis(words.RESULT_LABELS["op_edge"], exponentformat="power")
-    if np.ptp([*front.op_edge, now.op_edge]) < words.PRECISION:
-        x["range"] = [-0.05, 1.05]
+    outages, rates = [*front.op_edge, now.op_edge], [*front.throughput, now.throughput]
+    x = base.axis(
+        words.RESULT_LABELS["op_edge"], exponentformat="power", **base.least_range("op_edge", outages)
+    )
     traces = [curve, surfaces.mark_current(now.op_edge, now.throughput)]
     least, most = (words.result("op_edge", front.op_edge[end]) for end in (0, -1))
-    sentence = (
-        f"Cutting edge outage from {most} to {least} changes throughput by "
-        f"{words.gain(front.throughput[0], front.throughput[-1])}. Click a point to apply it."
-        if least != most
-        else "One split is best for both: there is nothing to trade."
-    )
-    return base.figure(
-        traces, x, base.result_axis("throughput", front.throughput) | {"rangemode": "nonnegative"}
-    ), sentence
+    if nothing_to_trade:
+        sentence = f"There is nothing to trade: no split cuts edge outage noticeably below {most}."
+    else:
+        change = words.gain(front.throughput[0], front.throughput[-1])
+        cost = "costs next to no throughput" if change == "tie" else f"changes throughput by {change}"
+        sentence = f"Cutting edge outage from {most} to {least} {cost}. Click a point to apply it."
+    figure = base.figure(traces, x, base.result_axis("throughput", rates) | {"rangemode": "nonnegative"})
+    return base.titled(figure, f"Throughput against edge outage: {RULES[scheme].label}"), sentence
 
 
 def result_map(
-    scenario: Scenario, scheme: str, name: str, best: Optimum | None, in_3d: bool = False
+    scenario: Scenario,
+    scheme: str,
+    name: str,
+    best: Optimum | None,
+    in_3d: bool = False,
+    mapped: tuple[Array, Performance] | None = None,
 ) -> tuple[Figure, str]:
     """Any result over both splits, with contours or as a surface."""
-    theta, grid = split_map(scenario, scheme, 51)
+    theta, grid = mapped or split_map(scenario, scheme)
     values, now = getattr(grid, name), getattr(evaluate(scenario, scheme), name)
     marks = [(surfaces.mark_best(best.theta1, best.theta2), getattr(best.performance, name))] if best else []
     marks.append((surfaces.mark_current(scenario.power.theta1, scenario.power.theta2), now))
     marked = [height for _, height in marks]
-    low, high = (words.result(name, end) for end in (min(values.min(), *marked), max(values.max(), *marked)))
-    sentence = (
-        f"{words.RESULT_LABELS[name]} runs from {low} to {high}; at the current split it is "
-        f"{words.result(name, now)}."
-    )
+    ends = min(values.min(), *marked), max(values.max(), *marked)
+    label, (low, high, current) = words.RESULT_LABELS[name], (words.result(name, x) for x in (*ends, now))
+    sentence = f"On this map {label.lower()} runs from {low} to {high}; at the current split it is {current}."
+    if words.tied(name, *ends):
+        sentence = f"{label} is about {current} at every split on this map."
     if in_3d:
-        return surfaces.surface(theta, values, name, marks), sentence
-    traces = [surfaces.heatmap(theta, theta, values, name, contours=True), *(mark for mark, _ in marks)]
-    return surfaces.picture(traces, surfaces.THETA_TITLES, SPLITS), sentence
+        figure = surfaces.surface(theta, values, name, marks)
+    else:
+        sheet = surfaces.heatmap(theta, theta, values, name, contours=True, marked=marked)
+        figure = surfaces.picture([sheet, *(mark for mark, _ in marks)], surfaces.THETA_TITLES, SPLITS)
+    return base.titled(figure, f"{label} by power split: {RULES[scheme].label}"), sentence

@@ -56,11 +56,11 @@ def compact(key: str, **config: Any) -> Component:
 
 
 def button(
-    label: str, sets: Mapping[str, Any] | None = None, action: str = "", primary: bool = False
+    label: str, sets: Mapping[str, Any] | None = None, action: str = "", primary: bool = False, **props: Any
 ) -> Component:
     """A button that sets keys, as one undo step, or runs a named action of assets/js/actions.js."""
     does = attributes(data_set=json.dumps(sets)) if sets is not None else attributes(data_action=action)
-    return html.Button(label, type="button", className="primary" if primary else None, **does)
+    return html.Button(label, type="button", className="primary" if primary else None, **does, **props)
 
 
 def run_button(label: str, view: ViewHandle, **arguments: Any) -> Component:
@@ -71,7 +71,7 @@ def run_button(label: str, view: ViewHandle, **arguments: Any) -> Component:
 
 
 def shown_when(condition: str, *children: Any, **props: Any) -> Component:
-    """Content shown while ``key=value``, ``key=one|other`` or ``key!=value`` holds."""
+    """Content shown while ``key=value``, ``key=one|other`` or ``key!=value`` holds; ``&`` joins several."""
     return html.Div(list(children), hidden=True, **attributes(data_show=condition), **props)
 
 
@@ -92,26 +92,43 @@ def fold(title: str, *children: Any, **props: Any) -> Component:
     return html.Details([html.Summary(title), *children], **props)
 
 
+def positions(*nodes: str) -> Component:
+    rows = (
+        html.Div(
+            [html.P(NODE_LABELS[node], className="group-name"), html.Div(position(node), className="row")]
+        )
+        for node in nodes
+    )
+    return fold("Positions", *rows)
+
+
+def sections(*titles: str) -> list[Component]:
+    """A fold for each of these parts of the scenario, without the keys that have a main slider."""
+    return [
+        fold(
+            title,
+            *(field(key) for key in PARAMETERS if key.startswith(_ADVANCED[title]) and key not in SLIDERS),
+        )
+        for title in titles
+    ]
+
+
+def panel(*children: Any) -> Component:
+    return html.Aside(list(children), className="panel", **attributes(aria_label="Scenario"))
+
+
 def scenario_panel(*first: Any) -> Component:
-    """The controls that every tool page shares, after any of the page's own."""
-    positions = [
-        html.Div([html.P(label, className="group-name"), html.Div(position(node), className="row")])
-        for node, label in NODE_LABELS.items()
-    ]
-    sections = [
-        fold(title, *(field(key) for key in PARAMETERS if key.startswith(prefix) and key not in SLIDERS))
-        for title, prefix in _ADVANCED.items()
-    ]
-    return html.Aside(
-        [
-            *first,
-            compact("preset"),
-            html.Div([compact("scheme"), compact("environment")], className="row pickers"),
-            *(field(key, slider=span) for key, span in SLIDERS.items()),
-            fold(
-                "Advanced", field("shadowing"), fold("Positions", *positions), *sections, className="advanced"
-            ),
-        ],
-        className="panel",
-        **attributes(aria_label="Scenario"),
+    """The controls that the tool pages share, after any of the page's own."""
+    return panel(
+        *first,
+        compact("preset"),
+        html.Div([compact("scheme"), compact("environment")], className="row pickers"),
+        *(field(key, slider=span) for key, span in SLIDERS.items()),
+        fold(
+            "Advanced",
+            field("shadowing"),
+            positions(*NODE_LABELS),
+            *sections(*_ADVANCED),
+            className="advanced",
+        ),
     )

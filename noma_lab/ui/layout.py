@@ -14,15 +14,10 @@ from noma_core.scenario.schemes import RULES
 from noma_lab import words
 from noma_lab.charts.base import Figure
 from noma_lab.state import State, read_pairs
-from noma_lab.ui.controls import attributes, field_id, widget
+from noma_lab.ui.controls import attributes, button, field_id, shown_when, widget
 from noma_lab.ui.outputs import Outputs, ViewHandle
 
-_SYMBOLS = {
-    "throughput": ["R", "Σ"],
-    "op_edge": ["OP", "E"],
-    "op_center1": ["OP", "C1"],
-    "op_center2": ["OP", "C2"],
-}
+_SYMBOLS = {"op_edge": "E", "op_center1": "C1", "op_center2": "C2"}
 
 
 def register_page(module: str, path: str, name: str, build: Callable[..., Component]) -> None:
@@ -102,16 +97,38 @@ def status(view: ViewHandle) -> Component:
 
 
 def headline_numbers() -> Component:
-    tiles = []
-    for name, (symbol, index) in _SYMBOLS.items():
-        element, label = f"kpi-{name.replace('_', '-')}", words.RESULT_LABELS[name]
-        parts = [
-            html.P([label, html.Span([symbol, html.Sub(index)], className="symbol")], className="kpi-label"),
-            html.P("–", id=element, className="kpi-value"),
-            html.P(id=f"{element}-note", className="kpi-note"),
+    """What arrives, with the paper's measure under it, and the three outages."""
+
+    def value(name: str, label: str, **props: Any) -> Component:
+        return html.Span(
+            "–", id=f"kpi-{name.replace('_', '-')}", **attributes(data_key_number=label), **props
+        )
+
+    goodput = value("goodput", words.result_title("goodput"), className="kpi-value")
+    tiles = {
+        "goodput": [
+            html.P(words.RESULT_LABELS["goodput"], className="kpi-label"),
+            html.P([goodput, html.Span(id="kpi-goodput-note", className="kpi-note")], className="kpi-row"),
+            html.P(["The paper's throughput: ", html.Span("–", id="kpi-throughput")], className="kpi-note"),
         ]
-        tiles.append(html.Div(parts, className=f"kpi kpi-{name}"))
-    return html.Section(tiles, className="kpis", **attributes(aria_label="Headline results"))
+    }
+    for name, index in _SYMBOLS.items():
+        label = words.RESULT_LABELS[name]
+        tiles[name] = [
+            html.P([label, html.Span(["OP", html.Sub(index)], className="symbol")], className="kpi-label"),
+            html.P(value(name, label, className="kpi-value"), className="kpi-row"),
+            html.P(id=f"kpi-{name.replace('_', '-')}-note", className="kpi-note"),
+        ]
+    boxes = [html.Div(parts, className=f"kpi kpi-{name}") for name, parts in tiles.items()]
+    return html.Section(boxes, className="kpis", **attributes(aria_label="Headline results"))
+
+
+def measure_note(key: str, schemes_key: str = "") -> Component:
+    """While ``key`` plots the paper's measure, with OMA among ``schemes_key``: what it does, and the way
+    out."""
+    switch = button("Show what arrives", {key: "goodput"}, primary=True)
+    note = shown_when(f"{key}=throughput", html.P(words.PAPER_MEASURE), switch, className="measure-note")
+    return shown_when(f"{schemes_key}=oma", note, className="contents") if schemes_key else note
 
 
 def table(caption: str, header: Sequence[Any], rows: Iterable[Sequence[Any]]) -> Component:

@@ -7,7 +7,7 @@ from noma_core import tracks
 from noma_core.scenario import FORMAT_VERSION, NUMERIC_KEYS, PARAMETERS, flat
 from noma_core.scenario.parameter import Parameter
 from noma_core.scenario.presets import ENVIRONMENTS, PRESETS, SHADOWING, Preset, preset
-from noma_core.scenario.sections import NODE_LABELS, ORDERED_PAIRS, SHORTHANDS
+from noma_core.scenario.sections import NODE_LABELS, ORDERED_PAIRS, PERFECT_DB, SHORTHANDS
 from noma_core.tracks.options import DATE_ORDERS
 from noma_lab.glossary import GLOSSARY
 from noma_lab.state import DEFAULTS, limits
@@ -30,6 +30,7 @@ def _group(label: str, help: str, presets: Mapping[str, Preset]) -> dict[str, An
 
 def schema() -> dict[str, Any]:
     fields = {key: _number(parameter) for key, parameter in NUMERIC_KEYS.items()}
+    fields["service.max_loss"] = _number(PARAMETERS["service.max_loss"].in_percent()) | {"percent": True}
     for key, (_, targets) in SHORTHANDS.items():
         fields[key]["targets"] = targets
     for key, option in OPTIONS.items():
@@ -42,6 +43,7 @@ def schema() -> dict[str, Any]:
         "version": FORMAT_VERSION,
         "defaults": DEFAULTS,
         "scenarioKeys": list(PARAMETERS),
+        "perfectDb": PERFECT_DB,
         "fields": fields,
         "nodes": NODE_LABELS,
         "links": LINK_LABELS,
@@ -51,6 +53,7 @@ def schema() -> dict[str, Any]:
         "limits": {
             "fileBytes": limits.FILE_BYTES,
             "trackBytes": tracks.MAX_BYTES,
+            "previewSteps": limits.PREVIEW_STEPS,
             "snapshots": limits.SNAPSHOTS,
         },
     }

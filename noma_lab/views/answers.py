@@ -13,11 +13,23 @@ from noma_lab.ui import controls, layout
 
 
 def optimum(
-    title: str, best: Performance, now: Performance, sets: Mapping[str, Any], action: str
+    title: str,
+    best: Performance,
+    now: Performance,
+    sets: Mapping[str, Any],
+    action: str,
+    unreachable: str = "",
 ) -> list[Component]:
-    """The optimum beside the current results, a button that applies it, and a warning if it is unfair."""
+    """The optimum beside the current results, a button that applies it, and a warning if it is unfair.
+
+    If a ceiling is ``unreachable``, that is said first, and ``best`` is what comes closest.
+    """
     if best.throughput < 1e-9 and best.op_edge > 1 - 1e-9:
-        return [layout.warning("Nothing gets through, whatever is chosen: try more power or lower rates.")]
+        return [
+            layout.warning(
+                "The search found nothing that gets a packet through: try more power or lower rates."
+            )
+        ]
     rows = [
         [
             words.RESULT_LABELS[name],
@@ -29,7 +41,8 @@ def optimum(
     head = html.Div([html.Strong(title), controls.button(action, sets, primary=True)], className="row spread")
     starved = starvation(best.op_edge).strip()
     return [
+        *([layout.warning(unreachable)] if unreachable else []),
         head,
-        layout.table(title, ["Result", "Best", "Now"], rows),
+        layout.table(title, ["Result", "Closest" if unreachable else "Best", "Now"], rows),
         *([layout.warning(starved)] if starved else []),
     ]

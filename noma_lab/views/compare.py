@@ -4,20 +4,24 @@ from dash import html
 from dash.development.base_component import Component
 
 from noma_core.errors import InputError
+from noma_core.exact.ergodic import rates_of_schemes
 from noma_core.results import OUTAGES
+from noma_core.scenario import flat
+from noma_core.scenario.schemes import RULES
 from noma_lab import words
 from noma_lab.state.call import Call
 from noma_lab.state.keys import RADIO
 from noma_lab.studies import comparison
+from noma_lab.studies.ranking import all_schemes, best_fixed, ranking_sentence
 from noma_lab.ui import layout
 from noma_lab.ui.outputs import Outputs
-from noma_lab.views import trials
+from noma_lab.views import ergodic_trials, trials
 from noma_lab.views.registry import Progress, view
 
 
 @view("compare", *RADIO, "compare.", "baseline", without=["compare.simulate"], when="live", lane="quick")
 def curves(call: Call) -> Outputs:
-    sweep, pinned = comparison.sweep_of(call.state), call.state.baseline
+    sweep, pinned = comparison.sweep_of(call.state, call.moving), call.state.baseline
     values = sweep.values(call.scenario)
     try:
         before = sweep.values(pinned.scenario) if pinned else None
@@ -25,6 +29,7 @@ def curves(call: Call) -> Outputs:
         raise InputError(f"In the baseline, {error}") from None
     figure = comparison.sweep_figure(sweep, values, before)
     note = " Pale bands are the baseline." if pinned else ""
+    note += f" {comparison.ergodic_note(call.option('compare.schemes'))}".rstrip() if sweep.ergodic else ""
     used = {"compare.from": sweep.x[0], "compare.to": sweep.x[-1]}
     used["compare.values"] = " ".join(f"{value:g}" for value in sweep.family)
     return layout.drawn(
@@ -37,6 +42,8 @@ def markers(call: Call) -> Outputs | Progress:
     if not call.option("compare.simulate"):
         return {"sweep-chart": {"layer": []}, "sweep-agreement": {"text": ""}}
     sweep = comparison.sweep_of(call.state)
+    if sweep.ergodic:
+        return ergodic_trials.next_step(call, sweep, "sweep-chart", "sweep-agreement")
     run = trials.next_step(call, sweep.schemes, sweep.vary(call.scenario, sweep.marker_x))
     layer = comparison.sweep_markers(sweep, run.estimates)
     return run.progress("sweep-chart", layer, "sweep-agreement")
@@ -44,9 +51,12 @@ def markers(call: Call) -> Outputs | Progress:
 
 @view("ranking", *RADIO, "scheme", "baseline", fills=["ranking"])
 def ranking(call: Call) -> Outputs:
-    results, pinned = comparison.all_schemes(call.scenario), call.state.baseline
-    before = comparison.all_schemes(pinned.scenario) if pinned else None
-    references = [results["oma"].throughput, results[comparison.best_fixed(results)].throughput]
+    results, pinned = all_schemes(call.scenario), call.state.baseline
+    before = all_schemes(pinned.scenario) if pinned else None
+    references = ["oma", best_fixed(results)]
+
+    rated = [scheme for scheme in results if RULES[scheme].has_ergodic_rates]
+    ergodic = dict(zip(rated, rates_of_schemes(flat(call.scenario), (), rated, "total"), strict=True))
 
     def cell(scheme: str, name: str) -> list[Component]:
         value = getattr(results[scheme], name)
@@ -56,13 +66,25 @@ def ranking(call: Call) -> Outputs:
     rows = [
         [
             [layout.scheme_name(scheme), " (chosen)" * (scheme == call.state.scheme)],
-            cell(scheme, "throughput"),
-            *(words.gain(results[scheme].throughput, reference) for reference in references),
+            cell(scheme, "goodput"),
+            *(
+                "–" if scheme == other else words.gain(results[scheme].goodput, results[other].goodput)
+                for other in references
+            ),
             *(cell(scheme, name) for name in OUTAGES),
+            layout.exact("ergodic_total", ergodic[scheme]) if scheme in ergodic else "none",
         ]
-        for scheme in sorted(results, key=lambda name: -results[name].throughput)
+        for scheme in sorted(results, key=lambda name: -results[name].goodput)
     ]
-    header = ["Scheme", words.result_title("throughput"), "Over OMA", "Over best fixed order"]
-    table = layout.table("Ranking", header + [words.RESULT_LABELS[name] for name in OUTAGES], rows)
+    header = ["Scheme", words.result_title("goodput"), "Over OMA", "Over best fixed order"]
+    table = layout.table(
+        "Ranking",
+        [*header, *(words.RESULT_LABELS[name] for name in OUTAGES), f"Ergodic total ({words.RATE_UNIT})"],
+        rows,
+    )
     note = " Small figures are changes from the baseline." if before else ""
-    return {"ranking": {"html": table}, "ranking-says": {"text": comparison.ranking_sentence(results) + note}}
+    return {
+        "ranking": {"html": table},
+        "ranking-says": {"text": ranking_sentence(results) + note},
+        "ranking-note": {"text": comparison.ergodic_note(list(results))},
+    }

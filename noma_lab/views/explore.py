@@ -1,6 +1,6 @@
 """The views of the Explore page."""
 
-from noma_core.results import STORED, Performance
+from noma_core.results import OUTAGES, RESULTS, Performance
 from noma_lab import words
 from noma_lab.state import State
 from noma_lab.state.call import Call
@@ -15,8 +15,12 @@ from noma_lab.views.registry import Progress, view
 @view("explore", *PHYSICS, "baseline", when="live", lane=None)
 def analysis(call: Call) -> Outputs:
     scenario, scheme, pinned = call.scenario, call.state.scheme, call.state.baseline
-    now = overview.curves(scenario, scheme).now
-    outage = overview.outage_figure(scenario, scheme, pinned), overview.outage_sentence(scenario, scheme)
+    fine = not call.moving
+    now = overview.curves(scenario, scheme, fine).now
+    outage = (
+        overview.outage_figure(scenario, scheme, pinned, fine),
+        overview.outage_sentence(scenario, scheme, fine),
+    )
     return {
         "map": {"data": overview.link_facts(scenario)},
         **headline(now, pinned),
@@ -34,24 +38,29 @@ def simulation(call: Call) -> Progress:
 
 
 def headline(now: Performance, pinned: State | None) -> Outputs:
-    """The four numbers, each with its change from the baseline or its plain meaning."""
+    """The numbers, each with its change from the baseline or its plain meaning."""
     before = pinned and overview.curves(pinned.scenario, pinned.scheme).now
     outputs: Outputs = {}
-    for name in STORED:
+    for name in RESULTS:
         value, element = getattr(now, name), f"kpi-{name.replace('_', '-')}"
         if before:
             was = getattr(before, name)
-            note = f"{words.signed(value - was)} from baseline {words.result(name, was)}"
+            note = f"{words.signed(value - was)} from {words.result(name, was)}" + " at baseline" * (
+                name in OUTAGES
+            )
         else:
-            note = f"{words.RATE_UNIT} delivered" if words.is_rate(name) else _packets_lost(value)
+            note = f"{words.RATE_UNIT} arrive" if words.is_rate(name) else packets_lost(value)
         outputs[element] = {"text": words.result(name, value), "attributes": {"data-value": repr(value)}}
-        outputs[f"{element}-note"] = {"text": note}
+        if name != "throughput":  # it stands in goodput's tile
+            outputs[f"{element}-note"] = {"text": note}
     return outputs
 
 
-def _packets_lost(outage: float) -> str:
+def packets_lost(outage: float) -> str:
     if outage < 1e-9:
         return "next to no packet is lost"
+    if outage > 0.995:
+        return "next to every packet is lost"
     return (
         f"{100 * outage:.0f} in 100 packets lost" if outage > 0.1 else f"1 in {1 / outage:,.0f} packets lost"
     )

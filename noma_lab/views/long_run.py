@@ -3,7 +3,7 @@
 import numpy as np
 
 from noma_core.mobility.means import chebyshev_mean, joint_mean, summarize, time_weights
-from noma_core.mobility.replay import performance_along
+from noma_core.mobility.replay import replay
 from noma_core.mobility.walks import expected_legs, walk_at
 from noma_core.scenario.schemes import RULES
 from noma_lab import words
@@ -48,7 +48,7 @@ def means(call: Call) -> Outputs:
     time = np.arange(min(limits.STEPS, points)) * scenario.mobility.step_s
     legs = expected_legs(scenario, time)
     time = time[: max(int(len(time) * limits.LEGS / max(legs, limits.LEGS)), 1)]
-    series = performance_along(scenario, scheme, walk_at(scenario, time)).throughput
+    series = replay(scenario, walk_at(scenario, time), scheme).performance.throughput
 
     joint, paper = joint_mean(scenario, scheme, points), chebyshev_mean(scenario, scheme)
     independent = chebyshev_mean(scenario, scheme, exact_laws=True)
@@ -71,8 +71,8 @@ def means(call: Call) -> Outputs:
         else f"under {words.number(max(joint.error, 1e-9), 1)}"
     )
     sentence = (
-        "The paper's formula takes the four distances to be independent. With exact densities that is its "
-        f"only error, and for “{RULES[scheme].label}” it is {size} {words.RATE_UNIT}."
+        "The paper's formula takes the four distances to be independent. Even with exact densities, its "
+        f"error for “{RULES[scheme].label}” is {size} {words.RATE_UNIT}."
     )
     table = layout.table("Means", ["Method", "Mean throughput", "From the true mean"], rows)
     figure = motion.convergence_figure(time, series, scheme, joint.value, paper)

@@ -3,10 +3,12 @@
 import numpy as np
 from dash import html
 
+from noma_core.arrays import evenly
 from noma_core.errors import InputError
 from noma_core.mobility.means import summarize, time_weights
-from noma_core.mobility.replay import REOPTIMIZE_POINTS, performance_along, reoptimize_along
+from noma_core.mobility.replay import REOPTIMIZE_POINTS, replay, replay_schemes
 from noma_core.mobility.walks import Trajectories
+from noma_core.results import Performance
 from noma_core.scenario.schemes import RULES
 from noma_lab import words
 from noma_lab.charts import base
@@ -19,6 +21,8 @@ from noma_lab.ui.outputs import Outputs
 from noma_lab.views.registry import Progress, view
 
 _PLAYED = (*RADIO, "mobility.", "simulation.seed", "track.", "play.schemes")
+_PICKED = ("play.rate", "play.outage")
+_PREVIEW_WORK = 7000
 
 
 def _played(call: Call) -> tuple[list[str], Trajectories]:
@@ -34,11 +38,44 @@ def _played(call: Call) -> tuple[list[str], Trajectories]:
     return schemes, flights.path_of(call.scenario, table, call.state.options, limits.LEGS)
 
 
-@view("journey", *_PLAYED, "play.outage", takes_track=True)
+def _results(call: Call, schemes: list[str], path: Trajectories) -> dict[str, Performance]:
+    return {scheme: run.performance for scheme, run in replay_schemes(call.scenario, path, schemes).items()}
+
+
+def _plotted(call: Call) -> dict[str, str]:
+    """The result on each chart."""
+    return {"throughput": call.option("play.rate"), "outage": call.option("play.outage")}
+
+
+@view(
+    "journey-preview",
+    *_PLAYED,
+    *_PICKED,
+    when="moving",
+    takes_track=True,
+    lane="quick",
+    fills=["throughput-series"],
+)
+def preview(call: Call) -> Outputs:
+    """The charts alone, at fewer of the steps, while the hand moves."""
+    schemes, path = _played(call)
+    count = max(_PREVIEW_WORK // (len(schemes) * limits.point_cost(call.scenario)), 30)
+    path = path._part(evenly(len(path.time), min(count, limits.PREVIEW_STEPS)))
+    results = _results(call, schemes, path)
+    return {
+        f"{chart}-series": {
+            "chart": motion.series_figure(
+                path.time, name, {s: getattr(results[s], name) for s in schemes}, legend=False
+            )
+        }
+        for chart, name in _plotted(call).items()
+    }
+
+
+@view("journey", *_PLAYED, *_PICKED, takes_track=True)
 def journey(call: Call) -> Outputs:
     schemes, path = _played(call)
-    results = {scheme: performance_along(call.scenario, scheme, path) for scheme in schemes}
-    plotted = {"throughput": "throughput", "outage": call.option("play.outage")}
+    results, plotted = _results(call, schemes, path), _plotted(call)
     series = {chart: {s: getattr(results[s], name) for s in schemes} for chart, name in plotted.items()}
     now = [
         [layout.scheme_name(s), *(html.Span(**controls.attributes(data_now=f"{c} {s}")) for c in plotted)]
@@ -73,9 +110,9 @@ def journey(call: Call) -> Outputs:
     return outputs
 
 
-@view("reoptimize", *_PLAYED, "scheme", "play.outage", "play.reoptimize", takes_track=True)
+@view("reoptimize", *_PLAYED, *_PICKED, "scheme", "play.reoptimize", takes_track=True)
 def reoptimize(call: Call) -> Outputs | Progress:
-    """The carry has a row a step: throughput at the fixed split, and the two results at the best."""
+    """The carry has a row a step: the rate at the fixed split, and the two results at the best."""
     if not call.option("play.reoptimize"):
         return {
             "throughput-series": {"layer": []},
@@ -84,7 +121,7 @@ def reoptimize(call: Call) -> Outputs | Progress:
         }
     scenario, scheme, path = call.scenario, call.state.scheme, _played(call)[1]
     rows = (
-        call.carried((call.done, 3), 0, limits.HIGHEST_THROUGHPUT, len(path.time))
+        call.carried((call.done, 3), 0, 2 * limits.HIGHEST_THROUGHPUT, len(path.time))
         if call.done
         else np.empty((0, 3))
     )
@@ -92,18 +129,19 @@ def reoptimize(call: Call) -> Outputs | Progress:
         call.done, call.done + limits.CHUNK_WORK // (REOPTIMIZE_POINTS * limits.point_cost(scenario))
     )
     best, fixed = (
-        reoptimize_along(scenario, scheme, path, part),
-        performance_along(scenario, scheme, path, part),
+        replay(scenario, path._part(part), scheme, reoptimize=on).performance for on in (True, False)
     )
-    new = [fixed.throughput, best.throughput, getattr(best, call.option("play.outage"))]
+    rate = call.option("play.rate")
+    new = [getattr(fixed, rate), getattr(best, rate), getattr(best, call.option("play.outage"))]
     rows = np.vstack([rows, np.column_stack(new)])
 
     steps = motion.drawn(len(rows))
     look = base.Look(f"{RULES[scheme].label}, θ re-optimised", base.INK, width=1.5)
     before, after = (time_weights(path.time[: len(rows)]) @ rows[:, :2]).tolist()
     sentence = (
-        f"Thin line: re-optimising θ at {len(rows):,} positions takes the mean throughput of "
-        f"“{RULES[scheme].label}” from {before:.4f} to {after:.4f} {words.RATE_UNIT} "
+        f"Thin line: re-optimising θ at {len(rows):,} positions takes the mean {rate} of "
+        f"“{RULES[scheme].label}” from {words.result(rate, before)} to {words.result(rate, after)} "
+        f"{words.RATE_UNIT} "
         f"({words.gain(after, before)})."
     )
     outputs: Outputs = {
@@ -117,6 +155,6 @@ def reoptimize(call: Call) -> Outputs | Progress:
 @view("journey-csv", *_PLAYED, when="asked", takes_track=True)
 def journey_csv(call: Call) -> Outputs:
     schemes, path = _played(call)
-    results = [performance_along(call.scenario, scheme, path) for scheme in schemes]
-    text = flights.csv_header(schemes) + "".join(flights.csv_rows(path, slice(None), results))
+    results = list(_results(call, schemes, path).values())
+    text = flights.csv_header(schemes) + "".join(flights.csv_rows(path, results))
     return {"player": {"download": {"name": "trajectory.csv", "text": text}}}

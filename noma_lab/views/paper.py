@@ -1,5 +1,7 @@
 """The views of the Paper page, one a figure."""
 
+from dataclasses import replace
+
 from noma_lab.paper.catalog import FIGURES
 from noma_lab.paper.figure import CHECK_HEADER, PaperFigure
 from noma_lab.state.call import Call
@@ -9,9 +11,12 @@ from noma_lab.views.registry import View, view
 
 
 def _view(figure: PaperFigure) -> View:
-    @view(f"paper-{figure.name}", cached=True, fills=figure.chart_ids[:1])
+    @view(
+        f"paper-{figure.name}", *["paper.rate"] * figure.beside_oma, cached=True, fills=figure.chart_ids[:1]
+    )
     def recompute(call: Call) -> Outputs:
-        result = figure.compute(figure.state)
+        chosen = {"compare.result": call.option("paper.rate")} if figure.beside_oma else {}
+        result = figure.compute(replace(figure.state, options={**figure.state.options, **chosen}))
         outputs: Outputs = {
             f"{figure.name}-checks": {"html": layout.table(figure.title, CHECK_HEADER, result.checks)}
         }

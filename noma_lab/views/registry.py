@@ -24,7 +24,11 @@ class Progress:
     carry: Array
 
 
-When = Literal["live", "rest", "once", "asked"]
+ANCHOR = "anchor"
+"""Under this id a view may put ``{"keep": rows}``, which the page's moving views then get as their carry."""
+
+
+When = Literal["live", "moving", "rest", "asked"]
 Lane = Literal["quick", "heavy"] | None
 Compute = Callable[[Call], Outputs | Progress]
 
@@ -67,7 +71,7 @@ def view(
     """Register a view of the keys in ``uses``; one ending in a dot stands for all keys under it.
 
     A view sees every other key at its default, so what it declares is what triggers it and keys its
-    cache. It runs while the hand moves (live), when it rests, once and then on request, or only on request.
+    cache. It runs always (live), only while the hand moves, only when it rests, or only when asked.
     Its ``lane`` (see :mod:`noma_lab.web.lanes`) is None only if no input can make it slow. With the ids
     of elements that it ``fills``, it waits until the card of one of them is in view.
     """

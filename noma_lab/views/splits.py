@@ -4,7 +4,8 @@ import numpy as np
 
 from noma_core.exact.outage import evaluate
 from noma_core.optimize.goal import UnreachableCeilingError
-from noma_core.optimize.power import optimize_power
+from noma_core.optimize.power import optimize_power, zoom_split
+from noma_core.scenario import flat
 from noma_lab import words
 from noma_lab.charts import base, surfaces
 from noma_lab.charts.base import Trace
@@ -28,18 +29,24 @@ from noma_lab.views.registry import Progress, view
     fills=["split-map", "best-split"],
 )
 def split_map(call: Call) -> Outputs:
+    """While the hand moves, the best split is taken from the map and one closer look."""
     scenario, scheme, goal = call.scenario, call.state.scheme, splits.goal_of(call.state.options)
+    mapped, unreachable = splits.split_map(scenario, scheme), ""
     try:
-        best = optimize_power(scenario, scheme, goal.objective, goal.max_op_edge)
-        title = words.split(best.theta1, best.theta2)
-        sets = dict(zip(SPLITS, (best.theta1, best.theta2), strict=True))
-        answer = answers.optimum(
-            title, best.performance, evaluate(scenario, scheme), sets, "Apply this split"
-        )
+        if call.moving:
+            best = zoom_split(flat(scenario), scheme, goal, *mapped)
+            unreachable = "" if goal.met_by(best.performance) else "No split on the map meets the ceiling."
+        else:
+            best = optimize_power(scenario, scheme, goal.objective, goal.max_op_edge)
     except UnreachableCeilingError as error:
-        best, answer = None, [layout.warning(str(error))]
+        best, unreachable = error.best, str(error)
+    title = "About " * call.moving + words.split(best.theta1, best.theta2)
+    sets = dict(zip(SPLITS, (best.theta1, best.theta2), strict=True))
+    answer = answers.optimum(
+        title, best.performance, evaluate(scenario, scheme), sets, "Apply this split", unreachable
+    )
     in_3d = call.option("optimize.view") == "surface"
-    drawn = splits.result_map(scenario, scheme, call.option("optimize.result"), best, in_3d)
+    drawn = splits.result_map(scenario, scheme, call.option("optimize.result"), best, in_3d, mapped)
     return {**layout.drawn("split-map", *drawn), "best-split": {"html": answer}}
 
 

@@ -2,10 +2,12 @@
 
 import json
 from functools import partial
-from typing import Annotated
+from typing import Annotated, Any
+from urllib.parse import quote
 
 import numpy as np
-from flask import Blueprint, Response, abort, request
+from flask import Blueprint, Response, abort, redirect, request
+from flask.blueprints import BlueprintSetupState
 from pydantic import BaseModel, ConfigDict, Field
 
 import noma_core
@@ -14,6 +16,7 @@ from noma_core.errors import InputError
 from noma_core.scenario import Scenario, flat
 from noma_lab.state import files, limits, read_link, read_query
 from noma_lab.state.call import Call
+from noma_lab.state.query import parse_typed
 from noma_lab.views.registry import VIEWS, Progress
 from noma_lab.web import lanes
 from noma_lab.web.cache import ResultCache
@@ -26,6 +29,11 @@ class _Link(BaseModel):
     model_config = ConfigDict(extra="forbid", strict=True, allow_inf_nan=False)
 
     query: Annotated[str, Field(max_length=3 * limits.QUERY_CHARACTERS)]
+
+
+class _Typed(_Link):
+    key: str
+    text: str
 
 
 class _ViewRequest(_Link):
@@ -52,6 +60,12 @@ def _answer(name: str, call: Call) -> bytes:
 
 def routes(cache: ResultCache) -> Blueprint:
     api = Blueprint("api", __name__)
+    prefix = "/"
+
+    @api.record
+    def mounted(setup: BlueprintSetupState) -> None:
+        nonlocal prefix
+        prefix = setup.url_prefix or "/"
 
     @api.get("/healthz")
     def health() -> Response:
@@ -76,6 +90,19 @@ def routes(cache: ResultCache) -> Blueprint:
     def open_link() -> Response:
         state, problems = read_link(_Link.model_validate_json(request.get_data()).query)
         return respond(to_json({"values": state.values, "problems": problems}))
+
+    @api.post("/api/value")
+    def read_value() -> Response:
+        body = _Typed.model_validate_json(request.get_data())
+        return respond(to_json({"value": parse_typed(read_query(body.query), body.key, body.text)}))
+
+    @api.before_app_request
+    def drop_trailing_slash() -> Any:
+        """The pages link to each other by relative addresses, which ``/compare/`` would lead astray."""
+        folder, _, page = request.path.rstrip("/").rpartition("/")
+        if request.path.endswith("/") and folder + "/" == prefix and request.method == "GET":
+            return redirect(f"../{quote(page)}?{request.query_string.decode('latin-1')}".rstrip("?"), 308)
+        return None
 
     @api.post("/api/file")
     def open_file() -> Response:

@@ -7,7 +7,19 @@ import { plotly } from "./plotly.js";
 import { themed } from "./style.js";
 
 const CONFIG = { displayModeBar: false, showSendToCloud: false, showTips: false, doubleClick: "reset" };
+const LEAST_PLOT_PX = 170;
+const LOWEST_DECADE = -12;
 const presenterZoom = () => parseFloat(getComputedStyle(document.documentElement).fontSize) / 12;
+
+/** Simulated markers and bounds are never cut off by an end of an outage axis, down to where the analysis ends. */
+function widen(axis, layer) {
+  const decades = layer.filter((trace) => trace.mode === "markers").flatMap((trace) => trace.y.map(Math.log10));
+  const [foot, top] = [Math.max(Math.min(...decades), LOWEST_DECADE), Math.max(...decades)];
+  if (foot >= axis.range[0] && top <= axis.range[1]) return;
+  axis.range = [foot < axis.range[0] ? Math.floor(foot) : axis.range[0], top > axis.range[1] ? Math.ceil(top) : axis.range[1]];
+  const span = axis.range[1] - axis.range[0];
+  if (span >= 1.5) Object.assign(axis, { dtick: span < 9 ? 1 : 2, tickformat: "", exponentformat: "power" });
+}
 
 export function chart(element, { title }, signal) {
   const frame = h("div", { class: "sheet" }, h("canvas"));
@@ -35,26 +47,28 @@ export function chart(element, { title }, signal) {
     queued = false;
     if (!figure || !element.clientWidth) return;
     const { data, layout } = themed(whole(), element, store.values.present ? presenterZoom() : 1);
-    // On a phone a legend takes a row for each curve, which must not come out of the plot.
-    const rows = element.clientWidth < 420 && layout.showlegend ? data.filter((trace) => trace.showlegend !== false).length : 0;
-    element.style.minHeight = rows > 3 ? `${280 + 19 * rows}px` : "";
     const before = plot._fullLayout;
     Object.assign(layout, { width: element.clientWidth, height: element.clientHeight });
-    // Simulated markers and bounds are never cut off by the foot of an outage axis.
-    const lowest = Math.floor(Math.log10(Math.min(...layer.filter((t) => t.mode === "markers").flatMap((t) => t.y))));
-    if (layout.yaxis.type === "log" && lowest < layout.yaxis.range[0]) layout.yaxis.range[0] = lowest;
-    layout.uirevision = JSON.stringify([layout.xaxis, layout.yaxis.title]);
+    if (layout.yaxis.type === "log" && !layout.meta?.fixed) widen(layout.yaxis, layer);
+    layout.uirevision = JSON.stringify([layout.xaxis, layout.yaxis.title, layout.meta?.fixed && layout.yaxis.range]);
     frozen = store.held && before?.yaxis?.title.text === layout.yaxis.title?.text && !(layout.meta && "sets" in layout.meta);
-    if (frozen && before?.yaxis) layout.yaxis.range = [...before.yaxis.range];
+    if (frozen && before?.yaxis) layout.yaxis = { ...plot.layout.yaxis, range: [...before.yaxis.range], autorange: false };
     if (layout.scene && before?.scene?._scene) layout.scene.camera = before.scene._scene.getCamera();
     land(plot, frame);
-    Plotly.react(plot, data, layout, CONFIG);
+    Plotly.react(plot, data, layout, CONFIG).then(keepRoom);
     if (!before) enablePicking(element, plot);
     drawnTraces = figure.data.length;
     element.classList.remove("layer-retired");
     element.classList.toggle("pickable", Boolean(layout.meta?.sets));
     assign(element, { tabindex: layout.meta?.sets ? 0 : null });
     element.dispatchEvent(new Event("painted"));
+  }
+
+  /** A legend of many rows must not come out of the plot, so the chart grows instead. */
+  function keepRoom() {
+    const margins = plot._fullLayout?._size;
+    const least = margins && Math.ceil(margins.t + margins.b) + Math.max(LEAST_PLOT_PX + 1, Math.min(0.6 * margins.w, 220) * (margins.t > 60));
+    if (least > element.clientHeight) element.style.minHeight = `${least}px`;
   }
 
   function redraw() {

@@ -1,6 +1,6 @@
 // Moves what Plotly has already drawn, while the hand moves. A Plotly redraw takes a whole frame for
 // each chart; rewriting a few paths and a small canvas takes well under a millisecond.
-import { $$, assign, clamp, setText } from "../dom.js";
+import { $$, assign, clamp, h, setText } from "../dom.js";
 
 const FAR_PX = 5000;
 const palettes = new Map();
@@ -13,7 +13,7 @@ const pixel = (axis, value) => clamp(axis.d2p(axis.type === "log" ? Math.max(val
 function palette(scale) {
   const key = String(scale);
   if (!palettes.has(key)) {
-    const context = new OffscreenCanvas(256, 1).getContext("2d");
+    const context = h("canvas", { width: 256, height: 1 }).getContext("2d");
     context.fillStyle = context.createLinearGradient(0, 0, 256, 0);
     for (const [stop, color] of scale) context.fillStyle.addColorStop(stop, color);
     context.fillRect(0, 0, 256, 1);

@@ -1,6 +1,5 @@
 // The drawn symbols of the nodes, each about 32 px across and centred on its position.
-import { svg } from "../dom.js";
-import { schema } from "../schema.js";
+import { assign, svg } from "../dom.js";
 
 const PERSON = "M0-9.5a3.6 3.6 0 1 0 .01 0M-7 8.5v-2a7 6 0 0 1 14 0v2z";
 const GLYPHS = {
@@ -10,16 +9,20 @@ const GLYPHS = {
   fc: { solid: "M0-7a2 2 0 1 0 .01 0", lines: "M-5 10 0-4l5 14M-3.3 5.5h6.6M-5-9a6 6 0 0 0 0 8M5-9a6 6 0 0 1 0 8" },
 };
 
-export const [LABEL_ABOVE, LABEL_BELOW] = ["-1.8em", "2.5em"];
-// The UAV is labelled above and the edge user below, so both can be read and grabbed when one is over the other.
-const LABELS = { uav: { dy: LABEL_ABOVE }, fc: { dy: "0.35em", class: "beside" } };
-
-export function icon(node, labelled = true) {
+export function icon(node, name) {
   const { solid, lines } = GLYPHS[node];
   const badge = svg("g", { class: "badge" }, svg("circle", { r: 16 }), svg("path", { class: "solid", d: solid }), lines && svg("path", { class: "lines", d: lines }));
-  const label = labelled && svg("text", LABELS[node] ?? { dy: LABEL_BELOW }, schema.nodes[node]);
-  return svg("g", { class: "node", style: `--node:var(--${node})` }, badge, label);
+  const label = name && svg("text", { dy: "0.35em" }, name);
+  return svg("g", { class: "node", style: `--node:var(--${node})` }, svg("path", { class: "leader" }), svg("g", { class: "body" }, badge, label));
+}
+
+/** Draw an icon beside its true place, which a line and a dot then mark. */
+export function stepAside(node, [right, down]) {
+  const [leader, body] = node.children;
+  const aside = Boolean(right || down);
+  assign(body, { transform: aside && `translate(${right.toFixed(1)},${down.toFixed(1)})` });
+  assign(leader, { d: aside && `M${right.toFixed(1)},${down.toFixed(1)}L0,0m-2,0a2,2 0 1 0 4,0a2,2 0 1 0-4,0` });
 }
 
 export const obstacle = () =>
-  svg("g", { class: "obstacle" }, svg("circle", { r: 8 }), svg("path", { d: "M-3.5-3.5l7 7m0-7-7 7" }), svg("text", { dx: "1.1em", dy: "0.35em" }, "blocked"));
+  svg("g", { class: "obstacle" }, svg("circle", { r: 8 }), svg("path", { d: "M-3.5-3.5l7 7m0-7-7 7" }), svg("text", { dy: "0.35em" }, "blocked"));

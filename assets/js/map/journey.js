@@ -31,10 +31,11 @@ export class Journey {
     for (const name of MOVERS) this.scene.nodes[name].dataset.mover = name;
     const overGround = (right, down) => this.scene.camera.groundMove(right, down);
     draggable(this.discs.edge, "The edge user's disc", ["nodes.edge.x", "nodes.edge.y"], overGround);
-    this.start = svg("g", { class: "node start", display: "none", "data-start": "" }, svg("circle", { r: 8 }), svg("text", { dy: "1.9em" }, "Start: drag"));
+    this.start = svg("g", { class: "node start", display: "none", "data-start": "" }, svg("circle", { r: 8 }), svg("text", { dy: "0.35em" }, "Start: drag"));
     this.scene.surface.append(this.start);
     draggable(this.start, "The track's start", ["track.x", "track.y"], overGround, { unset: () => this.data.home });
     this.scene.decorate = () => this.#decorate();
+    this.scene.ownLabels = () => (this.startPx ? [[this.start.lastChild, this.startPx]] : []);
     this.scene.extent = () => [
       position(store.values, "fc"),
       ...(this.data.modelled ? ["fc", "edge"].flatMap((home) => this.#disc(home)) : []),
@@ -82,7 +83,8 @@ export class Journey {
     const discs = { center: this.#disc("fc"), edge: this.#disc("edge"), uav: circle([east, north, altitude], store.values["mobility.uav_radius_m"]) };
     assign(this.discs.edge, { display: data.modelled ? null : "none" });
     const first = data.tracked && this.#shifted(data.tracked, data.nodes[data.tracked][0]);
-    assign(this.start, { display: first ? null : "none", transform: first && `translate(${scene.camera.project(first)})` });
+    this.startPx = first && scene.camera.project(first);
+    assign(this.start, { display: first ? null : "none", transform: first && `translate(${this.startPx})` });
     for (const name of MOVERS) {
       draw(this.discs[name], data.modelled ? discs[name] : []);
       draw(this.routes[name], data.modelled ? [] : this.#outline(name));

@@ -1,25 +1,29 @@
 // The picture of the radio system that Explore, Mobility, the lessons and the report share.
-import { assign, button, h, setText, svg } from "../dom.js";
+import { $, assign, button, h, setText, svg } from "../dom.js";
 import { schema } from "../schema.js";
 import { Camera, roundStep } from "./camera.js";
-import { icon, LABEL_ABOVE, LABEL_BELOW, obstacle } from "./icons.js";
+import { icon, obstacle, stepAside } from "./icons.js";
+import { arrange, spread, square, textWidth } from "./labels.js";
 
 /** Each link's transmitter, whose colour it takes, and its receiver. */
 export const LINKS = { ef: ["edge", "fc"], cu: ["center", "uav"], cf: ["center", "fc"], eu: ["edge", "uav"], uf: ["uav", "fc"] };
-const MAST_LABEL_EM = 9.5;
 export const ground = ([x, y]) => [x, y, 0];
 
 export class Scene {
   camera = new Camera();
+  rulerPx = 0;
   /** Metres east, north and up for each node, once known. */
   positions = null;
   /** Returns the points that Fit brings into view. */
   extent = () => Object.values(this.positions);
   /** Draws the owner's own parts in `underlay`. */
   decorate = () => {};
+  /** Returns the owner's own labels, as pairs of a text element and the pixel that it is drawn from. */
+  ownLabels = () => [];
   #userMoved = false;
+  #widths = {};
 
-  constructor(element, signal, { links = Object.keys(LINKS), tilted = false, orbit, margin = 68 } = {}) {
+  constructor(element, signal, { links = Object.keys(LINKS), tilted = false, orbit, margin = 68, names = {} } = {}) {
     Object.assign(this, { element, margin });
     Object.assign(this.camera, { tilted }, orbit && { orbit });
     this.grid = svg("g", { class: "grid", "aria-hidden": "true" });
@@ -27,7 +31,7 @@ export class Scene {
     this.stalks = svg("path", { class: "stalk" });
     this.tip = h("div", { class: "tip", hidden: true });
     this.links = Object.fromEntries(links.map((name) => [name, this.#link(name)]));
-    this.nodes = Object.fromEntries(["fc", "center", "edge", "uav"].map((name) => [name, icon(name)]));
+    this.nodes = Object.fromEntries(["fc", "center", "edge", "uav"].map((name) => [name, icon(name, names[name] ?? schema.nodes[name])]));
     this.surface = svg("svg", { role: "group", tabindex: 0, "aria-label": "Map of the nodes and their links" },
       this.grid, this.underlay, this.stalks, Object.values(this.links), Object.values(this.nodes));
 
@@ -65,7 +69,9 @@ export class Scene {
   }
 
   #measure() {
-    this.em = parseFloat(getComputedStyle(this.element).fontSize);
+    const { fontSize, fontFamily } = getComputedStyle(this.element);
+    [this.em, this.font, this.#widths] = [parseFloat(fontSize), `600 ${fontSize} ${fontFamily}`, {}];
+    this.radius = 17 * (parseFloat(getComputedStyle($(".badge", this.surface)).scale) || 1);
     Object.assign(this.camera, { width: this.element.clientWidth, height: this.element.clientHeight });
     this.surface.setAttribute("viewBox", `0 0 ${this.camera.width} ${this.camera.height}`);
   }
@@ -100,7 +106,7 @@ export class Scene {
     for (const [name, node] of Object.entries(this.nodes)) {
       assign(node, { transform: `translate(${this.camera.project(positions[name])})` });
     }
-    this.#declutter(Object.keys(this.nodes).map((name) => this.camera.project(positions[name])));
+    const marks = {};
     for (const [name, link] of Object.entries(this.links)) {
       const [[x1, y1], [x2, y2]] = LINKS[name].map((node) => this.camera.project(positions[node]));
       // The blocked link bows aside, since the UAV is usually on the straight line.
@@ -109,27 +115,44 @@ export class Scene {
       const [reach, beam, mark] = link.children;
       for (const line of [reach, beam]) assign(line, { d: `M${x1},${y1}Q${middle(2 * bow)} ${x2},${y2}` });
       assign(mark, { transform: `translate(${middle(bow)}) rotate(${turn})` });
+      marks[name] = middle(bow);
     }
     const stalks = this.camera.tilted ? Object.values(positions).map((point) => this.path([point, ground(point)])) : [];
     assign(this.stalks, { d: stalks.join("") });
     this.decorate();
+    if (this.font) this.#declutter(marks);
   }
 
-  /** Keep icons and labels off each other, given the nodes' places in pixels. */
-  #declutter([mast, center, edge, uav]) {
-    assign(this.nodes.center.lastChild, { dy: center[1] < mast[1] ? LABEL_ABOVE : LABEL_BELOW });
-    const within = (side, x) => side * (x - mast[0]) > 0 && side * (x - mast[0]) < MAST_LABEL_EM * this.em;
-    const side = [1, -1].find((side) =>
-      ![0, this.camera.width].some((border) => within(side, border)) && ![center, edge, uav].some(([x, y]) => within(side, x) && Math.abs(y - mast[1]) < 30));
-    this.nodes.fc.classList.toggle("leftward", side === -1);
-    this.nodes.fc.classList.toggle("crowded", !side);
-    // Seen from above, the UAV would hide a node that it hovers over.
-    this.nodes.uav.classList.toggle("lifted", [mast, center, edge].some(([x, y]) => Math.hypot(x - uav[0], y - uav[1]) < 14));
+  /** Keep icons and labels off each other. `marks` gives the place of each link's arrow or cross. */
+  #declutter(marks) {
+    const blocked = marks.ef;
+    const [names, { width, height }] = [Object.keys(this.nodes), this.camera];
+    const places = names.map((name) => this.camera.project(this.positions[name]));
+    const steps = spread(places, 2 * this.radius);
+    const icons = places.map(([x, y], i) => [x + steps[i][0], y + steps[i][1]]);
+    names.forEach((name, i) => stepAside(this.nodes[name], steps[i]));
+    const squares = icons.map((at) => square(at, this.radius - 1));
+    const mark = this.links.ef?.lastChild;
+    const hidden = mark && icons.some(([x, y]) => Math.hypot(x - blocked[0], y - blocked[1]) < this.radius + 9);
+    if (mark) assign(mark, { display: hidden ? "none" : null });
+
+    const label = (element, at, more) => {
+      this.#widths[element.textContent] ??= textWidth(element.textContent, this.font) + 4;
+      return { element, at, width: this.#widths[element.textContent], height: 1.35 * this.em, clear: this.radius + 1, ...more };
+    };
+    const prefers = { fc: ["right", "left"], center: [icons[1][1] < icons[0][1] ? "above" : "below"], edge: ["below"], uav: ["above"] };
+    const labels = names.map((name, i) => label($("text", this.nodes[name]), icons[i], { prefers: prefers[name] })).reverse();
+    if (mark && !hidden) labels.push(label(mark.lastChild, blocked, { clear: 10, prefers: ["right", "left"], optional: true }));
+    labels.push(...this.ownLabels().map(([element, at]) => label(element, at, { clear: 10, prefers: ["below"], optional: true })));
+    const corners = [[width - 44, 0, width, 95], [width - 20 - this.rulerPx, height - 48, width, height]];
+    const obstacles = [...squares, ...corners, ...Object.values(marks).map((at) => square(at, 7))];
+    arrange(labels, obstacles, [this.camera.tilted ? 2 : 3.4 * this.em, 2, width - 2, height - 18]).forEach((offset, i) =>
+      assign(labels[i].element, offset ? { x: offset[0].toFixed(0), y: offset[1].toFixed(0), display: null } : { display: "none" }));
   }
 
   #drawGrid() {
     const { target, scale, width, height, tilted } = this.camera;
-    const step = roundStep(48 / scale);
+    const step = roundStep(52 / scale);
     const count = Math.ceil(Math.hypot(width, height) / scale / step / (tilted ? 1 : 2));
     const [east, north] = [0, 1].map((i) => Array.from({ length: 2 * count + 1 }, (_, k) => (Math.round(target[i] / step) + k - count) * step));
     const lines = [
@@ -141,6 +164,7 @@ export class Scene {
       ...east.map((x) => [x, this.camera.project([x, 0, 0])[0]]).filter(([, px]) => px > 40 && px < width - 16).map(([x, px]) => label(x, px, height - 5, "middle")),
       ...north.map((y) => [y, this.camera.project([0, y, 0])[1]]).filter(([, px]) => px > 14 && px < height - 24).map(([y, px]) => label(y, 5, px + 4, "start")),
     ];
+    this.rulerPx = step * scale;
     const ruler = svg("g", { transform: `translate(${width - 14 - step * scale},${height - 28})` },
       svg("path", { class: "ruler", d: `M0-5V0H${step * scale}v-5` }),
       assign(label(step, (step * scale) / 2, -6, "middle"), { class: "ruler-text" }));

@@ -4,7 +4,8 @@ import { schema } from "../schema.js";
 import { store } from "../store.js";
 import { roundStep } from "./camera.js";
 import { draggable } from "./handles.js";
-import { icon } from "./icons.js";
+import { icon, stepAside } from "./icons.js";
+import { spread } from "./labels.js";
 import { positionsOf, select } from "./radio-map.js";
 import { LINKS } from "./scene.js";
 
@@ -20,12 +21,12 @@ export function sideView(element, _config, signal) {
 
   const scale = svg("g", { class: "grid", "aria-hidden": "true" });
   const [beams, height] = [svg("path", { class: "stalk" }), svg("text", { class: "height" })];
-  const nodes = Object.fromEntries(["fc", "center", "edge", "uav"].map((name) => [name, icon(name, false)]));
+  const nodes = Object.fromEntries(["fc", "center", "edge", "uav"].map((name) => [name, icon(name)]));
   for (const [name, node] of Object.entries(nodes)) {
     node.dataset.sideNode = name;
     draggable(node, `${schema.nodes[name]} height`, [`nodes.${name}.z`], (_, down) => [-down / pixelsPerMetre()], { grabbed: () => select(name) });
   }
-  nodes.uav.append(height);
+  nodes.uav.lastChild.append(height);
   element.append(svg("svg", { role: "group", "aria-label": "Side view" }, scale, beams, Object.values(nodes)));
 
   function rescale(positions) {
@@ -46,6 +47,13 @@ export function sideView(element, _config, signal) {
     const positions = positionsOf(store.values);
     if (!store.held) rescale(positions);
     for (const [name, node] of Object.entries(nodes)) assign(node, { transform: `translate(${project(positions[name])}) scale(0.75)` });
+    const steps = spread(Object.keys(nodes).map((name) => project(positions[name])), 24, [0, Math.PI]);
+    Object.values(nodes).forEach((node, i) => stepAside(node, steps[i].map((px) => px / 0.75)));
+    // The height is written on the side that no other icon is on.
+    const places = Object.keys(nodes).map((name, i) => project(positions[name]).map((px, axis) => px + steps[i][axis]));
+    const [x, y] = places.pop();
+    const free = (side) => !places.some(([px, py]) => Math.abs(py - y) < 20 && side * (px - x) > 0 && side * (px - x) < 80);
+    assign(height, { class: free(1) ? "height" : free(-1) ? "height leftward" : "height upward" });
     beams.setAttribute("d", ["eu", "uf"].map((link) => `M${LINKS[link].map((node) => project(positions[node])).join("L")}`).join(""));
     setText(height, `${Number(positions.uav[2].toFixed(2))} m`);
   }

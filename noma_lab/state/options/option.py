@@ -7,15 +7,7 @@ from typing import Any, Literal
 from noma_core.errors import InputError, shown, unknown
 from noma_core.scenario.parameter import Parameter
 from noma_core.scenario.schemes import RULES
-
-
-def parse_number(parameter: Parameter, text: str) -> float:
-    """A typed number, checked against its range."""
-    try:
-        value: object = float(text.replace("−", "-")) if "_" not in text else text
-    except ValueError:
-        value = text
-    return parameter.check(value)
+from noma_core.scenario.typed import parse_number
 
 
 @dataclass(frozen=True)

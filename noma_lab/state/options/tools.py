@@ -11,10 +11,12 @@ from noma_core.scenario.sections import AXES
 from noma_lab.state import limits
 from noma_lab.state.options.option import SCHEME_HELP, SCHEME_LABELS, Option, choice, number
 from noma_lab.state.sweeps import SWEEPS
-from noma_lab.words import RESULT_LABELS, parameter_title
+from noma_lab.words import LABELS, RESULT_LABELS, is_rate, parameter_title
 
 _SWEEPS = {key: parameter_title(parameter) for key, parameter in SWEEPS.items()}
 _ANY = Parameter("", 0, -10_000, 10_000, "", "", "Empty takes a usual value.")
+_Y_END = Parameter("", 0, 0, 1000, "", "", "An end of the vertical axis. Empty follows the curves.")
+_RATES = {name: label for name, label in RESULT_LABELS.items() if is_rate(name)}
 _THETA = Parameter("", 0.5, 0, 1, "", "", "Where the ascent begins.")
 FIGURE_NAMES = (
     "positions",
@@ -36,11 +38,15 @@ DECLARED = [
     number(_ANY, "compare.from", "From", follows=True),
     number(_ANY, "compare.to", "To", follows=True),
     number(Parameter("compare.points", 41, 2, limits.SWEEP_POINTS, "", "Points", "", whole=True)),
-    choice("compare.result", "Plot", RESULT_LABELS),
+    choice("compare.result", "Plot", LABELS, resets=("compare.y_min", "compare.y_max")),
+    number(_Y_END, "compare.y_min", "Y from", follows=True),
+    number(_Y_END, "compare.y_max", "Y to", follows=True),
     Option("compare.schemes", "multi", ["adm", *FIXED_ORDERS, "oma"], "Schemes", SCHEME_HELP, SCHEME_LABELS),
     Option("compare.simulate", "flag", False, "Simulated markers"),
     choice("compare.family", "Second parameter", {"none": "None", **_SWEEPS}, resets=("compare.values",)),
-    Option("compare.values", "text", "", "Its values", "Separated by spaces, such as 10 20 30."),
+    Option(
+        "compare.values", "text", "", "Its values", "Separated by spaces, such as 10 20 30 or 100 mW 1 W."
+    ),
     choice("optimize.result", "Show", RESULT_LABELS),
     choice("optimize.view", "View", {"map": "Map", "surface": "3-D"}),
     Option("optimize.spots", "flag", False, "Simulated spot checks"),
@@ -54,11 +60,7 @@ DECLARED = [
         },
     ),
     number(dataclasses.replace(CEILING, default=0.45), "optimize.ceiling"),
-    number(
-        Parameter(
-            "optimize.step", gradient.STEP_SIZE, 0, 10, "", "Step size", "The paper's τ.", above_low=True
-        )
-    ),
+    number(gradient.STEP, "optimize.step"),
     number(_THETA, "optimize.start1", "Start θ₁"),
     number(_THETA, "optimize.start2", "Start θ₂"),
     number(
@@ -72,6 +74,7 @@ DECLARED = [
         for end, word in (("min", "from"), ("max", "to"))
     ),
     choice("play.outage", "Outage", {name: RESULT_LABELS[name] for name in reversed(OUTAGES)}),
+    choice("play.rate", "Rate", _RATES),
     Option("play.schemes", "multi", ["adm", *FIXED_ORDERS], "Schemes", SCHEME_HELP, SCHEME_LABELS),
     choice("play.view", "View", {"map": "Map", "3d": "3-D"}),
     Option("play.reoptimize", "flag", False, "Re-optimise θ at each position"),
@@ -85,5 +88,8 @@ DECLARED = [
     number(AXES["x"], "track.x", "Start east", follows=True),
     number(AXES["y"], "track.y", "Start north", follows=True),
     number(AXES["z"], "track.z", "Added height", follows=True),
+    number(AXES["x"], "plan.x", "Hold the drone, east", follows=True),
+    number(AXES["y"], "plan.y", "Hold the drone, north", follows=True),
+    choice("paper.rate", "Plot", _RATES),
     choice("paper.figure", "Show", {name: name for name in ("all", *FIGURE_NAMES)}),
 ]

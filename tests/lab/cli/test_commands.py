@@ -110,6 +110,10 @@ def test_a_failed_run_leaves_the_old_file(run, tmp_path):
         ("mobility --set mobility.speed_min=0", "above 0"),
         ("mobility --set mobility.steps=1e8", "10,000,000"),
         ("mobility --speed 3", "--track"),
+        ("evaluate --set nodes.uav.z=1,000", "ambiguous"),
+        ("sweep --vary sic.xi_db=", "KEY=A,B,C"),
+        ("sweep --vary sic.xi_db=-10,-20 --ergodic --scheme try_both", "no ergodic rates"),
+        ("plan --set service.min_height_m=1km", "heights are reversed"),
         ("fly", "fly"),
     ],
 )
@@ -124,8 +128,46 @@ def test_a_port_in_use_is_said_plainly(run):
         assert "already in use" in run(f"serve --no-browser --port {taken.getsockname()[1]}", status=2).err
 
 
-@pytest.mark.parametrize("name", ["evaluate", "sweep", "optimize", "mobility"])
+@pytest.mark.parametrize("name", ["evaluate", "sweep", "optimize", "plan", "mobility"])
 def test_the_first_example_of_each_help_runs(run, name):
     example = cli.commands[name].help.split("noma-lab ")[1].splitlines()[0]
     assert example in run(f"{name} --help").out
     assert any(run(example))
+
+
+def test_settings_and_lists_take_units(run):
+    printed = run(
+        "sweep --vary sic.xi_db=-10,-20,perfect --set 'power.pmax_dbm=200 mW' --set 'nodes.uav=0; 0; 40 ft'"
+    ).out
+    scenario = nc.Scenario().replace({"power.pmax_dbm": 10 * np.log10(200), "nodes.uav": [0, 0, 12.192]})
+    expected = nc.evaluate(scenario, vary={"sic.xi_uav": [0.1, 0.01, 0], "sic.xi_fc": [0.1, 0.01, 0]})
+    assert column(printed, "goodput") == pytest.approx(expected.goodput)
+
+
+def test_new_columns_come_after_the_released_ones(run):
+    stored = ["op_edge", "op_center1", "op_center2", "throughput"]
+    simulated = [f"sim_{name}{end}" for name in stored for end in ("", "_low", "_high")]
+    printed = run("sweep --vary nodes.uav.z=5,9 --simulate --ergodic --set simulation.trials=2k").out
+    assert printed.split(",")[:19] == ["nodes.uav.z", "scheme", *stored, *simulated, "goodput"]
+    vary = {"nodes.uav.z": [5, 9]}
+    assert column(printed, "ergodic_total") == pytest.approx(nc.ergodic_rates(nc.Scenario(), vary=vary).total)
+    assert (
+        column(printed, "sim_ergodic_edge")
+        == nc.simulate_ergodic_rates(nc.Scenario(), trials=2000, vary=vary).edge.tolist()
+    )
+    header = run("mobility --set mobility.steps=2 --scheme adm --scheme oma").out.splitlines()[0].split(",")
+    assert header[10:] == [
+        *(f"{s}_{name}" for s in ("adm", "oma") for name in stored),
+        "adm_goodput",
+        "oma_goodput",
+    ]
+
+
+def test_a_plan_is_the_librarys_and_its_file_can_be_checked(run):
+    printed, plan = run("plan --preset village --json --save plan.json"), nc.plan(nc.preset("village"))
+    assert (json.loads(printed.out)["worst_loss"], json.loads(printed.out)["met"]) == (plan.worst_loss, True)
+    assert printed.err.startswith("Goal met")
+    assert json.loads(run("evaluate plan.json --json").out)["op_edge"] == plan.performance.op_edge
+    assert (
+        "Any one of these meets it: fly up to" in run("plan --preset village --set service.edge_mbps=2").err
+    )

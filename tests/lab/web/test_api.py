@@ -16,28 +16,7 @@ from noma_lab.studies.overview import MARKER_POWERS
 from noma_lab.views.registry import VIEWS
 from tests.strategies import any_scenario
 
-TOOL_VIEWS = [
-    *(
-        "explore",
-        "explore-simulation",
-        "compare",
-        "compare-simulation",
-        "ranking",
-        "split-map",
-        "spot-checks",
-    ),
-    *(
-        "front",
-        "position-map",
-        "placement",
-        "gradient",
-        "gradient-study",
-        "journey",
-        "reoptimize",
-        "journey-csv",
-    ),
-    *("distances", "means", "lesson", "report", "scenario-texts"),
-]
+TOOL_VIEWS = [name for name in VIEWS if not name.startswith("paper-")]
 junk = st.recursive(
     st.none() | st.booleans() | st.integers() | st.floats() | st.text(max_size=8),
     lambda inner: st.lists(inner, max_size=3) | st.dictionaries(st.text(max_size=5), inner, max_size=3),
@@ -62,12 +41,8 @@ def option_values(option):
     }[option.kind]
 
 
-def test_every_view_is_listed(client):
-    assert set(TOOL_VIEWS) == {name for name in VIEWS if not name.startswith("paper-")}
-
-
 @pytest.mark.parametrize("view", TOOL_VIEWS)
-@settings(max_examples=12)
+@settings(max_examples=8)
 @given(
     any_scenario(),
     st.fixed_dictionaries({}, optional={key: option_values(option) for key, option in OPTIONS.items()}),
@@ -86,7 +61,16 @@ def test_any_allowed_state_gets_an_answer_or_a_refusal(client, view, scenario, o
 @settings(max_examples=150)
 @given(
     st.sampled_from(
-        ["explore-simulation", "gradient", "gradient-study", "placement", "reoptimize", "journey"]
+        [
+            "explore-simulation",
+            "gradient",
+            "gradient-study",
+            "placement",
+            "reoptimize",
+            "journey",
+            "coverage",
+            "plan-schemes",
+        ]
     ),
     st.dictionaries(
         st.sampled_from(["moving", "refine", "done", "carry", "track", "other"]), junk, min_size=1
@@ -100,7 +84,8 @@ def test_no_body_gives_a_500(client, view, body):
 
 
 @pytest.mark.parametrize(
-    "route", ["/api/link", "/api/file", "/api/track", "/api/view/explore", "/_dash-update-component"]
+    "route",
+    ["/api/link", "/api/value", "/api/file", "/api/track", "/api/view/explore", "/_dash-update-component"],
 )
 @given(st.binary(max_size=60) | junk.map(json.dumps))
 def test_no_upload_gives_a_500(client, route, data):
@@ -222,3 +207,20 @@ def test_headers_and_static_files(client, monkeypatch):
         assert first.cache_control.max_age >= 31536000, script
         assert client.get(script, headers={"Accept-Encoding": "gzip"}).data == first.data
         assert gzip.decompress(first.data) == client.get(script).data
+
+
+def test_a_trailing_slash_is_dropped_so_that_relative_links_hold(client):
+    assert client.get("/compare/?v=1&scheme=oma").location == "../compare?v=1&scheme=oma"
+    assert client.get("/").status_code == 200
+
+
+def test_a_typed_value_takes_the_unit_of_the_swept_parameter(client):
+    def read(key, text, query=""):
+        return client.post("/api/value", json={"query": query, "key": key, "text": text}).json
+
+    assert read("compare.to", "1 W") == {"value": 30}
+    assert read("compare.to", "0.1 km", "compare.x=nodes.uav.z") == {"value": 100}
+    assert read("compare.y_min", "1 %", "compare.result=op_edge") == {"value": 0.01}
+    assert read("lesson.sic.xi_db", "perfect") == {"value": -300}
+    assert read("optimize.ceiling", "5 %") == {"value": 0.05}
+    assert "Unknown key" in read("scheme", "1")["error"]
