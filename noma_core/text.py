@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from contextlib import suppress
 
 from charset_normalizer import from_bytes
 
@@ -35,6 +36,9 @@ _SIGNATURES = {
 _CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp932", "gb18030", "cp949", "cp950"]
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1b]")
 _FOREIGN_RUN = re.compile(rb"[\x80-\xff]{4}")
+_DECLARATION = re.compile(rb"""\s*+<\?xml[^>]{0,200}?encoding\s*+=\s*+["']([\w.-]{1,40})["']""")
+# Programs that declare these write the Windows code page that extends them.
+_SUPERSETS = {"shift_jis": "cp932", "gb2312": "gb18030", "euc_kr": "cp949", "iso8859-1": "cp1252"}
 _SAMPLE = 65536
 _MAX_CONTROL_SHARE = 0.02
 
@@ -42,8 +46,9 @@ _MAX_CONTROL_SHARE = 0.02
 def decode_text(data: bytes) -> tuple[str, str]:
     """Return the text, with ``\\n`` line ends and no byte-order mark, and the name of its encoding.
 
-    UTF-8, UTF-16 and UTF-32 are recognised with or without a mark. Anything else is taken for a legacy
-    code page, which is a guess for the letters outside ASCII only. Binary data raises `InputError`.
+    UTF-8, UTF-16 and UTF-32 are recognised with or without a mark. Anything else is in the encoding that
+    an XML declaration names, or else in a legacy code page, which is a guess for the letters outside ASCII
+    only. Binary data raises `InputError`.
     """
     for signature, kind in _SIGNATURES.items():
         if data.startswith(signature):
@@ -61,10 +66,12 @@ def _decode(data: bytes) -> tuple[str, str]:
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None) or _wide_encoding(data)
     if encoding:
         return data.decode(encoding, "replace"), encoding
-    try:
-        return data.decode("utf-8"), "utf-8"
-    except UnicodeDecodeError:
-        pass
+    # Valid UTF-8 outranks a declaration, which editors leave as it was. ISO 2022 hides in ASCII by escapes.
+    with suppress(UnicodeDecodeError):
+        text = data.decode("utf-8")
+        return ("\x1b" in text and _as_declared(data)) or (text, "utf-8")
+    if declared := _as_declared(data):
+        return declared
     # A few damaged bytes among valid multi-byte characters do not make the file a code page.
     text = data.decode("utf-8", "replace")
     damaged = text.count("\ufffd")
@@ -72,6 +79,17 @@ def _decode(data: bytes) -> tuple[str, str]:
         return text, "utf-8"
     encoding = _code_page(data)
     return data.decode(encoding, "replace"), encoding
+
+
+def _as_declared(data: bytes) -> tuple[str, str] | None:
+    if declaration := _DECLARATION.match(data):
+        with suppress(LookupError, UnicodeError):
+            name = codecs.lookup(declaration[1].decode()).name
+            name = _SUPERSETS.get(name, name)
+            # A declaration that reads as ASCII is not in UTF-16, whatever it says.
+            if not name.startswith("utf") and "escape" not in name and b"<?xml".decode(name) == "<?xml":
+                return data.decode(name, "replace"), name
+    return None
 
 
 def _wide_encoding(data: bytes) -> str | None:

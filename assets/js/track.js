@@ -4,58 +4,17 @@ import { $, button, h } from "./dom.js";
 import { dismiss, notify } from "./notices.js";
 import { schema } from "./schema.js";
 import { store } from "./store.js";
-
-const COLUMNS = { time: "Time", date: "Date", latitude: "Latitude", longitude: "Longitude", x: "East (x)", y: "North (y)", height: "Height" };
-/** Earlier corrections that a new one makes void. */
-const RIVALS = { x: ["latitude", "longitude"], latitude: ["x", "y"], height: ["height_unit"], time: ["time_unit"] };
-[RIVALS.y, RIVALS.longitude] = [RIVALS.x, RIVALS.latitude];
-const figure = (value) => value.toLocaleString("en", { maximumFractionDigits: 1 });
+import { corrected, corrections } from "./track/corrections.js";
+import { facts } from "./track/facts.js";
+import { ways } from "./track/ways.js";
 
 // Each is a file, the user's corrections, and the server's answer. They outlive the page, as the track does.
 let loaded = null;
 /** The last that gave a track. It keeps playing while another file's questions are open. */
 let playing = null;
 
-function facts({ reading, rows, duration, reach, heights }) {
-  const dropped = Object.entries(reading.rows_dropped).map(([reason, count]) => `${figure(count)} ${reason}`);
-  const known = { Format: `${reading.format}, ${reading.encoding}` };
-  if (heights) {
-    Object.assign(known, {
-      "Rows used": figure(reading.rows_used),
-      "Rows dropped": dropped.join("; ") || "none",
-      Duration: `${figure(duration)} s`,
-      "Farthest from the start": `${figure(reach)} m`,
-      Height: `${heights.map(figure).join(" to ")} m`,
-    });
-  }
-  if (rows && rows.length < reading.rows_used) known["Points played"] = `${figure(rows.length)}, evenly spread; the command line uses all`;
-  return h("dl", { class: "facts" }, Object.entries(known).map(([name, value]) => h("div", {}, h("dt", {}, name), h("dd", {}, value))));
-}
-
-function corrections({ choices, answer: { reading, needs } }, correct) {
-  const control = (name, label, input) => {
-    Object.assign(input, { name, onchange: () => correct(name, input.type === "number" && input.value ? input.valueAsNumber : input.value) });
-    input.value = reading.chosen[name] ?? choices[name] ?? "";
-    return h("label", { class: name === needs ? "needed" : null }, label, input);
-  };
-  const select = (name, label, options) =>
-    control(name, label, h("select", {}, h("option", { value: "" }, name in choices ? "Automatic" : "–"), options.map(([value, text = value]) => h("option", { value }, text))));
-  const number = (name, label) => control(name, label, h("input", { type: "number", step: "any", min: 0 }));
-  const plain = (names) => names.map((name) => [name]);
-  const off = (name) => (["time", "date", "height"].includes(name) ? [["none", "None"]] : []);
-  const table = reading.format === "table";
-  const used = (name) => reading.chosen[name] != null || name in choices || name === needs;
-  return h("div", { class: "row choices corrections" },
-    reading.tracks.length > 1 && select("track", "Track", reading.tracks.map((label, i) => [i + 1, label])),
-    Object.entries(COLUMNS).filter(([name]) => table || used(name)).map(([name, label]) => select(name, label, [...off(name), ...plain(reading.columns)])),
-    used("time_unit") && select("time_unit", "Time unit", plain(schema.units.time)),
-    used("length_unit") && select("length_unit", "Position unit", plain(schema.units.length)),
-    used("height_unit") && select("height_unit", "Height unit", plain(schema.units.length)),
-    used("date_order") && select("date_order", "Date order", plain(schema.units.date)),
-    used("speed") && number("speed", "Speed (m/s)"),
-    used("altitude") && number("altitude", "Altitude (m)"),
-  );
-}
+const tooLarge = () =>
+  `The page reads up to ${schema.limits.trackBytes / 2 ** 20} MB. Replay a larger PX4 or ArduPilot log on the command line: noma-lab mobility --track FILE`;
 
 export function trackImport(element, _config, signal) {
   const picker = h("input", { type: "file", id: "track-file", hidden: true, "aria-label": "Flight log" });
@@ -63,7 +22,7 @@ export function trackImport(element, _config, signal) {
   const details = h("div", { id: "track-reading" });
   const remove = button("Remove the track", () => use(loaded === playing ? null : playing));
   element.append(h("div", { class: "row" }, button("Choose a log…", () => picker.click(), { class: "primary" }), remove), picker, message, details);
-  const say = (text, warning = false) => Object.assign(message, { textContent: text, className: warning ? "warning" : "" });
+  const say = (text, className = "") => Object.assign(message, { textContent: text, className });
   const reveal = () => (dismiss("track"), element.closest("section").scrollIntoView({ block: "nearest" }));
   let latest = 0;
 
@@ -73,15 +32,17 @@ export function trackImport(element, _config, signal) {
     remove.textContent = loaded === playing ? "Remove the track" : "Discard this file";
     $("#track-name").textContent = playing ? `Playing ${playing.file.name}. ` : "";
     $("#track-placing").hidden = !store.track;
-    say(loaded?.answer.question ?? "", Boolean(loaded?.answer.needs));
+    const answer = loaded?.answer;
+    if (answer?.ways) say(`${loaded.file.name}: ${answer.question} Choose how to play it.`, "question");
+    else say(answer?.question ?? "", answer?.needs ? "warning" : "");
     if (!loaded) return details.replaceChildren();
-    const correct = (name, value) => {
-      const choices = { ...loaded.choices, [name]: value };
-      for (const dropped of [...(RIVALS[name] ?? []), value === "" && name]) delete choices[dropped];
-      read(loaded.file, choices);
-    };
-    const notes = h("ul", {}, loaded.answer.reading.notes.map((note) => h("li", {}, note)));
-    details.replaceChildren(h("h3", {}, loaded.file.name), facts(loaded.answer), notes, corrections(loaded, correct));
+    const settle = (choices) => read(loaded.file, { ...loaded.choices, ...choices });
+    const correct = (name, value) => read(loaded.file, corrected(loaded.choices, name, value));
+    const notes = h("ul", {}, answer.reading.notes.map((note) => h("li", {}, note)));
+    const understood = [facts(answer), notes, corrections(loaded, correct)];
+    // A doubt is one question, so everything else waits behind a fold.
+    const fold = () => h("details", {}, h("summary", {}, "None of these? See how the file was read"), understood);
+    details.replaceChildren(...(answer.ways ? [ways(answer.ways, settle), fold()] : [h("h3", {}, loaded.file.name), ...understood]));
     if (focused) $(`[name="${focused}"]`, details)?.focus();
   }
 
@@ -97,7 +58,7 @@ export function trackImport(element, _config, signal) {
     const request = ++latest;
     const fresh = file !== loaded?.file;
     try {
-      if (file.size > schema.limits.trackBytes) throw new Error("The file is over the limit of 20 MB.");
+      if (file.size > schema.limits.trackBytes) throw new Error(tooLarge());
       say(`Reading ${file.name}…`);
       const answer = await post(`track?${new URLSearchParams({ choices: JSON.stringify(choices) })}`, file);
       if (request !== latest || signal.aborted) return;
@@ -112,10 +73,10 @@ export function trackImport(element, _config, signal) {
       if (request !== latest) return;
       // Half of a correction, such as east without north, is kept for the other half to join.
       if (!fresh) loaded.choices = choices;
-      say(`${file.name}: ${error.message}`, true);
+      say(`${file.name}: ${error.message}`, "warning");
     }
     dismiss("track");
-    if (fresh) reveal();
+    if (fresh || loaded?.answer.ways) reveal();
   }
 
   picker.addEventListener("change", () => {

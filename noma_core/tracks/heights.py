@@ -1,110 +1,127 @@
-"""Choose the height column and turn it into metres above the start."""
+"""Check a log's heights, and measure them from the ground at the start."""
 
 import numpy as np
 
 from noma_core.errors import shown
-from noma_core.tracks.coordinates import length_unit, to_metres
-from noma_core.tracks.labels import ELSEWHERE, GROUND, PLAIN, SEA, TAKE_OFF, Label
-from noma_core.tracks.model import Findings, Floats, counted
-from noma_core.tracks.options import OFF, Options, find
-from noma_core.tracks.positions import Position, is_ned
-from noma_core.tracks.table import Table
+from noma_core.tracks.jumps import without_height_jumps
+from noma_core.tracks.log import GROUND, SEA, Findings, Heights, Log
+from noma_core.tracks.model import MAX_METRES, Floats, Rows, counted
+from noma_core.tracks.options import Options
+from noma_core.tracks.units import LENGTH_UNITS, unit_ways
 
-# Drones are held below 120 m nearly everywhere, so a "height" that never gets under this is from the sea.
+# Drones are held below 120 m nearly everywhere, so a height that never gets under this is from the sea.
 _NEVER_LOW_M = 150.0
+_ON_THE_GROUND_M = 3.0
+_BRISK_CLIMB_M_S = 20.0
 
 
-def height_column(table: Table, position: Position, options: Options, found: Findings) -> int | None:
-    if options.height == OFF:
-        return None
-    if options.height is not None:
-        index = find("column", options.height, table.names)
-        # The height of the track shown before comes back from a form with the newly chosen track.
-        stale = options.track is not None and options.x not in (None, table.names[position.east])
-        return position.up if stale and position.name and table.labels[index].role == "z" else index
-    if position.up is not None:
-        if not table.has_header:
-            found.note(f"Column {position.up + 1} is taken for the height.")
-        return position.up
-    # On a radio transmitter, "Ele" beside "Ail" is the elevator stick.
-    sticks = any(name.lower() == "ail" for name in table.names)
-    ranks = {}
-    for i, label in enumerate(table.labels):
-        rank = _rank(label)
-        if rank is not None and not (sticks and label.key == "ele"):
-            values = table.sample_numbers(i)
-            if np.isfinite(values).any():
-                ranks[i] = (not np.nan_to_num(values).any(), rank, not PLAIN.issuperset(label.others))
-    best = min(ranks, key=lambda i: ranks[i], default=None)
-    if best is not None and len(ranks) > 1:
-        found.note(f"Of {len(ranks)} columns with heights, {shown(table.names[best])} is used.")
-    return best
-
-
-def _rank(label: Label) -> int | None:
-    """Lower is better: above take-off, plain height, above the ground, altitude, and last the terrain's."""
-    if label.role == "z":
-        return 4 if PLAIN.issuperset(label.others) and label.key not in ("u", "d") else None
-    if label.role not in ("height", "altitude"):
-        return None
-    if label.has(TAKE_OFF) and label.has({"above", "rel", "relative", "relalt", "ato", "from", "over"}):
-        return 0
-    if label.has(ELSEWHERE | {"takeoff", "geoid"}):
-        return None
-    if label.has(GROUND):
-        return 2 if label.has({"agl", "heightagl", "above"}) else 6
-    if label.role == "height" and not label.has(SEA):
-        return 1 if PLAIN.issuperset(label.others) else 2
-    return 5 if label.key == "ele" else 3
-
-
-def to_heights(
-    table: Table, index: int, cells: list[str], scaled: bool, options: Options, found: Findings
+def above_ground(
+    log: Log, rows: Rows, time: Floats | None, xy: Floats, options: Options, found: Findings
 ) -> Floats:
-    """Metres upwards for each row. `scaled` says that the coordinates were integers."""
-    name = shown(table.names[index])
-    label = table.labels[index]
-    unit = options.height_unit or length_unit(table, index)
-    if unit is None:
-        values = table.sample_numbers(index)
-        values = values[np.isfinite(values)]
-        mavlink = scaled and label.key != "altitude" and not (values % 1).any() and (values >= 1000).any()
-        unit = "mm" if mavlink else found.chosen["length_unit"] or "m"
-        reason = ", as autopilots write it beside such coordinates" if mavlink else ""
-        found.note(f"The column {name} names no unit; it is read in {unit}{reason}.")
-    found.chosen["height_unit"] = unit
-    heights = to_metres(table, cells, unit)
-    down = label.key in ("down", "pd") or (label.key == "d" and any(lb.key == "n" for lb in table.labels))
-    if label.role == "z" and (down or is_ned(table)):
-        found.note(f"The column {name} points down, so its sign is reversed.")
-        return 0.0 - heights
-    return heights
-
-
-def settle(
-    table: Table, index: int, heights: Floats, time: Floats, geographic: bool, found: Findings
-) -> Floats:
-    """Fill the gaps, and measure an altitude above the sea from the first point."""
-    name = shown(table.names[index])
-    label = table.labels[index]
-    known = np.isfinite(heights)
+    """The height of each of the rows. `time` and `xy` are those of the rows."""
+    assert log.heights is not None
+    name = shown(found.chosen["height"])
+    z = log.heights.metres[rows]
+    z[np.abs(z) > MAX_METRES] = np.nan
+    z = 0.0 - z if options.height_axis == "down" else z
+    # Local coordinates and plans are computed or drawn, and may do what they like.
+    if log.geographic and not log.corners_only:
+        mend = found.chosen["jumps"] != "keep"
+        if mend and log.heights.above != GROUND:
+            z = _without_false_zeros(z, time, log.heights.above == SEA, options, found)
+        if time is not None and log.heights.unit_assumed:
+            z = _in_a_flyable_unit(z, time, name, found)
+        if time is not None and mend:
+            z = without_height_jumps(z, time, options, found)
+    known = np.isfinite(z)
     if not known.all():
-        heights = np.where(known, heights, np.interp(time, time[known], heights[known]))
+        along = np.arange(len(z)) if time is None else time
+        z = np.where(known, z, np.interp(along, along[known], z[known]))
         found.note(f"The height is interpolated at {counted((~known).sum(), 'point')} without one.")
-    if label.has(TAKE_OFF) or _rank(label) == 2 or (label.has(GROUND) and not label.has(SEA)):
-        from_sea = False
-    elif label.has(SEA) or not geographic:
-        from_sea = label.has(SEA)
-    else:
-        from_sea = label.role not in ("height", "z") or heights.min() > _NEVER_LOW_M
-    if from_sea:
+    if options.altitude is not None:
         found.note(
-            f"The column {name} is taken for altitude above sea level, so heights are measured from the "
-            f"first point ({heights[0]:.6g} m)."
+            "The altitude is not used, since the file has heights; set height to none to replace them."
         )
-        return heights - heights[0]
-    if table.has_header and label.role != "z" and not label.has(TAKE_OFF):
-        found.note(f"The column {name} is taken for height above the ground at the start, and kept as it is.")
-    if np.median(heights) < -1:
-        found.note(f"Most heights in {name} are negative; check that its axis points up.")
-    return heights
+
+    if (options.height_above or log.heights.above or _datum(z, xy, log.heights, name, found)) == SEA:
+        if z[0]:
+            found.note(
+                f"The heights in {name} count from sea level, so the first ({z[0]:.6g} m) is subtracted."
+            )
+        return z - z[0]
+    if not log.geographic and options.height_axis is None and np.median(z) < -2 and z.max() < 1:
+        ways = {"it points up": {"height_axis": "up"}, "it points down": {"height_axis": "down"}}
+        found.doubt(
+            f"The heights in {name} lie below the ground, as they do when the axis points down.", ways
+        )
+    return z
+
+
+def _without_false_zeros(
+    z: Floats, time: Floats | None, from_sea: bool, options: Options, found: Findings
+) -> Floats:
+    """A receiver writes 0 until it knows its altitude. That shows in a leap to the true one."""
+    known = np.flatnonzero(np.isfinite(z))
+    zero = z[known] == 0
+    edges = zero[:-1] != zero[1:]
+    climbs = np.abs(np.diff(z[known]))
+    usual = climbs[~zero[:-1] & ~zero[1:]]
+    if not edges.any() or not usual.size or climbs[edges].min() <= max(20.0, 5 * float(np.median(usual))):
+        return z
+    rate = 0.0 if time is None else (climbs / np.diff(time[known]))[edges].min()
+    leap = climbs[edges].min()
+    certain = (rate > 10 or leap > 100) if from_sea else rate > 30
+    if not (certain or from_sea or rate > 10 or leap > _NEVER_LOW_M):
+        return z
+    if not certain and options.jumps is None:
+        ways = {"0 means unknown": {"jumps": "mend"}, "0 is a true height": {"jumps": "keep"}}
+        found.doubt(
+            f"The height leaps between 0 and {leap:,.0f} m or more, and otherwise changes slowly.", ways
+        )
+    found.note(
+        f"The height 0 at {counted(zero.sum(), 'point')} is taken for unknown, as the others lie far off."
+    )
+    found.chosen["jumps"] = "mend"
+    return np.where(z == 0, np.nan, z)
+
+
+def _in_a_flyable_unit(z: Floats, time: Floats, name: str, found: Findings) -> Floats:
+    """Doubt the metre where it would make the climbs too fast, time and again."""
+    known = np.flatnonzero(np.isfinite(z))
+    each_second = known[np.unique(np.floor(time[known]), return_index=True)[1]]
+    rates = np.abs(np.diff(z[each_second])) / np.maximum(np.diff(time[each_second]), 1.0)
+    fast = rates[rates > _BRISK_CLIMB_M_S]
+    if len(fast) < max(3, int(np.count_nonzero(rates)) // 5):
+        return z
+    rate = float(np.median(fast))
+    units = ["m", "ft", "dm", "cm", "mm"]
+    flyable = [unit for unit in units if rate * LENGTH_UNITS[unit] <= _BRISK_CLIMB_M_S][:3] or ["mm"]
+    # A racing drone or a skydiver does reach 100 m/s.
+    units = ["m", *flyable] if rate <= 100 else [*flyable, "m"]
+    question = f"The column {name} names no unit, and in metres it would climb or sink at {rate:,.0f} m/s."
+    found.doubt(question, unit_ways("height_unit", units))
+    return z * LENGTH_UNITS[units[0]]
+
+
+def _datum(z: Floats, xy: Floats, heights: Heights, name: str, found: Findings) -> str:
+    """Whether heights that the file does not explain are above the ground or the sea."""
+    if z.min() > _NEVER_LOW_M:
+        return SEA
+    if abs(z[0]) <= _ON_THE_GROUND_M:
+        return heights.likely
+    lands = abs(z.min()) <= _ON_THE_GROUND_M
+    if lands and heights.likely == GROUND:
+        return GROUND
+    risen = np.argmax(z > z[0] + 5)
+    takes_off = risen and np.hypot(*(xy[risen] - xy[0])) < 5 and z.min() > z[0] - _ON_THE_GROUND_M
+    if takes_off and heights.likely == SEA:
+        return SEA
+    # A file that flags its fixes comes from a receiver, which knows only the sea.
+    on_ground = lands or (heights.likely == GROUND and found.chosen["fix"] is None)
+    order = (GROUND, SEA) if on_ground else (SEA, GROUND)
+    labels = {GROUND: "above the ground", SEA: "above sea level"}
+    question = (
+        f"The column {name} starts at {z[0]:.4g} m, and does not say if that is above the ground or the sea."
+    )
+    found.doubt(question, {labels[datum]: {"height_above": datum} for datum in order})
+    return order[0]

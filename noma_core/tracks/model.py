@@ -1,27 +1,70 @@
 """What the reader returns, and its limits."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from noma_core.errors import InputError
+from noma_core.tables import Table, coordinates
 
 Floats = NDArray[np.float64]
+Flags = NDArray[np.bool_]
+Rows = NDArray[np.intp]
 
-MAX_BYTES = 20 * 1024 * 1024
+MB = 1024 * 1024
+MAX_BYTES = 20 * MB
+"""Of a text file, and of anything that the page reads."""
+MAX_WORKBOOK_BYTES = 100 * MB
+MAX_LOG_BYTES = 500 * MB
+"""Of an autopilot's binary log."""
 MAX_POINTS = 500_000
 MAX_COLUMNS = 2000
 MAX_TRACKS = 1000
+MAX_METRES = 1e9
+
+_FILL_STEP_M = 0.5
+_FILL_POINTS = 10_000
+
+
+@dataclass(frozen=True)
+class Doubt:
+    """A choice that changes the track, and that the file does not settle.
+
+    Attributes:
+        question: What is open, as a sentence.
+        ways: For each way to read the file, by its name, the arguments of `read_track` that choose it.
+            The first is the one that was taken.
+    """
+
+    question: str
+    ways: dict[str, dict[str, Any]]
+
+    def advice(self, form: str = "{}={!r}", joint: str = ", ") -> str:
+        """The question, what was assumed, and the arguments that settle it, each written in ``form``."""
+        spelled = [joint.join(form.format(*item) for item in way.items()) for way in self.ways.values()]
+        others = "".join(f", or {way}" for way in spelled[1:])
+        return f"{self.question} Assumed: {next(iter(self.ways))}. Settle it with {spelled[0]}{others}."
 
 
 @dataclass(frozen=True)
 class Reading:
     """How a file was understood, in plain values that convert to JSON.
 
-    `chosen` maps each keyword argument of `read_track` to the value used, or to None where it played
-    no part. Passing it back as arguments gives the same track. Its "track" is a 1-based place in `tracks`.
+    Attributes:
+        format: The kind of file, such as "table", "GPX" or "PX4 log".
+        encoding: That of its text, or "binary".
+        columns: The names that the column arguments of `read_track` accept.
+        tracks: The names of the tracks, if there are several.
+        chosen: Each argument of `read_track` with the value used, or None where it played no part. Passing
+            it back gives the same track, with no doubts. Its "track" is a place in ``tracks``, from 1.
+        rows_used: The number of points.
+        rows_dropped: The number of rows left out, by reason.
+        has_heights: Whether the heights are the file's.
+        notes: Each assumption and repair, as a sentence.
+        doubts: The choices that the file leaves open.
+        corners_only: Whether the points are only the ends of straight legs, as in a mission.
     """
 
     format: str
@@ -33,20 +76,61 @@ class Reading:
     rows_dropped: dict[str, int]
     has_heights: bool
     notes: list[str]
+    doubts: list[Doubt] = field(default_factory=list)
+    corners_only: bool = False
 
 
-@dataclass(frozen=True, eq=False)
-class Track:
-    """A recorded path.
+@dataclass(frozen=True, eq=False, repr=False)
+class Track(Table):
+    """A recorded or planned path. ``pandas.DataFrame(track.to_dict())`` has a row for each point.
 
-    `time` has shape (n,), in seconds from 0, strictly increasing. `xyz` has shape (n, 3), in metres east,
-    north and up. `nodes` holds the paths of center, edge and uav when the file has all three.
+    Attributes:
+        time: Shape (n,), in seconds from 0, strictly increasing.
+        xyz: Shape (n, 3), in metres east, north and up.
+        reading: How the file was understood: its ``format``, ``notes``, ``doubts`` and ``chosen`` arguments.
+        nodes: The paths of center, edge and uav, each of shape (n, 3), when the file has all three.
     """
 
     time: Floats
     xyz: Floats
     reading: Reading
     nodes: dict[str, Floats] = field(default_factory=dict)
+
+    def filled(self) -> "Track":
+        """The track with points along its legs, if the file gives only their ends; otherwise itself.
+
+        Results at the corners of a mission say little about the flight between them. The added points lie
+        0.5 m apart, or as much further as keeps them to 10,000.
+
+        Example:
+            >>> import noma_core as nc
+            >>> walk = nc.read_track(b"0.0 0 0 10.0 30 40", altitude=0)
+            >>> len(walk.time), len(walk.filled().time)
+            (2, 101)
+        """
+        if not self.reading.corners_only:
+            return self
+        legs = np.linalg.norm(np.diff(self.xyz, axis=0), axis=1)
+        parts = np.maximum(np.ceil(legs / max(_FILL_STEP_M, legs.sum() / _FILL_POINTS)), 1)
+        ends = np.concatenate(([0], np.cumsum(parts)))
+        time = np.unique(np.interp(np.arange(ends[-1] + 1), ends, self.time))
+        xyz = np.column_stack([np.interp(time, self.time, axis) for axis in self.xyz.T])
+        return Track(time, xyz, replace(self.reading, corners_only=False))
+
+    def _columns(self) -> dict[str, Any]:
+        columns = {"time_s": self.time, **coordinates("", self.xyz)}
+        for name, path in self.nodes.items():
+            columns |= coordinates(f"{name}_", path)
+        return columns
+
+    def _notes(self) -> dict[str, Any]:
+        doubts = {f"doubt {i}": doubt.advice() for i, doubt in enumerate(self.reading.doubts, 1)}
+        notes = {f"note {i}": note for i, note in enumerate(self.reading.notes, 1)}
+        return {"format": self.reading.format, **doubts, **notes}
+
+
+class TrackDoubt(UserWarning):
+    """The file leaves open a choice that changes the track. The message names the argument for it."""
 
 
 class NeedsChoice(InputError):
@@ -59,44 +143,6 @@ class NeedsChoice(InputError):
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (str(self), self.argument, self.reading)
-
-
-@dataclass
-class Findings:
-    """A `Reading` in the making."""
-
-    format: str
-    encoding: str
-    chosen: dict[str, Any]
-    columns: list[str] = field(default_factory=list)
-    tracks: list[str] = field(default_factory=list)
-    dropped: dict[str, int] = field(default_factory=dict)
-    notes: list[str] = field(default_factory=list)
-    has_heights: bool = False
-
-    def note(self, sentence: str) -> None:
-        if sentence not in self.notes:
-            self.notes.append(sentence)
-
-    def drop(self, reason: str, count: int | np.integer) -> None:
-        if count:
-            self.dropped[reason] = self.dropped.get(reason, 0) + int(count)
-
-    def reading(self, rows_used: int = 0) -> Reading:
-        return Reading(
-            format=self.format,
-            encoding=self.encoding,
-            columns=self.columns,
-            tracks=self.tracks,
-            chosen=self.chosen,
-            rows_used=rows_used,
-            rows_dropped=self.dropped,
-            has_heights=self.has_heights,
-            notes=self.notes,
-        )
-
-    def ask(self, argument: str, message: str) -> NeedsChoice:
-        return NeedsChoice(message, argument, self.reading())
 
 
 def too_many_points() -> InputError:

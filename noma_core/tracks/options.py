@@ -6,11 +6,20 @@ from dataclasses import dataclass, fields
 from typing import Any
 
 from noma_core.errors import InputError, shown, unknown
-from noma_core.tracks.model import Findings, counted
+from noma_core.tracks.log import Findings
+from noma_core.tracks.model import MAX_TRACKS, counted
 from noma_core.tracks.units import LENGTH_UNITS, TIME_UNITS, unit_named
 
 DATE_ORDERS = ("dmy", "mdy", "ymd")
 OFF = "none"
+SWITCHES = ("time", "date", "height", "fix")
+"""The columns that may be `OFF`."""
+WORDS = {
+    "height_above": ("ground", "sea"),
+    "height_axis": ("up", "down"),
+    "header": ("left", "right"),
+    "jumps": ("mend", "keep"),
+}
 
 
 @dataclass(frozen=True)
@@ -24,10 +33,15 @@ class Options:
     latitude: str | int | None
     longitude: str | int | None
     height: str | int | None
+    fix: str | int | None
     time_unit: str | None
     length_unit: str | None
     height_unit: str | None
+    height_above: str | None
+    height_axis: str | None
     date_order: str | None
+    header: str | None
+    jumps: str | None
     track: str | int | None
     speed: float | None
     altitude: float | None
@@ -47,14 +61,16 @@ def check_options(given: dict[str, Any]) -> Options:
             checked[name] = _number(name, value, 0.001, 10_000, "m/s")
         elif name == "altitude":
             checked[name] = _number(name, value, 0, 100_000, "m")
-        elif name == "date_order":
-            checked[name] = _word(name, value, DATE_ORDERS)
+        elif name == "date_order" or name in WORDS:
+            checked[name] = _word(name, value, WORDS.get(name, DATE_ORDERS))
         elif name.endswith("_unit"):
             checked[name] = _word(name, value, TIME_UNITS if name == "time_unit" else LENGTH_UNITS)
         else:
             checked[name] = _reference(name, value)
     if values.keys() & {"x", "y"} and values.keys() & {"latitude", "longitude"}:
         raise InputError("Choose either x and y, or latitude and longitude, not both.")
+    if OFF in (checked[role] for role in ("x", "y", "latitude", "longitude")):
+        raise InputError("A track needs a position; only time, date, height and fix can be none.")
     return Options(**checked)
 
 
@@ -107,13 +123,15 @@ def choose_track(
     names: list[str], sizes: list[int], wanted: str | int | None, found: Findings, default: int | None = None
 ) -> int:
     """The index of the track to read. Asks when several have points and there is no default."""
+    if len(names) > MAX_TRACKS:
+        raise InputError(f"The file has more than {MAX_TRACKS:,} tracks; export the one you need.")
     labels = [f"{name} ({counted(size, 'point')})" for name, size in zip(names, sizes, strict=True)]
     found.tracks = labels if len(labels) > 1 else []
     filled = [i for i, size in enumerate(sizes) if size]
     if wanted is not None:
         index = find("track", wanted, labels if wanted in labels else names)
-    elif default is not None or len(filled) == 1:
-        index = filled[0] if default is None else default
+    elif default is not None or len(filled) <= 1:
+        index = max(filled, default=0) if default is None else default
         if found.tracks:
             found.note(f"Of the {len(names)} tracks, {shown(names[index])} is used.")
     else:

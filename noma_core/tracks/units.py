@@ -45,6 +45,24 @@ _SPELLINGS = {
 _UNITS = {word: unit for unit, words in _SPELLINGS.items() for word in (unit, *words.split())}
 
 
+_NAMES = {
+    "s": "seconds",
+    "ms": "milliseconds",
+    "us": "microseconds",
+    "ns": "nanoseconds",
+    "m": "metres",
+    "ft": "feet",
+    "dm": "decimetres",
+    "cm": "centimetres",
+    "mm": "millimetres",
+}
+
+
+def unit_ways(argument: str, units: list[str]) -> dict[str, dict[str, str]]:
+    """The ways of a doubt about a unit."""
+    return {_NAMES[unit]: {argument: unit} for unit in units}
+
+
 def unit_named(word: str) -> str | None:
     """The short name of a unit, or None if the word is not one."""
     return _UNITS.get(word.strip().lower())

@@ -18,14 +18,18 @@ def along(scenario, scheme="adm"):
 
 
 def settled(lab):
-    expect(lab("#mean-table table")).to_be_attached()
+    """A card is computed once it is in view."""
+    for card, content in (("#mean-chart", "#mean-table table"), ("#distance-cu", "#distance-cu .js-line")):
+        lab(card).scroll_into_view_if_needed()
+        expect(lab(content).first).to_be_attached()
+    lab("#throughput-series").scroll_into_view_if_needed()
     expect(lab("#throughput-series .cursor")).to_be_attached()
+    lab.page.evaluate("scrollTo(0, 0)")
 
 
 def test_it_plays_without_requests_and_scrubs_to_exact_numbers(visit):
     lab = visit("mobility", reduced_motion="no-preference")
     settled(lab)
-    expect(lab("#distance-cu .js-line").first).to_be_attached()
     asked, start, cursor = len(lab.requests), lab.centre(WALKER), lab.centre("#throughput-series .cursor")
     lab.eventually(lambda: np.hypot(*np.subtract(lab.centre(WALKER), start)) > 10, True)
     assert lab.centre("#throughput-series .cursor") != cursor

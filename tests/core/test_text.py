@@ -48,3 +48,19 @@ def test_no_bytes_are_no_text():
 def test_binary_data_is_refused(data, cause):
     with pytest.raises(InputError, match=cause):
         decode_text(data)
+
+
+@pytest.mark.parametrize(
+    ("encoding", "name"),
+    [("Shift_JIS", "富士"), ("EUC-JP", "富士"), ("ISO-2022-JP", "富士"), ("KOI8-R", "Ока")],
+)
+def test_a_declared_encoding_is_believed(encoding, name):
+    text = f'<?xml version="1.0" encoding="{encoding}"?><name>{name}</name>'
+    assert decode_text(text.encode(encoding))[0] == text
+    assert decode_text(text.encode())[0] == text
+
+
+@pytest.mark.parametrize("declared", ["UTF-8", "UTF-16", "hex", "nonsense"])
+def test_a_declaration_that_cannot_be_true_is_passed_over(declared):
+    text = f'<?xml version="1.0" encoding="{declared}"?><name>Höhe</name>'
+    assert decode_text(text.encode("cp1252")) == (text, "cp1252")

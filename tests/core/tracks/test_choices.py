@@ -54,6 +54,7 @@ def test_bad_sources(source):
         {"altitude": float("inf")}, {"altitude": [1]}, {"time": 0}, {"time": 9}, {"time": 1.5},
         {"time": 10**5000}, {"time": {}}, {"x": "east"}, {"x": "none"}, {"x": 2, "y": 2},
         {"x": 2, "latitude": 3}, {"time_unit": "ft"}, {"length_unit": 3}, {"date_order": "dym"},
+        {"jumps": "no"}, {"height_above": 3}, {"progress": 1}, {"time": 4, "height": 4},
         {"track": 2}, {"track": "other"}, {"colour": "red"},
     ],
     ids=lambda arguments: "-".join(arguments),
@@ -98,11 +99,12 @@ def test_a_reading_is_json_and_a_question_can_be_pickled():
     assert pickle.loads(pickle.dumps(asked(TABLE, time="none"))).argument == "speed"
 
 
-def test_the_exported_trajectory_comes_back_bit_for_bit():
-    values = np.random.default_rng(1).normal(0, 30, (40, 12))
+@pytest.mark.parametrize("later", [[], ["adm_goodput"]])
+def test_the_exported_trajectory_comes_back_bit_for_bit(later):
+    values = np.random.default_rng(1).normal(0, 30, (40, 12 + len(later)))
     values[:, 0] = np.arange(40) * 0.1
     axes = [f"{node}_{axis}_m" for node in ("center", "edge", "uav") for axis in "xyz"]
-    header = ",".join(["time_s", *axes, "adm_throughput", "adm_op_edge"])
+    header = ",".join(["time_s", *axes, "adm_throughput", "adm_op_edge", *later])
     data = "\n".join([header, *(",".join(map(repr, row)) for row in values.tolist())]).encode()
     track = read_track(data)
     assert np.array_equal(track.time, values[:, 0])
@@ -158,3 +160,20 @@ def test_gpx_that_stops_early_is_read_up_to_there():
 def test_gpx_saved_in_another_encoding_than_it_declares():
     text = gpx(f"<trk><trkseg>{points()}</trkseg></trk>").decode().replace("?>", ' encoding="UTF-8"?>')
     assert read_track(text.encode("utf-16")).reading.rows_used == 3
+
+
+def test_a_track_is_a_table():
+    track = read_track(TABLE)
+    columns = {name: values.tolist() for name, values in track.to_dict().items()}
+    assert columns == {"time_s": [0, 2], "x_m": [0, 3], "y_m": [0, 4], "z_m": [1, 1]}
+    assert "2 values from 0 to 4" in repr(track)
+
+
+def test_gpx_takes_the_corrections_of_a_table():
+    data = gpx(f"<trk><trkseg>{points()}</trkseg></trk>")
+    assert read_track(data, height_unit="ft").xyz[-1, 2] == pytest.approx(2 * 0.3048)
+    assert read_track(data, height_above="ground").xyz[0, 2] == 500
+    assert read_track(data, height="none", altitude=9).xyz[:, 2].tolist() == [9, 9, 9]
+    assert read_track(data, time="none", speed=2).time[1] == pytest.approx(np.hypot(11.119, 1) / 2, abs=1e-3)
+    assert read_track(data, latitude=2, longitude=1).xyz[1, 1] == pytest.approx(0, abs=1e-3)
+    assert read_track(data, height=3, time=4).time.tolist() == [0, 1, 2]

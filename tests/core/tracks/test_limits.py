@@ -1,19 +1,23 @@
 """Limits, files of other kinds, and arbitrary bytes."""
 
 import dataclasses
+import gzip
 import io
 import json
+import random
 
 import numpy as np
 import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
+from benchmarks.tracks import ardupilot
 from noma_core.errors import InputError
-from noma_core.tracks import MAX_BYTES, MAX_POINTS, inspect_track
+from noma_core.tracks import MAX_BYTES, MAX_LOG_BYTES, MAX_POINTS, inspect_track
+from tests.core.tracks.logs import FILES, zipped
 
 SEEDED = settings(
-    derandomize=True, database=None, deadline=None, max_examples=250, suppress_health_check=list(HealthCheck)
+    derandomize=True, database=None, deadline=None, max_examples=150, suppress_health_check=list(HealthCheck)
 )
 SAMPLES = [
     b"time (ms),lat,lon,alt\n0,48.0001,11.0001,500\n100,48.0002,11.0002,501\n200,48.0003,11.0002,503\n",
@@ -37,6 +41,7 @@ def assert_track_or_input_error(data, **arguments):
         assert track.xyz.shape == (track.reading.rows_used, 3)
         assert np.isfinite(track.xyz).all()
         assert np.isfinite(track.time).all()
+        assert (np.diff(track.filled().time) > 0).all()
         json.dumps(dataclasses.asdict(track.reading), allow_nan=False)
         message = ""
     assert "\n" not in message
@@ -58,11 +63,26 @@ def test_mutated_files(sample, edits):
     assert_track_or_input_error(sample, speed=1)
 
 
+@pytest.mark.parametrize("name", FILES)
+def test_damaged_files_of_every_format(name):
+    """Bytes replaced, removed and added at random, and the file's start followed by noise."""
+    draw = random.Random(name)
+    for trial in range(60):
+        data = FILES[name]
+        for _ in range(draw.randint(1, 4)):
+            place = draw.randrange(len(data))
+            piece = draw.choice([*PIECES, draw.randbytes(draw.randint(1, 9))])
+            data = data[:place] + piece + data[place + draw.choice([0, 1, len(piece)]) :]
+        if trial % 3 == 0:
+            data = data[: draw.randrange(len(data))] + draw.randbytes(draw.choice([0, 5, 500]))
+        assert_track_or_input_error(data, speed=1)
+
+
 @SEEDED
 @given(
-    st.sampled_from(SAMPLES),
+    st.sampled_from([*SAMPLES, *FILES.values()]),
     st.dictionaries(
-        st.sampled_from(["time", "date", "x", "y", "latitude", "longitude", "height", "track"]),
+        st.sampled_from(["time", "date", "x", "y", "latitude", "longitude", "height", "fix", "track"]),
         st.integers(1, 4) | st.just("none"),
         max_size=4,
     ),
@@ -77,6 +97,31 @@ def test_too_many_bytes(tmp_path):
     for source in (data, io.BytesIO(data), tmp_path / "big.csv"):
         with pytest.raises(InputError, match="larger than 20 MB"):
             inspect_track(source)
+
+
+def test_archives_are_bounded_by_their_unpacked_size():
+    text = b"0" * (MAX_BYTES + 1)
+    for packed in (gzip.compress(text, 1), zipped({"doc.kml": text})):
+        with pytest.raises(InputError, match="unpacks to more than 20 MB"):
+            inspect_track(packed)
+    with pytest.raises(InputError, match="workbook unpacks to more than 20 MB"):
+        inspect_track(zipped({"xl/workbook.xml": text}), most_bytes=MAX_BYTES)
+
+
+def test_a_binary_log_may_be_larger_than_text(tmp_path):
+    path = tmp_path / "flight.bin"
+    path.write_bytes(ardupilot(3) + bytes(MAX_BYTES))
+    assert len(inspect_track(path).time) == 3
+    with path.open("ab") as file:
+        file.truncate(MAX_LOG_BYTES + 1)
+    with pytest.raises(InputError, match="larger than 500 MB"):
+        inspect_track(path)
+
+
+def test_a_binary_log_with_too_many_points_is_thinned():
+    track = inspect_track(ardupilot(MAX_POINTS + 10, others=0))
+    assert (len(track.time), track.reading.rows_dropped) == (MAX_POINTS, {"thinned": 10})
+    assert track.time[-1] == pytest.approx((MAX_POINTS + 9) / 10)
 
 
 @pytest.mark.parametrize(
@@ -96,13 +141,24 @@ REFUSED = {
     "entities": b'<!DOCTYPE gpx [<!ENTITY a "aa"><!ENTITY b "&a;&a;">]><gpx>&b;</gpx>',
     "entities or defaults": b'<!DOCTYPE gpx [<!ATTLIST wpt lat CDATA "1">]><gpx><wpt/></gpx>',
     "empty": b" \n",
-    "not GPX": b"<kml></kml>",
+    "not GPX or KML": b"<svg></svg>",
+    "no line, track": b"<kml></kml>",
     "damaged on line 2": b"<gpx>\n</trk>",
     "nests": b"<gpx>" + b"<a>" * 200,
     "no track points": b"<gpx/>",
     "1,000 tracks": b"<gpx>" + b"<trk/>" * 1001,
-    "JSON": b'{"type": "Feature"}',
-    "NMEA": b"$GPGGA,100000,4800.0,N",
+    "JSON other than": b'{"rows": []}',
+    "no whole position sentence": b"$GPGGA,100000,4800.0,N",
+    "GeoJSON.*GPSBabel": b'{"type": "FeatureCollection"}',
+    "blackbox_decode": b"H Product:Blackbox flight data recorder\n",
+    "tlog.*mavtogpx": b"\x00\x06\x12\x34\x56\x78\x9a\xbc\xfd\x09",
+    "FIT.*GPSBabel": b"\x0e\x10\x01\x02\x03\x04\x05\x06.FIT",
+    "DJI flight record": b"\x10\x20\x01\0\0\0\0\0\xb4\x01\x0e",
+    "TCX": b"<?xml version='1.0'?><TrainingCenterDatabase/>",
+    "old or encrypted Excel": b"\xd0\xcf\x11\xe0",
+    "holds 2 files": zipped({"a.csv": b"", "b.csv": b""}),
+    "subtitles hold no positions": b"1\n00:00:01,000 --> 00:00:02,000\nGood morning.\n",
+    "PX4 log is damaged": b"ULog\x01\x12\x35\x01" + bytes(8) + b"\x10\0Fa:float[9999] x;\x0c\0Fb:a[9999] x;",
     "no rows of numbers": b"time,x,y\n",
     "at least 2 points": b"t,x,y\n0,1,2\n",
     "2,000 columns": b"1," * 3000,

@@ -35,6 +35,7 @@ def read(text, **arguments):
     again = inspect_track(text.encode(), **track.reading.chosen)
     assert np.array_equal(again.time, track.time)
     assert np.array_equal(again.xyz, track.xyz)
+    assert not again.reading.doubts
     return track
 
 
@@ -106,6 +107,13 @@ LOGS = {
     "spaced-units": ("time [s]  x [m]  y [m]  z [ft]", "{t}  {x}  {y}  {ft}"),
     "spaced-date": ("time lat lon alt", "2024-03-05 10:00:{s} {lat} {lon} {sea}"),
     "units-row": ("time,x,y,z\nms,m,m,ft", "{ms},{x},{y},{ft}"),
+    "units-above": ("#ms,degrees,degrees,ft msl\ntime,lat,lon,alt", "{ms},{lat},{lon},{ft}"),
+    "title-with-a-unit-word": ("Flown,by,Ann,in\nt,x,y,z", "{t},{x},{y},{h}"),
+    "one-name-two-cells": ("time,GPS,alt (m),RSSI", "{t},{lat},{lon},{sea},80"),
+    "one-name-and-a-last-separator": ("time,GPS,alt (m),", "{t},{lat},{lon},{sea},"),
+    "comments-under-header": ("time,GPS,alt (m)\n# exported\n# by Ann", "{t},{lat},{lon},{sea}"),
+    "one-name-longitude-first": ("time,lon/lat,alt (m)", "{t},{lon},{lat},{sea}"),
+    "unnamed-row-numbers": ("time,lat,lon,alt", "{k},{t},{lat},{lon},{sea}"),
     "units-in-cells": ("time,x,y,z", "{ms} ms,{x} m,{y} m,{ft} ft"),
     "bare-milliseconds": ("time,x,y,z", "{ms},{x},{y},{h}"),
     "serial-days": ("Date,lat,lon,alt", "{serial},{lat},{lon},{sea}"),
@@ -129,7 +137,9 @@ LOGS = {
 
 @pytest.mark.parametrize("name", LOGS)
 def test_loggers(name):
-    assert_is_the_flight(read(table(*LOGS[name])))
+    track = read(table(*LOGS[name]))
+    assert_is_the_flight(track)
+    assert bool(track.reading.doubts) == (name in ("bare-degrees", "bare-spaces", "bare-time-last"))
 
 
 PLAIN = table("time,latitude,longitude,height", "{t},{lat},{lon},{h}")
@@ -156,7 +166,10 @@ RESAVED = {
 
 @pytest.mark.parametrize("name", RESAVED)
 def test_saved_again(name):
-    assert_is_the_flight(read(RESAVED[name]))
+    track = read(RESAVED[name])
+    assert_is_the_flight(track)
+    assert not track.reading.doubts
+    assert any("cut off" in note for note in track.reading.notes) == (name == "cut-short")
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "cp1252"])

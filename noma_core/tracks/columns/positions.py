@@ -1,18 +1,19 @@
 """Choose the columns that hold the horizontal position."""
 
 from dataclasses import dataclass, replace
-from itertools import pairwise
+from itertools import pairwise, permutations
 
 import numpy as np
 
 from noma_core.errors import InputError, shown
-from noma_core.tracks.cells import is_value, split_pair, to_angles
-from noma_core.tracks.clocks import is_date
-from noma_core.tracks.labels import ELSEWHERE, PLAIN
-from noma_core.tracks.model import Findings, Floats
-from noma_core.tracks.options import OFF, Options, choose_track, find
-from noma_core.tracks.table import Table
-from noma_core.tracks.times import holds_clocks
+from noma_core.tracks.columns.cells import is_value, split_pair, to_angles
+from noma_core.tracks.columns.clocks import is_date
+from noma_core.tracks.columns.labels import ELSEWHERE, PLAIN
+from noma_core.tracks.columns.table import Table
+from noma_core.tracks.columns.times import holds_clocks
+from noma_core.tracks.log import Findings
+from noma_core.tracks.model import Floats
+from noma_core.tracks.options import Options, choose_track, find
 
 NODES = ("center", "edge", "uav")
 _NOT_PLACES = {"q", "v", "a", "w", "b", "f", "m"}  # Quaternion, velocity, acceleration and the like.
@@ -62,6 +63,12 @@ def position_columns(table: Table, options: Options, found: Findings) -> Positio
         roles = "latitude and longitude" if guess.geographic else "x and y"
         first, second = (guess.north, guess.east) if guess.geographic else (guess.east, guess.north)
         found.note(f"The table has no header; columns {first + 1} and {second + 1} are taken for {roles}.")
+        if guess.geographic and np.nanmedian(np.abs(to_angles(table.sample[guess.east]))) <= 90:
+            doubt_order(
+                {table.names[i]: to_angles(table.sample[i]) for i in (guess.north, guess.east)}, found
+            )
+        elif not guess.geographic and options.length_unit is None:
+            _doubt_metres(table, guess, found)
         return guess
     listed = ", ".join(map(shown, table.names[:8])) + (", ..." if table.names[8:] else "")
     raise found.ask(
@@ -70,14 +77,36 @@ def position_columns(table: Table, options: Options, found: Findings) -> Positio
     )
 
 
+def _doubt_metres(table: Table, guess: Position, found: Findings) -> None:
+    """Degrees that lie far apart, as on a route, also pass for a crawl in metres."""
+    first, second = table.names[guess.east], table.names[guess.north]
+    x, y, z = (None if i is None else table.sample_numbers(i) for i in (guess.east, guess.north, guess.up))
+    ways = {"metres": {"x": first, "y": second}}
+    for north, east, names in ((x, y, (first, second)), (y, x, (second, first))):
+        if north is not None and east is not None and _like_degrees(north, east, z, longest_step=0.5):
+            ways[f"degrees, latitude in {names[0]}"] = dict(
+                zip(("latitude", "longitude"), names, strict=True)
+            )
+    if len(ways) > 1:
+        found.doubt("The file does not say whether its coordinates are metres or degrees.", ways)
+
+
+def doubt_order(columns: dict[str, Floats], found: Findings) -> None:
+    """Two unnamed columns of degrees, of which either could be the latitude. The likelier is first."""
+    ways = {}
+    for latitude, longitude in permutations(columns):
+        north, east = (np.nanmedian(columns[name]) for name in (latitude, longitude))
+        place = f"{abs(north):.1f}° {'S' if north < 0 else 'N'}, {abs(east):.1f}° {'W' if east < 0 else 'E'}"
+        ways[f"{place} (latitude in {latitude})"] = {"latitude": latitude, "longitude": longitude}
+    found.doubt("The file does not say which coordinate is the latitude and which the longitude.", ways)
+
+
 def _given(table: Table, options: Options, found: Findings) -> Position | None:
     geographic = options.latitude is not None or options.longitude is not None
     roles = ("longitude", "latitude") if geographic else ("x", "y")
     wanted = {role: value for role in roles if (value := getattr(options, role)) is not None}
     if not wanted:
         return None
-    if OFF in wanted.values():
-        raise InputError("A track needs a position; only time, date and height can be none.")
     columns = {role: find("column", value, table.names) for role, value in wanted.items()}
     found.chosen.update({role: table.names[i] for role, i in columns.items()})
     if len(columns) == 1:
@@ -187,7 +216,9 @@ def _checked_local(table: Table, group: Position, options: Options, found: Findi
     return group
 
 
-def _like_degrees(latitude: Floats, longitude: Floats, height: Floats | None = None) -> bool:
+def _like_degrees(
+    latitude: Floats, longitude: Floats, height: Floats | None = None, longest_step: float = 0.005
+) -> bool:
     """Far from zero, within range, and creeping by amounts that would be millimetres if they were metres."""
     points = np.column_stack((latitude, longitude))
     points = points[np.isfinite(points).all(axis=1) & points.any(axis=1)]
@@ -201,7 +232,7 @@ def _like_degrees(latitude: Floats, longitude: Floats, height: Floats | None = N
     if heights.size and 0 < np.ptp(heights) < min(0.5, 20 * np.ptp(points, axis=0).max()):
         return False
     step = np.median(np.abs(np.diff(points, axis=0)).max(axis=1))
-    return bool(np.abs(points[0]).max() > 3 and np.ptp(points, axis=0).max() < 0.5 and step < 0.005)
+    return bool(np.abs(points[0]).max() > 3 and np.ptp(points, axis=0).max() < 0.5 and step < longest_step)
 
 
 def _numeric_columns(table: Table) -> tuple[dict[int, Floats], bool]:
@@ -234,13 +265,18 @@ def _by_values(table: Table) -> Position | None:
     for place, (i, j) in enumerate(pairwise(order[:4])):
         up = order[place + 2] if order[place + 2 :] else None
         z = None if up is None else numbers[up]
-        if _like_degrees(numbers[i], numbers[j], z):
-            return Position(j, i, True, up, time)
-        if _like_degrees(numbers[j], numbers[i], z):
-            return Position(i, j, True, up, time)
+        fitting = [(a, b) for a, b in ((i, j), (j, i)) if _like_degrees(numbers[a], numbers[b], z)]
+        if fitting:
+            north, east = min(fitting, key=lambda pair: _is_polar(numbers[pair[0]]))
+            return Position(east, north, True, up, time)
     if len(order) < 2 or (len(order) > 3 and time is None and not clocks):
         return None
     return Position(order[0], order[1], False, order[2] if order[2:] else None, time)
+
+
+def _is_polar(latitude: Floats) -> bool:
+    """Beyond Cape Horn or the North Cape, where few fly."""
+    return not -56 < np.nanmedian(latitude) < 72
 
 
 def _rises(values: Floats) -> bool:

@@ -1,19 +1,23 @@
-"""Numbers and coordinates as people and spreadsheets write them."""
+"""Cells, and the numbers and coordinates in them, as people and spreadsheets write them."""
 
+import csv
 import math
 import re
 from collections import Counter
 from collections.abc import Iterable
+from itertools import islice
 
 import numpy as np
 
-from noma_core.tracks.model import Floats
+from noma_core.tracks.model import MAX_COLUMNS, Floats
 from noma_core.tracks.units import unit_named
 
 # No value is longer than this, which also bounds the work of every pattern here.
 MAX_CELL = 80
+COMMENT = ("#", "%", "//")
 _HUGE = 1e20
 
+_SPACED_CELL = re.compile(r'"([^"]*+)"|(\S++)')
 _NUMBER = re.compile(
     r"[-+−]?(?:\d++(?:[.,]\d++)?|\d{1,3}(?:[.,'’ \u00a0\u202f]\d{3}(?!\d))++(?:[.,]\d++)?|\.\d++|\d++\.)"
     r"(?:[eE][-+]?\d++)?"
@@ -145,3 +149,22 @@ def split_pair(cell: str) -> tuple[str, str] | None:
         if (match := pattern.fullmatch(cell)) and not math.isnan(_angle(match[1]) + _angle(match[2])):
             return match[1], match[2]
     return None
+
+
+def split_row(line: str, delimiter: str, limit: int = MAX_COLUMNS) -> list[str]:
+    if '"' not in line:
+        return line.split(None if delimiter == " " else delimiter, limit)
+    if delimiter == " ":
+        return [match[1] or match[2] or "" for match in islice(_SPACED_CELL.finditer(line), limit + 1)]
+    try:
+        return next(csv.reader((line,), delimiter=delimiter, skipinitialspace=True))
+    except csv.Error:
+        return line.split(delimiter, limit)
+
+
+def trimmed(line: str, delimiter: str) -> list[str]:
+    return [cell.strip() for cell in split_row(line, delimiter)[: MAX_COLUMNS + 1]]
+
+
+def count_values(cells: list[str]) -> int:
+    return sum(map(is_value, cells))

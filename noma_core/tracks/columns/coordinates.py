@@ -1,17 +1,16 @@
-"""Turn the position columns into metres east and north."""
+"""Turn the position columns into metres or degrees."""
 
 import numpy as np
-from pymap3d import geodetic2enu
 
 from noma_core.errors import InputError, shown
-from noma_core.tracks.cells import split_pair, to_angles, to_numbers, unit_in_cells
-from noma_core.tracks.model import Findings, Floats
-from noma_core.tracks.positions import Position
-from noma_core.tracks.table import Table
+from noma_core.tracks.columns.cells import split_pair, to_angles, to_numbers, unit_in_cells
+from noma_core.tracks.columns.positions import Position
+from noma_core.tracks.columns.table import Table
+from noma_core.tracks.log import Findings
+from noma_core.tracks.model import MAX_METRES, Floats
+from noma_core.tracks.projection import on_earth
 from noma_core.tracks.units import ANGLE_UNITS, LENGTH_UNITS
 
-MAX_METRES = 1e9
-_FLAT_RANGE_M = 100e3
 _HEMISPHERES = {"N", "S", "E", "W", ""}
 
 
@@ -37,9 +36,7 @@ def local_xy(
         found.note("The columns of x and y name no unit; they are read in m.")
     units = (first or second or "m", second or first or "m")
     found.chosen["length_unit"] = units[0] if units[0] == units[1] else None
-    xy = np.column_stack([to_metres(table, cells[i], u) for i, u in zip(columns, units, strict=True)])
-    found.drop("no position", np.isnan(xy).any(axis=1).sum())
-    return xy
+    return np.column_stack([to_metres(table, cells[i], u) for i, u in zip(columns, units, strict=True)])
 
 
 def hemisphere_column(table: Table, index: int) -> int | None:
@@ -51,7 +48,7 @@ def hemisphere_column(table: Table, index: int) -> int | None:
 def degrees(
     table: Table, cells: dict[int, list[str]], position: Position, found: Findings
 ) -> tuple[Floats, bool]:
-    """Latitude and longitude with shape (rows, 2), NaN without a fix; and whether they were integers."""
+    """Latitude and longitude with shape (rows, 2), NaN where missing; and whether they were integers."""
     columns = (position.north, position.east)
     if position.north == position.east:
         points = _pairs(table, position.north, cells[position.north], found)
@@ -61,10 +58,7 @@ def degrees(
             if (letters := hemisphere_column(table, index)) is not None:
                 negative = np.array([cell.strip() in ("S", "W") for cell in cells[letters]], bool)
                 points[negative, axis] = -np.abs(points[negative, axis])
-    missing = np.isnan(points).any(axis=1)
-    zero = (points == 0).all(axis=1)
-    points[missing | zero] = np.nan
-    fixes = np.abs(points[~(missing | zero)])
+    fixes = np.abs(points[np.isfinite(points).all(axis=1) & points.any(axis=1)])
     unit = table.labels[position.north].unit
     scaled = False
     if unit in ANGLE_UNITS and unit != "deg":
@@ -79,7 +73,7 @@ def degrees(
         elif size <= 18_000 and (fixes % 100 < 60).all():
             points = np.trunc(points / 100) + np.fmod(points, 100) / 60
             found.note("The coordinates are read as degrees and minutes (ddmm.mmmm).")
-    outside = (np.abs(points) > (90, 360)).any(axis=1)
+    outside = ~on_earth(points) & np.isfinite(points.sum(axis=1))
     if 2 * outside.sum() > len(fixes):
         row = int(np.argmax(outside))
         example = " and ".join(shown(cells[i][row].strip()) for i in dict.fromkeys(columns))
@@ -87,10 +81,6 @@ def degrees(
             "latitude",
             f"Values such as {example} are not a latitude and a longitude; choose the position columns.",
         )
-    points[outside] = np.nan
-    found.drop("no position", missing.sum())
-    found.drop("no fix (0, 0)", zero.sum())
-    found.drop("position out of range", outside.sum())
     return points, scaled or unit == "e7"
 
 
@@ -107,16 +97,3 @@ def _pairs(table: Table, index: int, cells: list[str], found: Findings) -> Float
     if not cells[-1].startswith("POINT"):
         found.note(f"The column {shown(name)} is read as {order}.")
     return points[:, ::-1].copy() if swap else points
-
-
-def project(points: Floats, found: Findings | None = None) -> Floats:
-    """East and north on the plane that touches the WGS 84 ellipsoid at the first fix."""
-    fixed = ~np.isnan(points[:, 0])
-    xy = np.full(points.shape, np.nan)
-    if fixed.any():
-        latitude, longitude = points[fixed].T
-        east, north, up = geodetic2enu(latitude, longitude, 0.0, latitude[0], longitude[0], 0.0)
-        xy[fixed] = np.column_stack((east - east[0], north - north[0]))
-        if found and np.sqrt(east**2 + north**2 + up**2).max() > _FLAT_RANGE_M:
-            found.note("The track goes more than 100 km from its start, where a flat map shortens distances.")
-    return xy

@@ -5,18 +5,20 @@ import math
 import numpy as np
 
 from noma_core.errors import shown
-from noma_core.tracks.cells import to_numbers, unit_in_cells
-from noma_core.tracks.clocks import DAY_S, add_dates, is_clock, is_date, read_clock, unwrap
-from noma_core.tracks.model import Findings, Floats
+from noma_core.tracks.columns.cells import to_numbers, unit_in_cells
+from noma_core.tracks.columns.clocks import DAY_S, add_dates, is_clock, is_date, read_clock, unwrap
+from noma_core.tracks.columns.table import Table, spread
+from noma_core.tracks.log import Findings
+from noma_core.tracks.model import Floats
 from noma_core.tracks.options import OFF, Options, find
-from noma_core.tracks.table import Table, spread
-from noma_core.tracks.units import TIME_UNITS, unit_named
+from noma_core.tracks.units import TIME_UNITS, unit_named, unit_ways
 
 _SUBSECOND = ("s", "ms", "us", "ns")
 _EPOCH_S = (6e8, 4.2e9)  # The years 1989 to 2103.
 _SERIAL_DAYS = (30_000, 80_000)  # The years 1982 to 2119 in a spreadsheet.
 _PLAUSIBLE_STEP_S = (0.002, 3600)
 _TYPICAL_SPEED = 2.0  # m/s
+_PLAUSIBLE_SPEED = (0.05, 50.0)
 
 
 def holds_clocks(cells: list[str]) -> bool:
@@ -24,7 +26,7 @@ def holds_clocks(cells: list[str]) -> bool:
     return 2 * sum(map(is_clock, filled)) > len(filled) - (len(filled) > 1)
 
 
-def time_columns(table: Table, options: Options, taken: set[int]) -> tuple[int | None, int | None]:
+def time_columns(table: Table, options: Options, taken: set[int | None]) -> tuple[int | None, int | None]:
     """The time column and the date column that goes with it."""
     if options.time == OFF:
         return None, None
@@ -118,8 +120,11 @@ def to_seconds(
         found.note(f"The numbers in {name} are read as hours, minutes and seconds (hhmmss).")
         return unwrap(values // 10_000 * 3600 + values // 100 % 100 * 60 + values % 100, DAY_S, found)
     if unit is None:
-        unit, reason = _guess_unit(values, xy)
-        found.note(f"The column {name} names no unit; it is read in {unit}{reason}.")
+        (unit, *rivals), reason = _guess_unit(values, xy)
+        if rivals:
+            found.doubt(f"The column {name} names no unit of time.", unit_ways("time_unit", [unit, *rivals]))
+        else:
+            found.note(f"The column {name} names no unit; it is read in {unit}{reason}.")
     found.chosen["time_unit"] = unit
     if unit == "d" and finite.max() <= 1:
         return unwrap(values * DAY_S, DAY_S, found)
@@ -143,8 +148,12 @@ def _from_clocks(
         found.chosen["date"] = table.names[date]
     if clock.two_fields:
         found.chosen["time_unit"] = "min" if last_field == "min" else "s"
-        form, other = ("hours:minutes", "s") if last_field == "min" else ("minutes:seconds", "min")
-        found.note(f"The times in {name} are read as {form}; the time unit {other} changes that.")
+        if options.time_unit is None and date is None:
+            ways = {"minutes:seconds": {"time_unit": "s"}, "hours:minutes": {"time_unit": "min"}}
+            found.doubt(f"The times in {name} have two fields, and do not say which.", ways)
+        else:
+            form = "hours:minutes" if last_field == "min" else "minutes:seconds"
+            found.note(f"The times in {name} are read as {form}.")
     # Spreadsheets save precise times as mm:ss.0, which loses the hour but not the date.
     hourless = all(cell.count(":") < 2 for cell in spread(cells[time], 40))
     if (
@@ -165,23 +174,36 @@ def _is_packed_clock(values: Floats) -> bool:
     return bool((values // 100 % 100 < 60).all() and np.median(steps) <= 5 and steps.max() > 40)
 
 
-def _guess_unit(values: Floats, xy: Floats) -> tuple[str, str]:
-    """A unit for bare numbers, and the reason as the end of a sentence."""
+def _guess_unit(values: Floats, xy: Floats) -> tuple[list[str], str]:
+    """The units that fit bare numbers, the likeliest first, and the reason as the end of a sentence."""
     finite = values[np.isfinite(values)]
     size = float(np.median(finite))
     step = float(np.median(np.diff(np.unique(finite))))
     for unit in _SUBSECOND:
         if _EPOCH_S[0] < size * TIME_UNITS[unit] < _EPOCH_S[1] and step * TIME_UNITS[unit] < 1000:
-            return unit, ", counted from 1970"
+            return [unit], ", counted from 1970"
     if (_SERIAL_DAYS[0] < size < _SERIAL_DAYS[1] and step < 0.002) or (0 < size < 1 and step < 2e-4):
-        return "d", ", as spreadsheets count days"
+        return ["d"], ", as spreadsheets count days"
     low, high = _PLAUSIBLE_STEP_S
     units = [unit for unit in _SUBSECOND if low <= step * TIME_UNITS[unit] <= high]
-    if not units or step < 10 or (step <= 600 and (finite.size < 20 or (finite % 1).any())):
-        return "s", ""
-    moves = np.hypot(*np.diff(xy, axis=0).T)
-    pace = np.nansum(moves) / np.ptp(finite)
-    if pace > 0:
-        unit = min(units, key=lambda unit: abs(math.log(pace / TIME_UNITS[unit] / _TYPICAL_SPEED)))
-        return unit, ", which gives the most plausible speed"
-    return units[-1], ", which gives a plausible logging rate"
+    if not units or step < 10:
+        return ["s"], ""
+    pace = np.nansum(np.hypot(*np.diff(xy, axis=0).T)) / np.ptp(finite)
+    if step <= 600 and (finite.size < 20 or (finite % 1).any()):
+        best, reason = "s", ""
+    elif pace > 0:
+        best = min(units, key=lambda unit: abs(math.log(pace / TIME_UNITS[unit] / _TYPICAL_SPEED)))
+        reason = ", which gives the most plausible speed"
+    else:
+        best, reason = units[-1], ", which gives a plausible logging rate"
+    slow, fast = _PLAUSIBLE_SPEED
+    rivals = [
+        unit for unit in units if unit != best and (not pace or slow <= pace / TIME_UNITS[unit] <= fast)
+    ]
+    return [best, *rivals], reason
+
+
+def seconds_of(cells: list[str], options: Options, found: Findings) -> Floats:
+    """Seconds from the times that a format such as GPX writes as text."""
+    table = Table(["time"], cells, "\t")
+    return to_seconds(table, {0: cells}, (0, None), np.zeros((len(cells), 2)), options, found)

@@ -9,8 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from noma_core.errors import InputError, shown
-from noma_core.tracks.cells import MAX_CELL
-from noma_core.tracks.model import Findings, Floats
+from noma_core.tracks.columns.cells import MAX_CELL
+from noma_core.tracks.log import Findings
+from noma_core.tracks.model import Floats
 from noma_core.tracks.options import DATE_ORDERS
 
 DAY_S = 86400.0
