@@ -2,26 +2,51 @@
 
 import sys
 
-from benchmarks import core, drag, load, tracks
+from benchmarks import core, drag, load, pages, planning, tracks, visit
 
-SUITES = {"core": core, "tracks": tracks, "drag": drag, "load": load}
+SUITES = {
+    "core": core,
+    "planning": planning,
+    "tracks": tracks,
+    "drag": drag,
+    "pages": pages,
+    "visit": visit,
+    "load": load,
+}
 AT_MOST = {
     "map_over_curve": 2,
     "real_over_whole": 10,
     "curve_in_elements": 50_000,
     "position_in_elements": 40,
-    "simulation_over_drawing": 2,
+    "simulation_over_drawing": 1.6,
+    "split_simulation_over_drawing": 6,
+    "plan_in_positions": 150_000,
+    "worst_excess_percent": 1,
+    "numbers_over_plain": 0.7,
+    "curves_over_plain": 1.2,
+    "optimize_cold_real_over_whole": 2.5,
+    **{
+        f"{page}_{shapes}_settled": most
+        for page in ("explore", "compare", "optimize", "plan", "mobility")
+        for shapes, most in (("whole", 60), ("real", 180))
+    },
     "optimize_in_maps": 20,
     "walk_over_uniforms": 10,
     "first_load_mb": 2,
     "scripts_fetched_again": 0,
     "gap_p95_over_median": 2,
     "delayed_gap_p95_over_median": 2,
-    "failed_requests": 0,
-    "busy_over_idle": 10,
+    **{f"failed_requests_{students}": 0 for students in load.HALLS},
+    **{f"busy_over_idle_{students}": 10 for students in load.HALLS},
 }
 AT_LEAST = {
-    "drag_over_empty": 0.6,
+    "drag_over_empty": 0.8,
+    "coverage_over_empty": 0.4,
+    **{
+        f"{page}_{shapes}_over_empty": least
+        for page in ("compare", "optimize", "mobility")
+        for shapes, least in (("whole", 0.4), ("real", 0.2))
+    },
     "delayed_drag_over_empty": 0.6,
     "icon_followed": 1,
     "delayed_icon_followed": 1,
@@ -44,7 +69,7 @@ def main(names: list[str]) -> int:
             )
             short = not AT_LEAST.get(key, value) <= value <= AT_MOST.get(key, value)
             missed += short
-            print(f"{name:<7}{key:<32}{value:>12,.2f}  {target}{'  MISSED' * short}", flush=True)
+            print(f"{name:<9}{key:<36}{value:>12,.2f}  {target}{'  MISSED' * short}", flush=True)
     return 1 if missed else 0
 
 

@@ -68,10 +68,11 @@ def measure() -> dict[str, float]:
         "position_in_elements": _ratio(positions, elements, 15),
         "positions_memory_ratio": _working_bytes(more_positions) / _working_bytes(positions),
         "simulation_over_drawing": _ratio(simulated(powers), draw_all, 9),
-        "split_simulation_over_drawing": _ratio(simulated({"power.theta1": theta[::5]}), draw_all, 1),
+        "split_simulation_over_drawing": _ratio(simulated({"power.theta1": theta[::5]}), draw_all, 5),
         "optimize_in_maps": max(
             _ratio(partial(nc.optimize_power, scenario, **goal), exact(square)) for goal in goals
         ),
+        "plan_in_positions": _ratio(partial(nc.plan, nc.preset("village")), positions, 9) * 10**5,
         "walk_over_uniforms": _ratio(walk(10**6), lambda: rng.random(6 * 10**6), 9),
         "walk_time_ratio": _ratio(walk(10**7), walk(10**6), 3),
         "walk_memory_ratio": _working_bytes(walk(10**7)) / _working_bytes(walk(10**6)),

@@ -1,43 +1,23 @@
-"""A real mouse drag on Explore, against an empty Dash callback; and what a visit downloads."""
+"""A real mouse drag on Explore and on Plan, against an empty Dash callback."""
 
 import asyncio
-import math
-import sys
-import time
 
 import numpy as np
-from playwright.async_api import Browser, Page, async_playwright
+from playwright.async_api import Page
 
-from benchmarks import rig
+import noma_core as nc
+from benchmarks import hands
+from noma_lab.state import State
 
 SECONDS = 5
 DELAY_MS = 50
-MOUSE_HZ = 60
 ROUNDS = 3
-_CURVES = "#outage-chart .errorbar"
-
-_ASK_EACH_FRAME = """(seconds) => new Promise((done) => {
-  const times = [], start = performance.now();
-  let waiting = false;
-  window.answered = () => { waiting = false; times.push(performance.now()); };
-  (function frame(now) {
-    if (now - start > 1000 * seconds) return done(times);
-    if (!waiting) { waiting = true; dash_clientside.set_props("ask", { data: now }); }
-    requestAnimationFrame(frame);
-  })(start);
-})"""
-# A repaint is a frame in which the edge user's curve has a new shape, however many answers came.
-_WATCH_FRAMES = """() => {
-  const shape = () => document.querySelector("#outage-chart .js-line").getAttribute("d");
+_WATCH_ICON = """() => {
   const icon = document.querySelector("[data-node=uav]");
-  window.seen = { times: [], updates: [], moves: 0, followed: 0 };
+  window.seen = { updates: [], moves: 0, followed: 0 };
   const chart = document.querySelector("#outage-chart");
   chart.addEventListener("painted", () => seen.updates.push(performance.now()));
-  let last = shape(), before;
-  (function frame(now) {
-    if (shape() !== last) { last = shape(); seen.times.push(now); }
-    requestAnimationFrame(frame);
-  })(0);
+  let before;
   addEventListener("pointermove", () => (before = icon.getAttribute("transform")), true);
   addEventListener("pointerdown", () => addEventListener("pointermove", () => {
     seen.moves++;
@@ -46,83 +26,50 @@ _WATCH_FRAMES = """() => {
 }"""
 
 
-async def _open(browser: Browser, url: str, ready: str, delay_ms: int = 0) -> Page:
-    page = await browser.new_page(viewport={"width": 1366, "height": 768})
-    await page.goto(url)
-    await page.wait_for_selector(ready, state="attached")
-    await page.wait_for_timeout(1000)
-    if delay_ms:
-        conditions = {"offline": False, "latency": delay_ms, "downloadThroughput": -1, "uploadThroughput": -1}
-        session = await page.context.new_cdp_session(page)
-        await session.send("Network.enable")
-        await session.send("Network.emulateNetworkConditions", conditions)
-    return page
-
-
 def _unevenness(times: list[float]) -> float:
     return float(np.percentile(np.diff(times), 95) / np.median(np.diff(times)))
 
 
-async def _drag(page: Page) -> dict[str, float]:
-    await page.evaluate(_WATCH_FRAMES)
-    box = await page.locator("[data-node=uav] circle").bounding_box()
-    assert box
-    x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
-    await page.mouse.move(x, y)
-    await page.mouse.down()
-    # A real mouse keeps its own pace. Waiting for the page after each move would measure the driver.
-    session, moves, start = await page.context.new_cdp_session(page), [], time.perf_counter()
-    for tick in range(1, SECONDS * MOUSE_HZ + 1):
-        await asyncio.sleep(start + tick / MOUSE_HZ - time.perf_counter())
-        turn = 3 * tick / MOUSE_HZ
-        place = {"x": x + 70 * math.sin(turn), "y": y + 70 * (1 - math.cos(turn))}
-        event = {"type": "mouseMoved", "button": "left", "buttons": 1, **place}
-        moves.append(asyncio.create_task(session.send("Input.dispatchMouseEvent", event)))
-    await asyncio.gather(*moves)
+async def _explore(page: Page) -> dict[str, float]:
+    await page.evaluate(_WATCH_ICON)
+    curve = hands.path_of("#outage-chart .js-line")
+    repaints = await hands.drag(page, "#map [data-node=uav] circle", hands.circling, SECONDS, curve)
     seen = await page.evaluate("seen")
     return {
-        "repaints_per_s": 1000 / float(np.mean(np.diff(seen["times"]))),
+        "repaints_per_s": hands.per_second(repaints),
         "gap_p95_over_median": _unevenness(seen["updates"]),
-        "frame_gap_p95_over_median": _unevenness(seen["times"]),
+        "frame_gap_p95_over_median": _unevenness(repaints),
         "icon_followed": seen["followed"] / seen["moves"],
     }
 
 
-async def _downloads(browser: Browser, url: str) -> dict[str, float]:
-    sizes = "performance.getEntries().map((entry) => [entry.name, entry.transferSize ?? 0])"
-    async with await _open(browser, url, _CURVES) as page:
-        first = await page.evaluate(sizes)
-        await page.goto(url)
-        await page.wait_for_selector(_CURVES, state="attached")
-        again = await page.evaluate(sizes)
-    return {
-        "first_load_mb": sum(size for _, size in first) / 1e6,
-        "scripts_fetched_again": sum(size > 0 for name, size in again if name.endswith(".js")),
-    }
+async def _round(bench: hands.Bench, delay_ms: int) -> dict[str, float]:
+    answers = await bench.empty_per_s(SECONDS, delay_ms)
+    async with await hands.open_page(bench.browser, bench.url, "#outage-chart .errorbar", delay_ms) as page:
+        found = await _explore(page)
+    found |= {"empty_per_s": answers, "drag_over_empty": found["repaints_per_s"] / answers}
+    if delay_ms:
+        return found
+    village = f"{bench.url}plan?{State.of(nc.preset('village')).query}"
+    async with await hands.open_page(bench.browser, village, "#plan-schemes-says:has-text('goal')") as page:
+        area = hands.path_of("[data-coverage]")
+        repaints = await hands.drag(
+            page,
+            "[data-node=edge] circle",
+            lambda t: (hands.circling(t)[0] / 2, hands.circling(t)[1]),
+            SECONDS,
+            area,
+        )
+    return found | {"coverage_over_empty": hands.per_second(repaints) / answers}
 
 
-async def _round(browser: Browser, url: str, yardstick: str, delay_ms: int) -> dict[str, float]:
-    async with await _open(browser, yardstick, "#ready", delay_ms) as page:
-        answers = len(await page.evaluate(_ASK_EACH_FRAME, SECONDS)) / SECONDS
-    async with await _open(browser, url, _CURVES, delay_ms) as page:
-        found = await _drag(page)
-    return found | {"empty_per_s": answers, "drag_over_empty": found["repaints_per_s"] / answers}
-
-
-async def _measure(url: str, yardstick: str) -> dict[str, float]:
-    async with (
-        async_playwright() as playwright,
-        await playwright.chromium.launch(**rig.launch_options()) as browser,
-    ):
-        results = await _downloads(browser, url)
+async def _measure() -> dict[str, float]:
+    async with hands.bench() as bench:
+        results = {}
         for prefix, delay_ms in (("", 0), ("delayed_", DELAY_MS)):
-            rounds = [await _round(browser, url, yardstick, delay_ms) for _ in range(ROUNDS)]
-            results |= {prefix + name: float(np.median([one[name] for one in rounds])) for name in rounds[0]}
+            results |= hands.medians([await _round(bench, delay_ms) for _ in range(ROUNDS)], prefix)
         return results
 
 
 def measure() -> dict[str, float]:
-    address = f"127.0.0.1:{(port := rig.free_port())}"
-    yardstick = [sys.executable, "-m", "gunicorn", "--bind", address, "benchmarks.empty_app:server"]
-    with rig.dashboard() as (url, _), rig.running(yardstick, port):
-        return asyncio.run(_measure(url, f"http://{address}/"))
+    return asyncio.run(_measure())

@@ -1,4 +1,4 @@
-"""A lecture hall on loopback: 50 students for 60 seconds, with the server and the students on two cores."""
+"""A lecture hall on loopback: 50 and 200 students for 60 seconds, with them and the server on two cores."""
 
 import http.client
 import json
@@ -18,7 +18,7 @@ import numpy as np
 from benchmarks import rig
 from noma_lab.paper.catalog import FIGURES
 
-STUDENTS, SECONDS, PAUSE_S = 50, 60, 2.0
+HALLS, SECONDS, PAUSE_S = (50, 200), 60, 2.0
 HEAVY_CHANCE, HEAVY_VISIT_S = 1 / 40, 10.0
 """After one change in forty, the student also opens a heavy page in another tab and stays ten seconds."""
 _HEAVY_PAGES = (
@@ -40,6 +40,7 @@ class Hall:
         self.port, self.requests, self.heavy_pages = port, 0, 0
         self.failures: list[str] = []
         self.markers: list[float] = []
+        self.put_aside = self.never_marked = 0
         self.tabs: list[threading.Thread] = []
 
     def connect(self) -> "closing[http.client.HTTPConnection]":
@@ -61,7 +62,16 @@ class Hall:
                 self.failures.append(f"{view}: {error}")
                 connection.close()
                 break
-            more = json.loads(body).get("next") if time.perf_counter() < until else None
+            answer = json.loads(body)
+            if "busy" not in answer:
+                more = answer.get("next") if time.perf_counter() < until else None
+                continue
+            # As a page does, ask again after the server's pause, unless the student has moved on.
+            self.put_aside += 1
+            if time.perf_counter() + answer["busy"] > max(until, start + PAUSE_S):
+                self.never_marked += view == "explore-simulation"
+                break
+            time.sleep(answer["busy"])
         return time.perf_counter() - start
 
     def visit(self, views: tuple[str, ...], query: str, until: float) -> None:
@@ -109,12 +119,12 @@ def _two_cores() -> Iterator[None]:
         os.sched_setaffinity(0, allowed)
 
 
-def measure() -> dict[str, float]:
+def _lecture(size: int) -> dict[str, float]:
     hall = Hall(rig.free_port())
-    with _two_cores(), rig.dashboard(hall.port) as (_, server), ThreadPoolExecutor(STUDENTS) as pool:
+    with _two_cores(), rig.dashboard(hall.port) as (_, server), ThreadPoolExecutor(size) as pool:
         with hall.connect() as connection:
             idle = [hall.ask(connection, "explore", f"nodes.uav.x={-step / 10}") for step in range(120)][20:]
-        students = [pool.submit(hall.student, seed) for seed in range(STUDENTS)]
+        students = [pool.submit(hall.student, seed) for seed in range(size)]
         memory = []
         for _ in range(6):
             time.sleep(SECONDS / 6)
@@ -130,6 +140,12 @@ def measure() -> dict[str, float]:
         "busy_p95_ms": 1000 * float(np.percentile(busy, 95)),
         "busy_over_idle": float(np.percentile(busy, 95) / np.percentile(idle, 95)),
         "markers_p95_ms": 1000 * float(np.percentile(hall.markers, 95)),
+        "markers_shown_percent": 100 * (1 - hall.never_marked / len(hall.markers)),
+        "requests_put_aside": hall.put_aside,
         "memory_mb": memory[-1],
         "memory_end_over_middle": memory[-1] / memory[2],
     }
+
+
+def measure() -> dict[str, float]:
+    return {f"{name}_{size}": value for size in HALLS for name, value in _lecture(size).items()}

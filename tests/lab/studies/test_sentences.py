@@ -200,7 +200,8 @@ def test_an_outage_axis_follows_the_data_unless_it_is_set():
         )
         return comparison.sweep_figure(sweep, sweep.values(quiet))["layout"]["yaxis"]["range"]
 
-    assert ends()[1] < -6
+    highest = nc.evaluate(quiet.replace({"power.pmax_dbm": 0}), "oma").op_center1
+    assert highest < 10 ** ends()[1] < 15 * highest
     assert ends(y_min=1e-9, y_max=0.1) == pytest.approx([-9, -1])
     assert ends(y_min=0.01)[1] > -2
     with pytest.raises(nc.InputError, match="must rise"):
