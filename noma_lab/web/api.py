@@ -100,7 +100,7 @@ def routes(cache: ResultCache) -> Blueprint:
     def drop_trailing_slash() -> Any:
         """The pages link to each other by relative addresses, which ``/compare/`` would lead astray."""
         folder, _, page = request.path.rstrip("/").rpartition("/")
-        if request.path.endswith("/") and folder + "/" == prefix and request.method == "GET":
+        if page and request.path.endswith("/") and folder + "/" == prefix and request.method == "GET":
             return redirect(f"../{quote(page)}?{request.query_string.decode('latin-1')}".rstrip("?"), 308)
         return None
 
