@@ -21,7 +21,7 @@ from noma_core.scenario.presets import preset
 from noma_core.scenario.schemes import SCHEMES
 from noma_core.simulation.ergodic import ErgodicEstimate, simulate_ergodic_rates
 from noma_core.simulation.estimates import Estimate, simulate
-from noma_core.tracks import Track, read_track
+from noma_core.tracks import Track, TrackDoubt, read_track
 
 __version__ = "0.2.0"
 
@@ -39,6 +39,7 @@ __all__ = [
     "Replay",
     "Scenario",
     "Track",
+    "TrackDoubt",
     "Trajectories",
     "distance_pdf",
     "ergodic_rates",

@@ -69,7 +69,7 @@ def replay(
 
     Args:
         scenario: The system, which also places the nodes that the track does not move.
-        track: What :func:`read_track` or :func:`trajectories` returns.
+        track: What :func:`read_track` or :func:`trajectories` returns. A mission's legs are filled in.
         scheme: One of ``SCHEMES``.
         node: Who follows a recorded track: "uav", "edge" or "center". By default the UAV, or all three if
             the file has them.
@@ -96,6 +96,7 @@ def replay(
     if isinstance(track, Track):
         if node is not None and node not in MOVERS:
             raise unknown("node", node, MOVERS)
+        track = track.filled()
         path = track_path(scenario, track.time, track.nodes or track.xyz, node, _start(start), others_move)
     elif not isinstance(track, Trajectories):
         raise InputError(f"track cannot be {shown(track)}: give what read_track or trajectories returns.")

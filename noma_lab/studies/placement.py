@@ -64,7 +64,7 @@ def position_map(
         del traces[1]
         sentence = f"{words.RESULT_LABELS[name]} is about {words.result(name, peak)} all over this map."
     figure = surfaces.picture(traces, ("East (m)", "North (m)"), sets, scaleanchor="x")
-    figure["layout"]["legend"]["itemsizing"] = "constant"
+    figure["layout"]["legend"] |= {"itemsizing": "constant", "xref": "container", "x": 0.02}
     title = f"{words.RESULT_LABELS[name]} by UAV position at {uav.z:.4g} m: {RULES[scheme].label}"
     return base.titled(figure, title), sentence
 

@@ -107,9 +107,12 @@ def headline_numbers() -> Component:
     goodput = value("goodput", words.result_title("goodput"), className="kpi-value")
     tiles = {
         "goodput": [
-            html.P(words.RESULT_LABELS["goodput"], className="kpi-label"),
+            html.P(
+                [words.RESULT_LABELS["goodput"], html.Span(words.RATE_UNIT, className="unit")],
+                className="kpi-label",
+            ),
             html.P([goodput, html.Span(id="kpi-goodput-note", className="kpi-note")], className="kpi-row"),
-            html.P(["The paper's throughput: ", html.Span("–", id="kpi-throughput")], className="kpi-note"),
+            html.P(["Paper's throughput ", html.Span("–", id="kpi-throughput")], className="kpi-note"),
         ]
     }
     for name, index in _SYMBOLS.items():

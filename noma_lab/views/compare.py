@@ -65,7 +65,7 @@ def ranking(call: Call) -> Outputs:
 
     rows = [
         [
-            [layout.scheme_name(scheme), " (chosen)" * (scheme == call.state.scheme)],
+            [layout.scheme_name(scheme), "\u00a0(chosen)" * (scheme == call.state.scheme)],
             cell(scheme, "goodput"),
             *(
                 "–" if scheme == other else words.gain(results[scheme].goodput, results[other].goodput)

@@ -45,11 +45,9 @@ def headline(now: Performance, pinned: State | None) -> Outputs:
         value, element = getattr(now, name), f"kpi-{name.replace('_', '-')}"
         if before:
             was = getattr(before, name)
-            note = f"{words.signed(value - was)} from {words.result(name, was)}" + " at baseline" * (
-                name in OUTAGES
-            )
+            note = words.signed(value - was) + f" from baseline {words.result(name, was)}" * (name in OUTAGES)
         else:
-            note = f"{words.RATE_UNIT} arrive" if words.is_rate(name) else packets_lost(value)
+            note = "arrives" if words.is_rate(name) else packets_lost(value)
         outputs[element] = {"text": words.result(name, value), "attributes": {"data-value": repr(value)}}
         if name != "throughput":  # it stands in goodput's tile
             outputs[f"{element}-note"] = {"text": note}

@@ -7,6 +7,7 @@ from playwright.sync_api import expect
 
 import noma_core as nc
 from benchmarks import rig
+from benchmarks.hands import VIEWS
 from noma_core.results import STORED
 from noma_lab.state import read_query
 
@@ -84,6 +85,14 @@ class Lab:
             "name)?.[field]"
         )
         return self.page.evaluate(code, [chart, name, field])
+
+    def reveal(self, selector):
+        self(selector).evaluate("(element) => element.scrollIntoView({ block: 'center' })")
+
+    def settle(self):
+        """Wait until everything on the page, in view or not, is computed and drawn."""
+        self.page.wait_for_selector("nav [aria-current]", state="attached")
+        self.page.evaluate(f"async () => ({VIEWS}).settled()")
 
     def centre(self, selector):
         self(selector).evaluate("(element) => element.scrollIntoView({ block: 'nearest' })")

@@ -33,18 +33,19 @@ def test_a_sweep_with_a_family_markers_and_a_baseline(visit):
             pytest.approx(result.op_edge),
         )
     lab.type("compare.from", 30)
-    expect(lab(".status.warning").first).to_contain_text("is reversed")
+    expect(lab(".status.warning:visible")).to_contain_text("is reversed")  # once, though two views refuse
     lab.type("compare.points", 5000)
     expect(lab(".problem:not(:empty)")).to_contain_text("2 to 401")
 
 
 def test_the_ranking_is_the_cores(visit):
     lab = visit("compare?sic.xi_uav=1&sic.xi_fc=1")
+    lab.reveal("#ranking")
     expected = sorted(
-        (nc.evaluate(lab.state.scenario, scheme).throughput for scheme in nc.SCHEMES), reverse=True
+        (nc.evaluate(lab.state.scenario, scheme).goodput for scheme in nc.SCHEMES), reverse=True
     )
-    lab.eventually(lambda: lab.numbers("#ranking")[::4], pytest.approx(expected))
-    expect(lab("#ranking-says")).to_contain_text("ADM loses on throughput")
+    lab.eventually(lambda: lab.numbers("#ranking td:nth-child(2)"), pytest.approx(expected))
+    expect(lab("#ranking-says")).to_contain_text("ADM loses on goodput")
 
 
 def test_the_best_split_its_ceiling_and_the_front(visit):
@@ -98,18 +99,22 @@ def test_the_gradient_run_and_the_study(visit):
     lab = visit(
         "optimize?optimize.steps=170&optimize.step=0.02&optimize.start1=0.3", reduced_motion="no-preference"
     )
+    lab.reveal("#path-map")
     expect(lab("#gradient-table")).to_contain_text("reached the step limit")
-    run = gradient.ascend(flat(nc.Scenario()), "adm", [[0.3, 0.5]], 170, 0.02)
+    run = nc.gradient_ascent(nc.Scenario(), "adm", (0.3, 0.5), 0.02, 170)
     brute = gradient.brute_force(flat(nc.Scenario()), "adm").score[0]
-    assert lab.numbers("#gradient-table")[:2] == pytest.approx([run.throughput[-1, 0], brute], abs=1e-12)
-    lab.eventually(lambda: lab.trace("path-map", "Path"), pytest.approx(run.theta[:, 0, 1]))
+    assert lab.numbers("#gradient-table")[:2] == pytest.approx([run.performance.throughput, brute], abs=1e-12)
+    lab.eventually(lambda: lab.trace("path-map", "Path"), pytest.approx(run.path[:, 1]))
     lab.click("Replay the path")
     assert lab("#path-map").evaluate("(chart) => chart.getAnimations({ subtree: true }).length") == 1
+    lab.reveal("#study-chart")
     expect(lab("#study-chart-says")).to_contain_text("Mean squared error over 100 positions")
 
 
 def test_placement_applies_and_undoes(visit):
     lab = visit(QUICK + "&optimize.z_max=20")
+    lab.reveal("#position-map")
+    expect(lab("#placement-sides")).to_contain_text("top side of the box")
     expect(lab("#placement-check")).to_contain_text("the search is at least as good")
     promised = lab.numbers("#best-placement")[0]
     lab.click("Fly there")
@@ -119,3 +124,51 @@ def test_placement_applies_and_undoes(visit):
     assert lab.state.scenario == nc.Scenario()
     lab.click_chart("position-map", -15, 5)
     assert lab.state.scenario.nodes.uav == pytest.approx((-15, 5, 6.77), abs=0.3)
+
+
+def test_the_papers_measure_beside_oma_is_explained_and_a_click_switches(visit):
+    lab = visit("compare")
+    expect(lab(".measure-note:visible")).to_contain_text("flatters NOMA")
+    lab.click("Show what arrives")
+    expected = nc.evaluate(nc.Scenario(), "oma", {"power.pmax_dbm": np.linspace(0, 50, 41)}).goodput
+    lab.eventually(lambda: lab.trace("sweep-chart", "Separate slots (OMA)"), pytest.approx(expected))
+    expect(lab(".measure-note:visible")).to_have_count(0)
+    lab.go("mobility?play.schemes=adm,oma")
+    expect(lab("#throughput-series-says")).to_contain_text("mean goodput")
+    lab.click("Show what arrives")
+    expect(lab("#now-table")).to_contain_text("Goodput")
+    lab.go("paper?paper.figure=oma")
+    lab.click("Show what arrives")
+    expect(lab("#oma-1 .ytitle")).to_contain_text("Goodput")
+
+
+def test_ergodic_rates_with_markers_and_a_chosen_range(visit):
+    lab = visit(
+        "compare?compare.result=ergodic_edge&compare.schemes=adm,try_both&compare.points=5&compare.simulate=1"
+    )
+    lab.type("compare.to", "10 W")
+    vary = {"power.pmax_dbm": np.linspace(0, 40, 5)}
+    lab.eventually(
+        lambda: lab.trace("sweep-chart", "Adaptive (ADM)"),
+        pytest.approx(nc.ergodic_rates(nc.Scenario(), vary=vary).edge),
+    )
+    lab.eventually(
+        lambda: lab.trace("sweep-chart", "Adaptive (ADM) (simulated)"),
+        pytest.approx(nc.simulate_ergodic_rates(nc.Scenario(), vary=vary).edge),
+    )
+    expect(lab("#sweep-chart-says")).to_contain_text("“Try both orders” has no ergodic rate")
+    lab.type("compare.y_min", 0.1)
+    lab.type("compare.y_max", 2)
+    lab.eventually(
+        lambda: lab("#sweep-chart .plot").evaluate("(plot) => plot._fullLayout.yaxis.range"), [0.1, 2]
+    )
+
+
+def test_nothing_is_computed_until_it_is_in_view(visit):
+    lab = visit(QUICK, viewport={"width": 1366, "height": 650})
+    expect(lab("#front-chart-says")).to_contain_text("Cutting")
+    assert {url.rpartition("/")[2] for url in lab.requests if "/api/view/" in url} <= {
+        "split-map",
+        "front",
+        "spot-checks",
+    }
