@@ -55,11 +55,11 @@ LESSONS = {
         "Fading",
         "A signal fades",
         (
-            "A phone sends data to a mast in packets. The way between them is the channel, and it passes "
-            "on only billionths of a watt (nW) or less. So power is counted in dBm: each 10 dB more is ten "
-            "times the watts.",
-            "Echoes add up and cancel as the user walks: that is fading. To be told from the noise, a "
-            "packet must arrive above a threshold. The share that do not is the outage.",
+            "A phone sends data to a mast in packets. The way between them is the channel, and only "
+            "billionths of a watt (nW) get through. So power is counted in dBm: 0 dBm is 1 mW, and each "
+            "10 dB multiplies it by ten.",
+            "Echoes add up and cancel as the user walks: that is fading. A packet that arrives under a "
+            "threshold is lost in the noise. The share that is lost is the outage.",
         ),
         "Raise the power to lift the signal. Then raise the rate, and the threshold follows: 1 bit/s/Hz "
         "is 10 Mbit/s in a band 10 MHz wide.",
@@ -115,9 +115,9 @@ LESSONS = {
         "Signals",
         "One signal inside another",
         (
-            "A sender has only a few wave shapes, its symbols, each standing for some bits. Drawn as "
-            "points they make a constellation. In the air the two users' points add, and noise blurs the "
-            "sum.",
+            "A sender has only a few wave shapes, its symbols: two in BPSK, four in QPSK. Each stands for "
+            "some bits. Drawn as points they make a constellation. In the air the two users' points add, "
+            "and noise blurs the sum.",
             "The weaker signal only nudges the stronger, so the nearest symbol of the stronger is usually "
             "the one that was sent. Subtract it, and the weaker is left.",
         ),

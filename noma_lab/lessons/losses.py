@@ -53,7 +53,7 @@ def _curves(
 
 def against_split(scenario: Scenario, both_users: bool = False) -> tuple[Figure, str]:
     names = ("op_edge", "op_center1") if both_users else ("op_edge",)
-    title = "θ₁, centre user's share of the power"
+    title = "θ₁, centre's share of power"
     return _curves(scenario, "power.theta1", SPLITS, names, title, "θ₁\u00a0=\u00a0{:g}")
 
 

@@ -124,7 +124,14 @@ def _signals_layout() -> list[Component]:
             html.Div(id="signals-buttons"),
         ),
         html.Div([layout.small_chart(id, title) for id, title in _STEPS.items()], className="constellations"),
-        html.P([*key, html.Span("lines: where the decision changes")], className="key"),
+        html.P(
+            [
+                *key,
+                html.Span("lines: where the decision changes"),
+                html.Span("axes: the wave's cosine and sine parts"),
+            ],
+            className="key",
+        ),
         html.Div([html.Span("The first bits, as read:"), html.Div(id="signals-bits")], className="bits"),
         html.Div(
             [

@@ -53,7 +53,7 @@ def _double_power(scenario: Scenario) -> Answer:
     before, after = evaluate(scenario, vary={"power.pmax_dbm": powers}).op_center1
     return Answer(
         _band(after / before, 0.2, 0.8),
-        f"Over a long walk it goes from {percent(before)} to {percent(after)}.",
+        f"Outage goes from {percent(before)} to {percent(after)}.",
     )
 
 
@@ -72,8 +72,8 @@ def _more_power(scenario: Scenario) -> Answer:
     fixed, adaptive = min(evaluate(louder, name).op_edge for name in FIXED_ORDERS), evaluate(scenario).op_edge
     return Answer(
         _band(fixed / adaptive, 0.8, 1.25),
-        f"Even then the best fixed order loses {percent(fixed)} of edge packets; ADM loses "
-        f"{percent(adaptive)} with the power it has.",
+        f"With that power the best fixed order loses {percent(fixed)} of edge packets; ADM loses "
+        f"{percent(adaptive)} without it.",
     )
 
 
@@ -116,7 +116,7 @@ def _staying_home(scenario: Scenario) -> Answer:
     after = "a tie" if abs(narrow) < 0.001 else words.gain(1 + narrow, 1)
     return Answer(
         _band(narrow / wide, 0.25, 1.25),
-        f"On these walks its lead in mean goodput goes from {words.gain(1 + wide, 1)} to {after}.",
+        f"Its lead in mean goodput goes from {words.gain(1 + wide, 1)} to {after}.",
     )
 
 
@@ -181,7 +181,7 @@ PREDICTIONS = {
         "The centre user's packets carry far more bits, so scarce power earns more there.",
     ),
     "fly": Prediction(
-        "Climbing only clears the view. Which height loses the fewest edge packets?",
+        "Over this spot, which height loses the fewest edge packets?",
         ("15 m", "50 m", "150 m"),
         _least_loss("nodes.uav.z", (15, 50, 150), "{:g}\u00a0m"),
         "Once the view is nearly always clear, climbing only adds distance.",

@@ -54,7 +54,7 @@ def fading_figure(scenario: Scenario) -> tuple[Figure, str]:
         base.points(moments[lost], levels[lost], "Packet lost", "x", "var(--bad)", 10, base.SURFACE),
     ]
     ticks = np.arange(_FOOT_DBM, 11, 10)
-    span = [min(-92, received.min() - 2), max(-38, received.max() + 2, found.threshold + 2)]
+    span = [min(-100, received.min() - 2), max(-30, received.max() + 2, found.threshold + 2)]
     y = base.axis(
         "Power at the mast (dBm, W)",
         range=span,

@@ -113,5 +113,5 @@ def throughput_sentence(scenario: Scenario) -> str:
     return (
         f"Is a throughput of {now.throughput:.3f} good? With no loss it would be {sent / 2:.3f}. In a "
         f"{band:g} MHz band it means that {band * now.goodput:.1f} of the {units.mbps(band * sent)} sent "
-        f"arrive, with {edge * (1 - now.op_edge):.2f} of the edge user's {edge:.2f}."
+        f"arrive. The edge user gets {edge * (1 - now.op_edge):.2f} of {edge:.2f} through."
     )

@@ -39,7 +39,8 @@ def answer(call: Call) -> Outputs:
         verdict = html.Strong("✓ Right.", className="good")
     else:
         verdict = html.Strong(f"✗ {told}", className="bad")
-    return outputs | {f"{name}-answer": {"html": html.P([verdict, f" {figures} {prediction.reason}"])}}
+    why = f" {prediction.reason} From the starting settings: {figures[0].lower()}{figures[1:]}"
+    return outputs | {f"{name}-answer": {"html": html.P([verdict, why])}}
 
 
 @view(

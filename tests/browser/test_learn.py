@@ -20,7 +20,7 @@ def test_every_lesson_asks_responds_and_leaves_the_users_scenario_alone(visit):
         prediction = PREDICTIONS[name]
         choice, figures = prediction.answer(lesson.scenario)
         lab.click(prediction.choices[0])
-        expect(lab(f"#{name}-answer")).to_contain_text(figures)
+        expect(lab(f"#{name}-answer")).to_contain_text(figures[1:])
         expect(lab(f"#{name}-answer strong")).to_contain_text(
             prediction.choices[choice] if choice else "Right"
         )
