@@ -52,7 +52,7 @@ def test_a_newcomer_starts_at_the_primer_and_a_released_link_at_the_relay(visit)
         expect(lab(f"#lesson-{name}")).to_be_visible()
 
     expect(lab("#phase-1 .building")).to_be_visible()
-    expect(lab("#phase-1 .line-key li:has(.link-cu)")).to_contain_text("interference")
+    expect(lab("#phase-1 .line-key > g:has(.link-cu)")).to_contain_text("interference")
     expect(lab("#relay-height")).to_be_hidden()
     lab.click("Just show me")
     expect(lab("#relay-height .js-line").first).to_be_visible()

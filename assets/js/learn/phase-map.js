@@ -1,5 +1,5 @@
 // One phase of the relay: a key says what every line carries, and a building blocks the edge user.
-import { assign, h, setText, svg } from "../dom.js";
+import { assign, setText, svg } from "../dom.js";
 import { ground, LINKS, Scene } from "../map/scene.js";
 
 const ORBIT = { yaw: -1.35, pitch: 0.45 };
@@ -24,11 +24,12 @@ function building(scene) {
   return [...walls.sort((a, b) => depth(a) - depth(b)), roof];
 }
 
-/** A line of the key: a sample drawn by the same rules as the map's line, and its words. */
-function keyEntry(link, words) {
-  const line = svg("path", { class: link ? "beam" : "blocked-ray", d: "M0 5h26" });
-  const sample = svg("svg", { width: 26, height: 10, "aria-hidden": "true" }, link ? svg("g", { class: `link link-${link}`, style: `--node:var(--${LINKS[link][0]})` }, line) : line);
-  return h("li", {}, sample, words);
+/** A row of the key, with a sample drawn by the same rules as the map's line. It is in the drawing, so exports have it. */
+function keyRow([link, words], row) {
+  const y = `${1.1 + 1.25 * row}em`;
+  const line = svg("line", { class: link ? "beam" : "blocked-ray", x1: 8, x2: 34, y1: y, y2: y });
+  const sample = link ? svg("g", { class: `link link-${link}`, style: `--node:var(--${LINKS[link][0]})` }, line) : line;
+  return svg("g", {}, sample, svg("text", { x: 40, y, dy: "0.35em" }, words));
 }
 
 export function phaseMap(element, { labels }, signal) {
@@ -36,8 +37,8 @@ export function phaseMap(element, { labels }, signal) {
   const [ray, faces] = [svg("path", { class: "blocked-ray" }), Array.from({ length: 5 }, () => svg("path"))];
   const height = svg("text", { class: "altitude" });
   scene.underlay.append(svg("g", { class: "building", role: "img", "aria-label": "A building blocks the edge user's direct path" }, faces), ray);
-  scene.surface.append(height);
-  element.append(h("ul", { class: "line-key" }, Object.entries(labels).map((entry) => keyEntry(...entry)), "eu" in labels && keyEntry(null, "Blocked by a building")));
+  const rows = [...Object.entries(labels), ...("eu" in labels ? [[null, "Blocked by a building"]] : [])];
+  scene.surface.append(height, svg("g", { class: "line-key" }, rows.map(keyRow)));
 
   scene.extent = () => [...Object.values(scene.positions), [...scene.positions.uav.slice(0, 2), CEILING_M]];
   scene.decorate = () => {

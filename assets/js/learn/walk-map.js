@@ -10,7 +10,7 @@ export function walkMap(element, { chart: id }, signal) {
   const [map, cursor, chart] = [h("div", { class: "map" }), h("div", { class: "cursor" }), document.getElementById(id)];
   const scrub = h("input", { type: "range", min: 0, value: 0, "aria-label": "Moment of the walk", oninput: () => (play(false), show()) });
   const toggle = button("Play", () => play(!timer));
-  element.append(map, h("div", { class: "row" }, toggle, scrub));
+  element.append(map, h("div", { class: "row transport" }, toggle, scrub));
   const scene = new Scene(map, signal, { links: ["cf", "cu", "eu", "uf"], margin: 26 });
   const shapes = (tag, kind) => ["center", "edge"].map((name) => [name, scene.underlay.appendChild(svg(tag, { class: kind, style: `--node:var(--${name})` }))]);
   const [discs, trails] = [shapes("circle", "disc"), shapes("path", "trail")];
