@@ -37,6 +37,7 @@ GLOSSARY = {
     "packet": "A block of data that arrives whole or not at all.",
     "power budget": "The transmit power of one phase, which its two senders share.",
     "QPSK": "Quadrature phase-shift keying: four symbols in a square, so each carries two bits.",
+    "rate region": "All the pairs of rates that the two users can send together within the loss allowed.",
     "residual": "What stays of a signal after it is cancelled. Its share is ξ: −20 dB leaves 1 %.",
     "RPGM": "Reference-point group mobility: drifting around a leader, as the UAV does over the edge user.",
     "RWM": "Random waypoint mobility: walking to one random spot after another.",

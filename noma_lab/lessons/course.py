@@ -45,7 +45,7 @@ _CLASSROOM = Scenario().replace(
         "power.theta2": 0.5,
     }
 )
-# Half of 26 dBm is a phone's 23 dBm. The UAV is where Plan puts it for the village's own service.
+# Half of 26 dBm is a phone's 23 dBm. The UAV is about where Plan puts it for the village's own service.
 _VILLAGE = preset("village").replace(
     {"nodes.uav": [-911, -6, 120], "power.pmax_dbm": 26, "power.theta1": 0.5, "power.theta2": 0.5}
 )

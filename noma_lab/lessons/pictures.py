@@ -68,7 +68,7 @@ def _covered(id: str, title: str) -> Component:
         controls.button("Just show me", {"learn.guess": "skip"}),
         className="cover",
     )
-    return html.Div([cover, layout.small_chart(id, title)], className="covered")
+    return html.Div([cover, layout.small_chart(id, title)], className="with-cover")
 
 
 def _primer(scenario: Scenario, call: Call) -> Outputs:
@@ -281,7 +281,7 @@ def _move(scenario: Scenario, call: Call) -> Outputs:
 @cache
 def _cases() -> Component:
     cards = [worth.case_card(title, LESSONS["worth"].scenario) for title in worth.CASES]
-    return html.Div(cards, className="cases")
+    return html.Div(cards, className="worth-cases")
 
 
 def _worth_layout() -> list[Component]:

@@ -3,6 +3,7 @@
 import math
 
 from noma_core.arrays import from_db, to_db
+from noma_lab import words
 
 _PREFIXES = {1: "k", 0: "", -1: "m", -2: "µ", -3: "n", -4: "p", -5: "f"}
 SILENT_DB = -200
@@ -10,13 +11,8 @@ SILENT_DB = -200
 
 
 def percent(share: float) -> str:
-    """Two figures, and never a rounded 0 or 100 for a share that is neither."""
-    if 0 < share < 0.001:
-        return "under 0.1\u00a0%"
-    if 0.999 < share < 1:
-        return "over 99.9\u00a0%"
-    decimals = 0 < share < 0.0995 or 0.99 < share < 1
-    return f"{100 * share:.{int(decimals)}f}\u00a0%"
+    """As on the other pages, but with no string of zeros for a very small share."""
+    return "under 0.1\u00a0%" if 0 < share < 0.001 else words.percent(share)
 
 
 def level(value: float, unit: str = "dB", decimals: int = 1) -> str:

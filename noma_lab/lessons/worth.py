@@ -7,6 +7,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from noma_core.exact.outage import evaluate
+from noma_core.planning.service import as_scenario, served_values
 from noma_core.scenario import Scenario
 from noma_lab.charts import base
 from noma_lab.charts.base import SCHEME_LOOKS, Figure
@@ -28,11 +29,7 @@ class Delivery(NamedTuple):
 
 def in_service(scenario: Scenario) -> Scenario:
     """With the rates and the noise that follow from the scenario's service."""
-    service = scenario.service
-    band = service.bandwidth_mhz
-    noise = -174 + 10 * np.log10(band * 1e6) + service.noise_figure_db + service.margin_db
-    rates = {"center": service.center_mbps / (2 * band), "edge": service.edge_mbps / band}
-    return scenario.replace({"rates": rates, "power.noise_dbm": noise})
+    return as_scenario(scenario, served_values(scenario))
 
 
 def deliveries(scenario: Scenario) -> dict[str, Delivery]:

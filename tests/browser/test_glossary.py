@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 from noma_lab.glossary import GLOSSARY
 
 
-@pytest.mark.parametrize("page", ["", "compare", "optimize", "mobility", "learn", "paper"])
+@pytest.mark.parametrize("page", ["", "compare", "optimize", "plan", "mobility", "learn", "paper"])
 def test_a_term_opens_its_meaning_by_hover_and_by_focus(visit, page):
     lab = visit(page)
     term, meaning = lab(".term[tabindex]:visible").first, lab("#meaning")

@@ -33,7 +33,7 @@ function keyRow([link, words], row) {
 }
 
 export function phaseMap(element, { labels }, signal) {
-  const scene = new Scene(element, signal, { links: Object.keys(labels), tilted: true, margin: 40, orbit: ORBIT });
+  const scene = new Scene(element, signal, { links: Object.keys(labels), tilted: true, margin: 40, orbit: ORBIT, names: { fc: "Mast" } });
   const [ray, faces] = [svg("path", { class: "blocked-ray" }), Array.from({ length: 5 }, () => svg("path"))];
   const height = svg("text", { class: "altitude" });
   scene.underlay.append(svg("g", { class: "building", role: "img", "aria-label": "A building blocks the edge user's direct path" }, faces), ray);

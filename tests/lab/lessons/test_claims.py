@@ -52,7 +52,9 @@ def numbers(text):
 
 
 def near_percent(share):
-    return pytest.approx(100 * share, abs=0.5 if 0.0995 <= share <= 0.99 else 0.1)
+    if 0 < share < 0.001 or 0.99 < share < 1:
+        return 0.1 if share < 0.5 else 99  # “under” and “over”
+    return pytest.approx(100 * share, abs=0.501 if share >= 0.0995 else 0.0501)
 
 
 @seeded
