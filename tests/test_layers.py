@@ -39,10 +39,11 @@ def test_every_contract_is_tried():
 def test_a_contract_names_the_import_that_breaks_it(contract, imports, tmp_path):
     for package in ("noma_core", "noma_lab", "pages"):
         shutil.copytree(ROOT / package, tmp_path / package, ignore=shutil.ignore_patterns("__pycache__"))
+    shutil.copy(ROOT / "pyproject.toml", tmp_path)
     for importer, imported in imports.items():
         tmp_path.joinpath(*importer.split(".")).with_suffix(".py").write_text(f"import {imported}\n")
     linter = shutil.which("lint-imports", path=Path(sys.executable).parent)
-    command = [linter, "--config", ROOT / "pyproject.toml", "--no-cache", "--no-logo", "--contract", contract]
+    command = [linter, "--no-cache", "--no-logo", "--contract", contract]
     result = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
     assert (result.returncode, "0 kept, 1 broken" in result.stdout) == (1, True), result.stdout
     assert set(re.findall(r"[\w.]+\.planted", result.stdout)) == set(imports)
