@@ -23,7 +23,10 @@ async function drawMap(map, width, height) {
 
 /** A card's pictures and tables. A picture has `draw(width, height)`, and a table has `rows`. */
 async function panelsOf(holder, withTables) {
-  const blocks = blocksOf(holder).filter(({ element }) => !verdict()?.contains(element));
+  // Several tables would crowd out a picture, so they are left out, with the words that go with them.
+  const crowded = $(PICTURES, holder) && $$(".table", holder).filter(isShown).length > 1;
+  const asides = crowded ? $$(".table", holder).map((table) => ($(PICTURES, table.parentNode) ? table : table.parentNode)) : [];
+  const blocks = blocksOf(holder).filter(({ element }) => ![verdict(), ...asides].some((left) => left?.contains(element)));
   const of = (...kinds) => blocks.filter(({ kind }) => kinds.includes(kind));
   const headingOf = (block) => blocks.slice(0, blocks.indexOf(block)).findLast(({ kind }) => kind === "heading")?.text;
   const texts = new Set(of("text"));
@@ -92,7 +95,7 @@ async function capture() {
     note: read.map(({ note }) => note).join(" ").trim(),
     verdict: textOf(verdict()),
     numbers: marked.length ? marked : headline,
-    numbersTitle: verdict() && marked.length ? "" : `${scheme}, at this scenario`,
+    numbersTitle: verdict() && marked.length ? "" : `${scheme}, ${$$(".player, .walk").some(isShown) ? "with the nodes at rest" : "at this scenario"}`,
   };
 }
 

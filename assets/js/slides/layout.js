@@ -50,7 +50,7 @@ function tableShape({ rows: given, align }, [x, y, width, height]) {
     const tall = heights.reduce((sum, row) => sum + row);
     return { fits: total <= width && tall <= height, shape: { kind: "table", box: [x, y, width, Math.min(tall, height)], rows, widths, heights, size, align } };
   };
-  return measure(largest(22, 8, (size) => measure(size).fits)).shape;
+  return measure(largest(width > INNER / 2 ? 22 : 17, 8, (size) => measure(size).fits)).shape;
 }
 
 /** The picture is drawn small and enlarged by `zoom`, which makes its type and lines fit for a projector. */
