@@ -1,7 +1,7 @@
 // What the buttons and keyboard shortcuts do.
 import { post } from "./api.js";
 import { $, $$, assign, download, h, storage } from "./dom.js";
-import { embedded, startFocus, togglePresenting } from "./focus.js";
+import { embedded, startFocus, toggleControls, togglePresenting } from "./focus.js";
 import { go } from "./navigation.js";
 import { notify, reporting } from "./notices.js";
 import { shownQuery } from "./parts.js";
@@ -50,7 +50,7 @@ const ACTIONS = {
   "open-file": () => $("#open-file").click(),
   "choose-track": () => $("#track-file").click(),
   "replay-path": () => widgetOf($("#path-map")).replay(),
-  "toggle-panel": (button) => button.setAttribute("aria-expanded", root.classList.toggle("panel-open")),
+  "toggle-panel": toggleControls,
   play: () => $("#play")?.click(),
   present: togglePresenting,
   "whole-page": () => store.load({ focus: "" }, { undoable: false }),

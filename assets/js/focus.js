@@ -33,7 +33,8 @@ function apply() {
   const holder = named?.closest("[hidden]") ? null : named;
   // It names nothing here, as after a move to another page or lesson.
   if (focus && !holder && $("main")) return store.load({ focus: "" }, { undoable: false });
-  const fill = Boolean(holder) && (present || embedded);
+  // A page with no panel has its controls among its cards, so asking for them brings the page back.
+  const fill = Boolean(holder) && (present || embedded) && !(root.classList.contains("panel-open") && !$(".panel"));
   if (applied.holder === holder && applied.fill === fill) return;
   applied = { holder, fill };
   following.abort();
@@ -41,9 +42,9 @@ function apply() {
   root.classList.toggle("filled", fill);
   if (fill) {
     // A page's verdict is the point of its pictures, so it stays above whichever is shown.
-    const verdict = $$("main [id$='-verdict']").filter((element) => !holder.contains(element) && !element.closest("[hidden]"));
+    const verdict = $$("main [id$='-verdict']").map((element) => element.closest(".card") ?? element).filter((card) => card !== holder);
     for (const kept of [...verdict, holder]) {
-      for (let above = kept.parentElement; above !== document.body; above = above.parentElement) above.dataset.focus = "above";
+      for (let outer = kept.parentElement; outer !== document.body; outer = outer.parentElement) outer.dataset.focus = kept === holder ? "above" : "around";
       kept.dataset.focus = kept === holder ? "on" : "beside";
     }
   } else if (holder && isShown(holder)) follow(holder);
@@ -61,9 +62,16 @@ export function togglePresenting() {
   store.load({ present: !present, focus: present || (holder && shareInView(holder) > 0.5) ? focus : "" }, { undoable: false });
 }
 
+export function toggleControls(button) {
+  button.setAttribute("aria-expanded", root.classList.toggle("panel-open"));
+  apply();
+}
+
 export function startFocus() {
-  // After the page's own watchers, which show and hide its cards.
-  store.watch(() => store.moving || queueMicrotask(apply));
+  // Just before the next paint, when the page has shown and hidden its cards.
+  store.watch(() => store.moving || requestAnimationFrame(apply));
+  // A map drawn to scale cannot use a wide screen, and would only drift away from its colour bar.
+  addEventListener("painted", ({ target }) => target.toggleAttribute("data-to-scale", Boolean($(".plot", target).layout?.yaxis?.scaleanchor)), true);
   if (!embedded) return;
   root.classList.add("embedded");
   const link = document.body.appendChild(h("a", { id: "embed-link", target: "_blank", rel: "noopener" }, "Open in NOMA Lab ↗"));

@@ -55,6 +55,7 @@ export function partInView() {
   const all = parts().map((part) => ({ ...part, share: shareInView(part.holder) }));
   const pictured = all.filter((part) => part.pictured);
   const seen = pictured.filter((part) => part.share > MOSTLY);
+  if ($$("main [id$='-verdict']").some((verdict) => shareInView(verdict) > MOSTLY)) return "";
   if (seen.length === pictured.length && (seen.length > 1 || $(".lesson:not([hidden])"))) return "";
   const weight = ({ holder, share }) => share ** 2 * holder.offsetWidth * holder.offsetHeight;
   const largest = (seen.length ? seen : all).reduce((best, part) => (weight(part) > (best ? weight(best) : 0) ? part : best), null);

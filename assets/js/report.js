@@ -2,7 +2,7 @@
 import { post } from "./api.js";
 import { $, $$, download, fromTree, h } from "./dom.js";
 import { chartPicture, prepared } from "./export/chart-picture.js";
-import { blocksOf, keyNumbers, verdict } from "./export/content.js";
+import { blocksOf, keyNumbers, verdict, verdictNote } from "./export/content.js";
 import { mapPicture } from "./export/map-picture.js";
 import { address, stylesheet } from "./export/picture.js";
 import { withProgress } from "./export/progress.js";
@@ -14,12 +14,14 @@ import { store } from "./store.js";
 import { settled } from "./views.js";
 
 const CHART = { width: 900, plotHeight: 380, size: 16 };
+const PLANNED = "The plan takes the site and the service from these, and chooses the drone's position, the powers, the rates and the noise itself.";
 
 const mapOf = (map) => h("div", { class: "map" }, mapPicture(map).element);
 
 /** The scenario's map, drawn out of sight, for a page that has none. */
 function radioSystem(facts) {
-  const stage = document.body.appendChild(h("div", { class: "map", style: "position:fixed;left:-9999px;width:760px;height:340px" }));
+  const stage = h("div", { class: "map", style: "width:760px;height:340px" });
+  const wings = document.body.appendChild(h("div", { style: "position:fixed;left:-9999px" }, stage));
   const life = new AbortController();
   try {
     const scene = new Scene(stage, life.signal);
@@ -29,7 +31,7 @@ function radioSystem(facts) {
     return mapOf(stage);
   } finally {
     life.abort();
-    stage.remove();
+    wings.remove();
   }
 }
 
@@ -47,7 +49,7 @@ function tableOf({ element }) {
 
 async function sectionOf(card, signal) {
   const nodes = [];
-  for (const block of blocksOf(card).filter(({ element }) => !verdict()?.contains(element))) {
+  for (const block of blocksOf(card)) {
     const { kind, element } = block;
     if (kind === "chart") {
       const sheet = await prepared(element, "screen", { signal });
@@ -69,7 +71,8 @@ export function saveReport() {
     await unlessCancelled(settled(main));
     const asked = query();
     // The paper's figures each have a scenario of their own, which their captions give.
-    const scenario = ownScenarios().length > 1 ? null : (await post("view/report", { query: shownQuery() }, { signal })).outputs.report;
+    const parts = (await post("view/report", { query: shownQuery() }, { signal })).outputs.report;
+    const scenario = ownScenarios().length > 1 ? null : parts;
     const cards = $$(".card", main).filter((card) => isShown(card) && !card.parentElement.closest(".card") && ($(RESULTS, card) || card.matches(".lesson-text")));
     const sections = [];
     for (const [index, card] of cards.entries()) {
@@ -81,7 +84,8 @@ export function saveReport() {
     const title = `NOMA Lab report: ${$("h1", main).textContent}`;
     const link = new URL(`?${toQuery({ ...store.values, present: false, embed: false, focus: "" })}`, location.href).href;
     const figures = verdict() ? keyNumbers().map(({ label, value }) => h("div", {}, h("dt", {}, label), h("dd", {}, value))) : [];
-    const answer = verdict() && [h("p", { class: "verdict" }, textOf(verdict())), h("dl", { class: "figures" }, figures)];
+    // A verdict is about a scenario that the page works out, so the results of the one that is set would contradict it.
+    const answer = verdict() && [h("p", { class: "verdict" }, textOf(verdict())), h("p", {}, verdictNote()), h("dl", { class: "figures" }, figures)];
     const hasMap = sections.some((section) => $(".map", section));
     const system = scenario && h("section", {}, h("h2", {}, hasMap ? "The scenario's links" : "The radio system"), !hasMap && radioSystem(scenario.facts),
       h("ul", {}, Object.values(scenario.facts.links).map(({ text }) => h("li", {}, text))), scenario.facts.note && h("p", {}, scenario.facts.note));
@@ -92,9 +96,8 @@ export function saveReport() {
       h("body", {},
         h("h1", {}, title), currentCaption() && h("p", { class: "caption" }, currentCaption()),
         h("p", { class: "live" }, h("a", { href: link }, "Open the live view"), store.track && " (without the imported track)"),
-        // A verdict is about a scenario worked out on the page, so the present one's results follow it, and say so.
-        answer ? [answer, sections, scenario && h("h2", {}, "The scenario as it is now set"), numbers] : [numbers, sections],
-        system, scenario && fromTree(scenario.details)));
+        answer ?? numbers, sections, !answer && [system, scenario && fromTree(scenario.ranking)],
+        scenario && [h("h2", {}, "Settings"), answer && h("p", {}, PLANNED), fromTree(scenario.settings)], fromTree(parts.footer)));
     download("noma-lab-report.html", `<!DOCTYPE html>\n${page.outerHTML}`, "text/html");
   });
 }

@@ -7,6 +7,7 @@ import re
 from typing import Any, NamedTuple
 
 from noma_core.scenario.schemes import RULES
+from noma_lab import words
 from noma_lab.charts.base import BOUND_SYMBOL, Figure, Trace
 
 SURFACES = ("heatmap", "contour", "surface")
@@ -19,6 +20,8 @@ class Legend(NamedTuple):
     """The scheme, unless the keys name it, and what tells a family of curves apart."""
     keys: list[Trace]
     """Traces with a name and a look, but no data."""
+    note: str
+    """What the paper's throughput does, if OMA is drawn in it."""
 
 
 def with_minus(label: str) -> str:
@@ -126,4 +129,5 @@ def legend_of(figure: Figure, scheme: str | None) -> Legend:
     if scheme and not any(map(_names_a_scheme, names)):
         headings.insert(0, f"Scheme “{RULES[scheme].label}”")
     explained = _explanations(drawn, layout["font"]["color"])
-    return Legend([text for text in headings if text], [*keys.values(), *explained])
+    with_oma = "throughput" in axes[1].lower() and any("OMA" in name for name in names)
+    return Legend(list(filter(None, headings)), [*keys.values(), *explained], words.PAPER_MEASURE * with_oma)

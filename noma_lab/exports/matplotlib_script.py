@@ -72,7 +72,7 @@ def _axis(ax: str, letter: str, axis: dict[str, Any], characters: int) -> list[s
     calls: list[str] = [call(f"{ax}.set_{letter}label", words(title_of(axis), characters))]
     if log:
         calls.append(call(f"{ax}.set_{letter}scale", "log"))
-    if "tickvals" in axis:
+    if axis.get("tickvals"):
         texts = axis.get("ticktext") or [with_minus(f"{value:g}") for value in axis["tickvals"]]
         labels = [words(text, 22) for text in texts]
         calls += [
@@ -191,7 +191,7 @@ def _legend(legend: Legend) -> tuple[list[str], int]:
 
     short = max(map(len, labels)) <= _LINE_CHARACTERS // 3 - _KEY_CHARACTERS + 3
     lines, columns, texts = min(map(arranged, (1, 2, 3) if short else (1, 2)))
-    heading = "\n".join(words(text, _LINE_CHARACTERS) for text in legend.headings)
+    heading = "\n".join(words(text, _LINE_CHARACTERS) for text in (legend.note, *legend.headings) if text)
     keys = "".join(
         f"    ({_handle(key).replace(chr(10), chr(10) + 4 * ' ')},\n     {text!r}),\n"
         for key, text in zip(legend.keys, texts, strict=True)

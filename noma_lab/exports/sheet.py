@@ -6,7 +6,6 @@ from typing import NamedTuple
 from noma_lab.charts.base import Figure
 from noma_lab.exports import colors
 from noma_lab.exports.column import for_column
-from noma_lab.exports.labels import keep_labels_apart
 from noma_lab.exports.legend import SURFACES, Legend, legend_of, role, with_minus
 from noma_lab.state import State
 
@@ -38,7 +37,6 @@ def sheet(figure: Figure, title: str, scheme: str | None, column: bool = False) 
     figure = colors.resolved(figure)
     meta = figure["layout"].get("meta") or {}
     _keep_markers_in_view(figure)
-    keep_labels_apart(figure)
     for trace in figure["data"]:
         if trace["type"] in SURFACES and "colorbar" in trace:  # on the page it may hold only the unit
             trace["colorbar"]["title"] = {"text": trace["name"], "side": "right"}

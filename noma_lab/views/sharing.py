@@ -20,10 +20,6 @@ from noma_lab.views.registry import view
 
 _SCENARIO = (*PARAMETERS, "scheme")
 _HEADLINE = ("goodput", "throughput", *OUTAGES)
-_TWO_MEASURES = (
-    "Goodput is the rate that arrives; the paper's throughput divides it by the time slots again, 2 for NOMA "
-    "and 4 for OMA, which doubles NOMA's standing against OMA."
-)
 
 
 def rounded_setting(parameter: Parameter, value: float) -> str:
@@ -67,7 +63,7 @@ def report(call: Call) -> Outputs:
         html.H2("All schemes, by goodput"),
         html.P(comparison.ranking_sentence(results)),
         layout.table("All schemes", header, rows.values()),
-        html.P(_TWO_MEASURES),
+        html.P(f"Goodput is the rate that arrives. {words.PAPER_MEASURE}"),
     ]
     footer = f"NOMA Lab {noma_core.__version__}, scenario format {scenario.version}. Model: {CITATION}."
     parts = {
@@ -78,6 +74,8 @@ def report(call: Call) -> Outputs:
         ],
         "numbers": layout.table("Results", header, [rows[scheme]]),
         "facts": overview.link_facts(scenario),
-        "details": [html.Section(ranking), html.H2("Settings"), html.Dl(settings), html.Footer(footer)],
+        "ranking": html.Section(ranking),
+        "settings": html.Dl(settings),
+        "footer": html.Footer(footer),
     }
     return {"report": parts}

@@ -95,6 +95,14 @@ def test_snapshots_that_the_last_release_kept_in_the_browser_open_whole(visit):
     lab.eventually(lambda: lab.state.query, "v=1&nodes.uav=-5,-9,30")
 
 
+def test_a_chart_of_a_lesson_fills_the_screen_and_controls_bring_its_sliders_back(visit):
+    lab = visit("learn?learn.lesson=floor&present=1&focus=floor-chart")
+    expect(lab("#floor-chart .js-line").first).to_be_attached()
+    expect(lab("#lesson-floor .lesson-text")).to_be_hidden()
+    lab.click("Controls")
+    expect(lab("#lesson-floor .lesson-text")).to_be_visible()
+
+
 def test_a_focus_that_names_nothing_here_is_dropped(visit):
     lab = visit("compare?present=1&focus=position-map")
     lab.eventually(lambda: lab.state.query, "v=1&present=1")

@@ -9,7 +9,8 @@ from pptx import Presentation
 
 import noma_core as nc
 from noma_lab import words
-from tests.browser.sharing import CAPTION, keep_snapshots
+from noma_lab.state import State
+from tests.browser.sharing import CAPTION, add_snapshot, keep_snapshots
 
 TALK = [
     ("Explore <b>", CAPTION, "", "v=1&rates.edge=0.2&simulation.trials=2000"),
@@ -70,7 +71,7 @@ def test_the_deck_holds_every_snapshot_and_leaves_the_users_work_alone(visit, tm
             assert not any(left < r and le < right and top < f and t < foot for le, t, r, f in boxes[:index])
     said = [" ".join(s.text for s in slide.shapes if s.has_text_frame) for slide in deck.slides]
     assert (
-        words.result("throughput", nc.evaluate(nc.Scenario().replace({"rates.edge": 0.2})).throughput)
+        words.result("goodput", nc.evaluate(nc.Scenario().replace({"rates.edge": 0.2})).goodput)
         in said[0]
     )
     assert "The best on this map" in said[1]
@@ -108,6 +109,21 @@ def test_the_html_slides_open_offline_and_print_a_slide_a_page(visit, tmp_path):
     need("pdftotext")
     lab.page.pdf(path=tmp_path / "talk.pdf", prefer_css_page_size=True)
     assert [page.split()[0] for page in pages_of(tmp_path / "talk.pdf")] == ["Walk", "Order"]
+
+
+def test_a_plan_leaves_with_its_verdict_its_figures_and_its_map(visit, tmp_path):
+    village = nc.preset("village")
+    lab = visit(f"plan?{State.of(village).query}")
+    expect(lab("#plan-verdict")).to_have_attribute("data-met", "true")
+    verdict, figures = lab("#plan-verdict").inner_text(), lab("[data-key-number]").all_inner_texts()
+    add_snapshot(lab, "Village")
+    lab.click("Snapshots")
+    (tmp_path / "talk.html").write_bytes(export(lab, "slides.html"))
+    lab.page.goto((tmp_path / "talk.html").as_uri())
+    expect(lab(".slide")).to_contain_text(verdict)
+    expect(lab(".tile p:last-child")).to_have_text(figures)
+    expect(lab("tr")).to_have_count(1 + len(nc.SCHEMES))
+    assert "Mast alone" in lab("img").get_attribute("src")
 
 
 def test_an_export_can_be_cancelled_and_a_failure_names_its_snapshot(visit):

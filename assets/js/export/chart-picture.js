@@ -79,7 +79,7 @@ function shared(sheet, width, height, size) {
 
 function stacked(sheet, width, plotHeight, size) {
   const [legend, foot] = [arrange(sheet, width, size), plotHeight + Math.round(0.4 * size)];
-  return { plot: [width, plotHeight], legend, key: [0, foot, width], size: [width, foot + legend.height] };
+  return { plot: [Math.round(filledWidth(sheet.figure.layout, width, plotHeight, size)), plotHeight], legend, key: [0, foot, width], size: [width, foot + legend.height] };
 }
 
 /** Draw a prepared chart with type of `size`: within a `height`, or with a `plotHeight` to which the title and legend add. */
@@ -87,6 +87,7 @@ export async function chartPicture(sheet, { width, height, plotHeight, size, tit
   const { layout } = sheet.figure;
   const title = titleSize ? wrap(sheet.title, width - 2 * pad, titleSize, true) : [];
   const top = pad + Math.ceil(title.length && (title.length * LEADING + 0.3) * titleSize);
+  if (!titleSize) sheet = { ...sheet, note: "" }; // among a card's own sentences, it would be said twice
   const boxes = plotHeight ? stacked(sheet, width - 2 * pad, plotHeight, size) : shared(sheet, width - 2 * pad, height - top - pad, size);
   const { plot, legend, key: [left, foot, keyWidth] } = boxes;
   const whole = { width: boxes.size[0] + 2 * pad, height: top + boxes.size[1] + pad };

@@ -22,9 +22,16 @@ export function blocksOf(root) {
     if (element.matches("h2, h3, h4")) return { kind: "heading", element, text: withoutHint(textOf(element)) };
     const holdsText = element.matches("p, .status") || [...element.childNodes].some((node) => node.nodeType === Node.TEXT_NODE && node.data.trim());
     if (!holdsText) return blocksOf(element);
-    const text = onPaper(textOf(element));
+    const text = onPaper(withoutButtons(element));
     return text ? { kind: "text", element, text } : [];
   });
+}
+
+/** Buttons that a colon introduces are a list of answers, and stay. Any others are only things to do. */
+function withoutButtons(element) {
+  const buttons = $$(":scope > button", element).map(textOf);
+  const words = buttons.reduce((text, label) => text.replace(label, ""), textOf(element)).trim();
+  return buttons.length && words.endsWith(":") ? `${words} ${buttons.join("; ")}.` : words;
 }
 
 const inOneLine = (item) => (item.innerText || item.textContent).split("\n").map((line) => line.trim()).filter(Boolean).join(" · ");
@@ -42,3 +49,9 @@ export function keyNumbers() {
 
 /** The page's one-sentence answer, if it gives one. */
 export const verdict = () => $$("main [id$='-verdict']").find(isShown);
+
+/** What the verdict's card goes on to say, such as which limit binds. */
+export function verdictNote() {
+  const blocks = verdict() ? blocksOf(verdict().closest(".card") ?? verdict()) : [];
+  return blocks.slice(blocks.findIndex(({ element }) => element === verdict()) + 1).flatMap(({ text }) => text ?? []).join(" ");
+}

@@ -5,7 +5,7 @@ import { LEADING, widthOf, wrap } from "./type.js";
 const [SAMPLE_EM, GAP_EM, ROW_EM] = [2.6, 1.1, 1.42];
 
 /** Where each heading and key goes: on one line if they fit, or else in columns that a long key may span. */
-export function arrange({ headings, keys }, width, size) {
+export function arrange({ headings, keys, note }, width, size) {
   const lead = (SAMPLE_EM + 0.45) * size;
   const lines = headings.flatMap((heading) => wrap(heading, width, size, true));
   const texts = lines.map((text, row) => ({ text, x: 0, y: (row + 0.5) * ROW_EM * size, bold: true }));
@@ -24,7 +24,9 @@ export function arrange({ headings, keys }, width, size) {
     deepest = Math.max(deepest, (ROW_EM + LEADING * (label.length - 1)) * size);
     x += oneLine ? needs[index] : Math.ceil(needs[index] / column - 1e-6) * column;
   });
-  return { samples, texts, height: Math.ceil(top + deepest) };
+  const notes = note ? wrap(note, width, size) : [];
+  texts.push(...notes.map((text, row) => ({ text, x: 0, y: top + deepest + (row + 0.7) * LEADING * size })));
+  return { samples, texts, height: Math.ceil(top + deepest + (notes.length && (notes.length + 0.3) * LEADING * size)) };
 }
 
 function sampleTraces({ key, x, y }, size) {

@@ -1,8 +1,10 @@
 // A map as it is drawn now, in the light theme, with the look that stylesheets give it written into it.
 import { $, $$, assign, svg } from "../dom.js";
 import { inLightTheme } from "./picture.js";
-import { FAMILY } from "./type.js";
+import { FAMILY, widthOf } from "./type.js";
 
+const KEYS = ".line-key, .map-key";
+const [KEY_TYPE, KEY_ROW, SAMPLE] = [13, 19, 32];
 const INHERITED = ["fill", "fill-opacity", "fill-rule", "stroke", "stroke-width", "stroke-opacity", "stroke-dasharray", "stroke-linecap",
   "stroke-linejoin", "paint-order", "font-size", "font-weight", "font-style", "text-anchor", "visibility", "image-rendering"];
 const UNINHERITED = { opacity: "1", translate: "none", scale: "none", rotate: "none", "dominant-baseline": "auto", "vector-effect": "none" };
@@ -18,16 +20,42 @@ function styleOf(element, parent) {
   return changed.map((name) => `${name}:${own.getPropertyValue(name).replace(/url\("[^#]*#/, 'url("#')}`).join(";");
 }
 
-export function mapPicture(map) {
-  const source = $("svg", map);
-  const [width, height] = [map.clientWidth, map.clientHeight];
-  const element = source.cloneNode(true);
-  const copies = [element, ...$$("*", element)];
-  inLightTheme(map, () => {
-    [source, ...$$("*", source)].forEach((part, index) =>
-      assign(copies[index], { style: styleOf(part, index ? getComputedStyle(part.parentNode) : null) || null, tabindex: null }));
-    element.prepend(svg("rect", { x: "-100%", y: "-100%", width: "300%", height: "300%", fill: getComputedStyle(map).backgroundColor }));
-  });
-  assign(element, { width, height, viewBox: source.getAttribute("viewBox") ?? `0 0 ${width} ${height}`, "font-family": FAMILY });
-  return { element, width, height };
+function styledCopy(source) {
+  const copy = source.cloneNode(true);
+  const copies = [copy, ...$$("*", copy)];
+  [source, ...$$("*", source)].forEach((part, index) =>
+    assign(copies[index], { style: styleOf(part, index ? getComputedStyle(part.parentNode) : null) || null, tabindex: null }));
+  return copy;
 }
+
+/** The sample of a key's entry, which is a small drawing or a tinted dot, centred on the origin. */
+function sampleOf(source) {
+  if (source.matches("svg")) return assign(styledCopy(source), { x: -source.getAttribute("width") / 2, y: -source.getAttribute("height") / 2 });
+  const { backgroundColor: fill, borderTopColor: stroke, borderTopStyle } = getComputedStyle(source);
+  return svg("circle", { r: 6, fill, stroke, "stroke-width": 1.5, "stroke-dasharray": borderTopStyle === "dashed" && "3 2" });
+}
+
+/** The key that the page sets in HTML beside a map, as rows to go under it: `[elements, height]`. */
+function keyOf(map, width, top) {
+  const key = $(KEYS, map) ?? $(`:scope > .card-head :is(${KEYS})`, map.parentNode);
+  let [x, y] = [0, 0];
+  const entries = [...(key?.children ?? [])].map((entry) => {
+    const need = SAMPLE + widthOf(entry.textContent, KEY_TYPE);
+    if (x && x + need > width) [x, y] = [0, y + KEY_ROW];
+    const transform = `translate(${x + SAMPLE / 2 - 3},${top + y + 0.65 * KEY_ROW})`;
+    x += need + KEY_TYPE;
+    return svg("g", { transform }, sampleOf(entry.firstElementChild),
+      svg("text", { x: SAMPLE / 2 + 3, dy: "0.35em", "font-size": KEY_TYPE, fill: getComputedStyle(map.parentNode).color }, entry.textContent));
+  });
+  return [entries, entries.length && y + 1.2 * KEY_ROW];
+}
+
+export const mapPicture = (map) => inLightTheme(map.parentNode, () => {
+  const [width, tall] = [map.clientWidth, map.clientHeight];
+  const drawing = assign(styledCopy($("svg", map)), { width, height: tall });
+  const [key, below] = keyOf(map, width, tall);
+  const height = Math.ceil(tall + below);
+  const element = svg("svg", { width, height, viewBox: `0 0 ${width} ${height}`, "font-family": FAMILY },
+    svg("rect", { width, height, fill: "#fff" }), svg("rect", { width, height: tall, fill: getComputedStyle(map).backgroundColor }), drawing, key);
+  return { element, width, height };
+});

@@ -2,7 +2,7 @@
 import { post } from "../api.js";
 import { $, $$ } from "../dom.js";
 import { chartPicture, prepared } from "../export/chart-picture.js";
-import { blocksOf, keyNumberElements, keyNumbers, verdict } from "../export/content.js";
+import { blocksOf, keyNumberElements, keyNumbers, verdict, verdictNote } from "../export/content.js";
 import { mapPicture } from "../export/map-picture.js";
 import { holderOf, isShown, parts, PICTURES, shareInView, shownQuery, textOf, titleOf } from "../parts.js";
 import { store } from "../store.js";
@@ -26,7 +26,7 @@ async function panelsOf(holder, withTables) {
   // Several tables would crowd out a picture, so they are left out, with the words that go with them.
   const crowded = $(PICTURES, holder) && $$(".table", holder).filter(isShown).length > 1;
   const asides = crowded ? $$(".table", holder).map((table) => ($(PICTURES, table.parentNode) ? table : table.parentNode)) : [];
-  const blocks = blocksOf(holder).filter(({ element }) => ![verdict(), ...asides].some((left) => left?.contains(element)));
+  const blocks = blocksOf(holder).filter(({ element }) => !asides.some((aside) => aside.contains(element)));
   const of = (...kinds) => blocks.filter(({ kind }) => kinds.includes(kind));
   const headingOf = (block) => blocks.slice(0, blocks.indexOf(block)).findLast(({ kind }) => kind === "heading")?.text;
   const texts = new Set(of("text"));
@@ -68,6 +68,8 @@ function chosenHolders() {
   if (lesson && $$(PICTURES, lesson).length <= SIDE_BY_SIDE) return [lesson];
   const pictured = parts().filter((part) => part.pictured);
   const first = pictured.filter(({ holder }) => shareInView(holder) > 0.8).slice(0, SIDE_BY_SIDE);
+  const tables = parts().filter(({ holder, pictured }) => !pictured && shareInView(holder) > 0.8);
+  if (first.length === 1 && tables.length === 1) first.push(...tables);
   const holders = (first.length ? first : (pictured.length ? pictured : parts()).slice(0, 1)).map(({ holder }) => holder);
   const outermost = holders.filter((holder) => !holders.some((other) => other !== holder && other.contains(holder)));
   return holders.length ? outermost : $$("main .card").filter(isShown).slice(0, 1);
@@ -87,13 +89,14 @@ async function capture() {
   for (const scrub of $$(".transport input[type=range]")) Object.assign(scrub, { value: scrub.max / 2 }).dispatchEvent(new Event("input"));
 
   const read = [];
-  for (const holder of holders) read.push(await panelsOf(holder, holders.length === 1));
+  for (const holder of holders) read.push(await panelsOf(holder, holders.length === 1 || !$(PICTURES, holder)));
   const marked = keyNumbers();
   const { scheme, headline } = (await post("view/report", { query: shownQuery(holders[0]) })).outputs.report;
   return {
     panels: read.flatMap(({ panels }) => panels).slice(0, MOST_PICTURES),
     note: read.map(({ note }) => note).join(" ").trim(),
     verdict: textOf(verdict()),
+    verdictNote: verdictNote(),
     numbers: marked.length ? marked : headline,
     numbersTitle: verdict() && marked.length ? "" : `${scheme}, ${$$(".player, .walk").some(isShown) ? "with the nodes at rest" : "at this scenario"}`,
   };

@@ -64,7 +64,7 @@ async function pictureShape({ draw, title, says }, [x, y, width, height], zoom) 
 /** Panels side by side, with their headings, pictures and sentences each on one level. */
 async function row(panels, [x, y, width, height], { columns = panels.length, sentences = true } = {}) {
   const beside = columns === 2 && panels[0].draw && panels[1]?.rows;
-  const widths = panels.map((_, index) => (beside ? (width - GAP) * [0.6, 0.4][index] : (width - GAP * (columns - 1)) / columns));
+  const widths = panels.map((_, index) => (beside ? (width - GAP) * [0.52, 0.48][index] : (width - GAP * (columns - 1)) / columns));
   const lefts = widths.map((_, index) => widths.slice(0, index).reduce((sum, one) => sum + one + GAP, x));
   const level = (field, most, least, lines, style) => {
     const size = largest(most, least, (size) => panels.every((panel, index) => linesOf(panel[field], widths[index], size, style.bold) <= lines));
@@ -87,7 +87,7 @@ async function row(panels, [x, y, width, height], { columns = panels.length, sen
 
 /** The shapes and speaker's notes of slide `number`. `content` comes from capture.js. */
 export async function layOut({ name, caption }, content, link, number) {
-  const { note, verdict, numbersTitle } = content;
+  const { note, verdict, verdictNote, numbersTitle } = content;
   const repeats = (title) => content.panels.length === 1 && title.toLowerCase() === name.trim().toLowerCase();
   const panels = content.panels.map((panel) => ({ ...panel, title: repeats(panel.title) ? "" : panel.title }));
   const numbers = content.numbers.slice(0, MOST_TILES);
@@ -99,7 +99,8 @@ export async function layOut({ name, caption }, content, link, number) {
   stack(name.trim() || `Slide ${number}`, { kind: "title", most: 36, least: 24, bold: true, color: "accent" }, 6);
   stack(caption.trim(), { kind: "caption", most: 22, least: 18, lines: 2 }, 6);
   top += 12;
-  stack(verdict, { most: 20, least: 16, lines: 2, bold: true }, 14);
+  stack(verdict, { most: 20, least: 16, lines: 2, bold: true }, verdictNote ? 4 : 14);
+  stack(verdictNote, { most: 16, least: 14, color: "muted" }, 14);
 
   const heading = (box, align = "left") => (numbersTitle ? shapes[shapes.push(textShape(numbersTitle, box, { most: 14, least: 12, color: "muted", align })) - 1].box[3] + 6 : 0);
   if (panels.length === 1 && !panels[0].rows) {
@@ -131,6 +132,6 @@ export async function layOut({ name, caption }, content, link, number) {
   shapes.push(
     textShape(`Open the live view: ${where}`, [MARGIN, FOOT + 16, INNER - 460], { most: 14, least: 9, color: "accent", link: link.href }),
     textShape(`NOMA Lab · ${number}`, [WIDTH - MARGIN - 140, FOOT + 16, 140], { most: 14, color: "muted", align: "right" }));
-  const notes = [caption, verdict, ...panels.map(({ says }) => says), note].filter(Boolean).join("\n").slice(0, 4000);
+  const notes = [caption, verdict, verdictNote, ...panels.map(({ says }) => says), note].filter(Boolean).join("\n").slice(0, 4000);
   return { shapes, notes };
 }

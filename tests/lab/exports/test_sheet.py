@@ -4,6 +4,7 @@ from itertools import combinations
 
 import pytest
 
+from noma_lab import words
 from noma_lab.charts import base
 from noma_lab.exports.colors import grey_level
 
@@ -68,15 +69,17 @@ def test_in_a_column_regions_print_as_different_greys(charts, export):
     assert [key["marker"]["color"] for key in sheet["keys"][:3]] == shades
 
 
-def test_labels_of_neighbouring_nodes_move_apart(export):
-    marks = [
-        base.points([0], [y], name, "circle", "#000", 9)
-        | {"mode": "markers+text", "text": [name], "textposition": place}
-        for name, y, place in (("Upper", 2, "bottom center"), ("Lower", 0, "top center"))
-    ]
-    axes = base.axis("East", range=[-10, 10]), base.axis("North", range=[-10, 10], scaleanchor="x")
-    placed = export("column", base.figure(marks, *axes))["figure"]["data"]
-    assert [trace["textposition"] for trace in placed] == ["top center", "bottom center"]
+@pytest.mark.parametrize(
+    ("query", "noted"),
+    [
+        ("compare.result=throughput&compare.schemes=adm,oma", True),
+        ("compare.result=goodput&compare.schemes=adm,oma", False),
+        ("compare.result=throughput&compare.schemes=adm,nadm_cc", False),
+    ],
+)
+def test_the_papers_measure_beside_oma_carries_its_sentence(charts, export, query, noted):
+    sheet = export("column", charts(query, "compare")["sweep-chart"], page="compare", query=query)
+    assert sheet["note"] == words.PAPER_MEASURE * noted
 
 
 @pytest.mark.parametrize("caption", ["=1+1", "+SUM(A1)", "-10 dB is plenty", " @home", '\t=A1, "quoted"'])
