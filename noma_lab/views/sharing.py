@@ -13,7 +13,8 @@ from noma_lab import words
 from noma_lab.paper.figure import CITATION
 from noma_lab.state import files
 from noma_lab.state.call import Call
-from noma_lab.studies import comparison, overview
+from noma_lab.studies import overview
+from noma_lab.studies.ranking import all_schemes, ranking_sentence
 from noma_lab.ui import layout
 from noma_lab.ui.outputs import Outputs
 from noma_lab.views.registry import view
@@ -44,7 +45,7 @@ def texts(call: Call) -> Outputs:
 def report(call: Call) -> Outputs:
     """What a report or a slide says of the scenario. The browser adds the pictures of the page."""
     scenario, scheme = call.scenario, call.state.scheme
-    results = comparison.all_schemes(scenario)
+    results = all_schemes(scenario)
     header = ["Scheme", *(words.result_title(name) for name in RESULTS)]
     rows = {
         name: [RULES[name].label, *(layout.exact(r, getattr(results[name], r)) for r in RESULTS)]
@@ -61,7 +62,7 @@ def report(call: Call) -> Outputs:
     ]
     ranking = [
         html.H2("All schemes, by goodput"),
-        html.P(comparison.ranking_sentence(results)),
+        html.P(ranking_sentence(results)),
         layout.table("All schemes", header, rows.values()),
         html.P(f"Goodput is the rate that arrives. {words.PAPER_MEASURE}"),
     ]
