@@ -46,6 +46,7 @@ function plotFigure(figure, width, height, size) {
   // Plotly enlarges the labels of an axis in powers of ten by a quarter.
   for (const axis of [layout.xaxis, layout.yaxis]) if (axis?.exponentformat === "power" && axis.type === "log") axis.tickfont = { size: size / 1.25 };
   if (layout.scene?.camera?.eye) for (const axis of "xyz") layout.scene.camera.eye[axis] *= STEP_BACK;
+  if (layout.scene && width < 36 * size) layout.scene.zaxis.title = { text: "" }; // it would be cut, and the colour bar repeats it
   const margin = layout.scene ? { l: 0, r: 0, t: size, b: size } : { l: 3 * size, r: 1.2 * size, t: 0.8 * size, b: 3 * size };
   return { data, layout: { ...layout, margin, showlegend: false } };
 }

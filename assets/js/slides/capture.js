@@ -15,10 +15,12 @@ const frames = async (count) => {
   while (count--) await new Promise(requestAnimationFrame);
 };
 
-async function drawMap(map, width, height) {
+async function drawMap(map, width, height, again = true) {
   map.style.cssText += `;position:fixed;left:0;top:0;min-height:0;max-height:none;width:${width}px;height:${height}px`;
   await frames(3); // it fits itself to its new size
-  return mapPicture(map);
+  const picture = mapPicture(map);
+  // Its key goes under it, and must fit too.
+  return again && picture.height > height ? drawMap(map, width, 2 * height - picture.height, false) : picture;
 }
 
 /** A card's pictures and tables. A picture has `draw(width, height)`, and a table has `rows`. */
@@ -92,13 +94,14 @@ async function capture() {
   for (const holder of holders) read.push(await panelsOf(holder, holders.length === 1 || !$(PICTURES, holder)));
   const marked = keyNumbers();
   const { scheme, headline } = (await post("view/report", { query: shownQuery(holders[0]) })).outputs.report;
+  const where = $$(".player, .walk").some(isShown) ? "with the nodes at rest" : "at this scenario";
   return {
     panels: read.flatMap(({ panels }) => panels).slice(0, MOST_PICTURES),
     note: read.map(({ note }) => note).join(" ").trim(),
     verdict: textOf(verdict()),
     verdictNote: verdictNote(),
     numbers: marked.length ? marked : headline,
-    numbersTitle: verdict() && marked.length ? "" : `${scheme}, ${$$(".player, .walk").some(isShown) ? "with the nodes at rest" : "at this scenario"}`,
+    numbersTitle: `${scheme}, ${verdict() && marked.length ? "as planned" : where}`,
   };
 }
 

@@ -99,7 +99,7 @@ export async function layOut({ name, caption }, content, link, number) {
   stack(name.trim() || `Slide ${number}`, { kind: "title", most: 36, least: 24, bold: true, color: "accent" }, 6);
   stack(caption.trim(), { kind: "caption", most: 22, least: 18, lines: 2 }, 6);
   top += 12;
-  stack(verdict, { most: 20, least: 16, lines: 2, bold: true }, verdictNote ? 4 : 14);
+  stack(verdict, { most: 20, least: 16, lines: 2 }, verdictNote ? 4 : 14);
   stack(verdictNote, { most: 16, least: 14, color: "muted" }, 14);
 
   const heading = (box, align = "left") => (numbersTitle ? shapes[shapes.push(textShape(numbersTitle, box, { most: 14, least: 12, color: "muted", align })) - 1].box[3] + 6 : 0);
