@@ -70,8 +70,6 @@ export function toggleControls(button) {
 export function startFocus() {
   // Just before the next paint, when the page has shown and hidden its cards.
   store.watch(() => store.moving || requestAnimationFrame(apply));
-  // A map drawn to scale cannot use a wide screen, and would only drift away from its colour bar.
-  addEventListener("painted", ({ target }) => target.toggleAttribute("data-to-scale", Boolean($(".plot", target).layout?.yaxis?.scaleanchor)), true);
   if (!embedded) return;
   root.classList.add("embedded");
   const link = document.body.appendChild(h("a", { id: "embed-link", target: "_blank", rel: "noopener" }, "Open in NOMA Lab ↗"));

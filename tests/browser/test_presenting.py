@@ -213,3 +213,18 @@ def test_axe_finds_nothing_serious_and_a_phone_needs_no_sideways_scroll(visit, p
         lab.page.keyboard.press("t")
     lab.page.set_viewport_size({"width": 360, "height": 740})
     lab.eventually(lambda: lab.page.evaluate("document.documentElement.scrollWidth"), 360)
+
+
+def test_the_dialogs_pass_axe_and_fit_a_phone(visit):
+    lab = visit("compare", viewport={"width": 360, "height": 740})
+    keep_snapshots(lab, [("Climb", "Higher is better", "compare", "v=1")])
+    for dialog, show in (
+        ("#snapshots", lambda: lab.click("Snapshots")),
+        ("#embed", lambda: from_file_menu(lab, "Embed in slides or a site…")),
+    ):
+        show()
+        expect(lab(dialog)).to_be_visible()
+        assert lab(dialog).evaluate("(box) => box.scrollWidth - box.clientWidth") == 0
+        violations = Axe().run(lab.page, context=dialog).response["violations"]
+        assert [v["id"] for v in violations if v["impact"] in ("serious", "critical")] == []
+        lab.page.keyboard.press("Escape")

@@ -70,10 +70,7 @@ def test_the_deck_holds_every_snapshot_and_leaves_the_users_work_alone(visit, tm
             assert foot <= deck.slide_height
             assert not any(left < r and le < right and top < f and t < foot for le, t, r, f in boxes[:index])
     said = [" ".join(s.text for s in slide.shapes if s.has_text_frame) for slide in deck.slides]
-    assert (
-        words.result("goodput", nc.evaluate(nc.Scenario().replace({"rates.edge": 0.2})).goodput)
-        in said[0]
-    )
+    assert words.result("goodput", nc.evaluate(nc.Scenario().replace({"rates.edge": 0.2})).goodput) in said[0]
     assert "The best on this map" in said[1]
     [table] = (shape.table for shape in deck.slides[2].shapes if getattr(shape, "has_table", False))
     assert len(table.rows) == 1 + len(nc.SCHEMES)
