@@ -5,7 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from noma_core.arrays import Array
+from noma_core.arrays import Array, Real
+
+_ROUNDING = 1e-12
+"""The absolute error that the probabilities are allowed."""
 
 
 @dataclass(frozen=True)
@@ -23,9 +26,18 @@ class Agreement:
         return self.p_value >= 1e-3
 
 
-def agreement(exact: Array, losses: Array, trials: int) -> Agreement:
-    """Test loss counts against exact probabilities of the same shape."""
+def agreement(exact: Array, losses: Array, trials: Real) -> Agreement:
+    """Test loss counts against exact probabilities of the same shape.
+
+    The counts may be the effective ones of weighted trials, with a number of ``trials`` for each point.
+    """
+
+    def at_least(count: Array, chance: Array) -> Array:
+        whole = np.floor(count)
+        tail = special.betainc(np.maximum(whole, 1), trials - whole + 1, (chance + _ROUNDING).clip(0, 1))
+        return np.where(whole > 0, tail, 1.0)
+
     exact = np.clip(exact, 0.0, 1.0)
-    tail = np.minimum(special.bdtr(losses, trials, exact), special.bdtrc(losses - 1, trials, exact))
+    tail = np.minimum(at_least(losses, exact), at_least(trials - losses, 1 - exact))
     gap = float(np.abs(losses / trials - exact).max())
     return Agreement(tail.size, gap, min(1.0, 2 * float(tail.min()) * tail.size))

@@ -5,6 +5,7 @@ A decoding step is recorded as its *margin*: the most noise it could bear, in un
 Keeping the margin lets one pass over the trials answer for every power budget.
 """
 
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -12,7 +13,8 @@ import numpy as np
 from noma_core.arrays import Array, Real
 from noma_core.channel.links import Budget, Signal
 from noma_core.scenario.schemes import Order, Scheme
-from noma_core.simulation.draws import Draws
+from noma_core.simulation.draws import Draws, choose
+from noma_core.simulation.levels import survived
 
 
 class Heard(NamedTuple):
@@ -22,6 +24,13 @@ class Heard(NamedTuple):
     gain: Array
     power: Array
     residual: Real
+
+    @property
+    def bearable(self) -> Array:
+        """The most interference plus noise at which it decodes."""
+        if self.signal.always_decodes:
+            return np.full_like(self.power, np.inf)
+        return self.power / self.signal.threshold
 
 
 class Attempt(NamedTuple):
@@ -36,9 +45,7 @@ class Attempt(NamedTuple):
 
     @property
     def margin(self) -> Array:
-        if self.heard.signal.always_decodes:
-            return np.full_like(self.heard.power, np.inf)
-        return self.heard.power / self.heard.signal.threshold - self.interference
+        return self.heard.bearable - self.interference
 
 
 class Receiver(NamedTuple):
@@ -68,16 +75,42 @@ class Receiver(NamedTuple):
 
     def margin(self, for_center: bool) -> Array:
         """The margin with which the centre user's packet, or the edge user's, is decoded."""
-        leading = self.attempts(for_center)[0]
-        if leading.heard.signal.always_decodes:
-            return leading.margin
-        other, following = self.attempts(not for_center)
-        after_cancelling = np.minimum(other.margin, following.margin)
-        if self.order is Order.TRY_BOTH:
-            return np.maximum(leading.margin, after_cancelling)
-        # This is np.where without its mispredicted branches, which cost five times as much on random data.
-        gate = ((self.center_first(for_center) == for_center) - 0.5) * np.inf
-        return np.maximum(np.minimum(leading.margin, gate), np.minimum(after_cancelling, -gate))
+        return self._outcomes([for_center], np.asarray)[0]
+
+    def survived(self, for_center: Sequence[bool], noise: Array) -> list[Array]:
+        """For each packet wanted, at how many of the rising ``noise`` levels each trial decodes it."""
+        if len(noise) == 1:
+            return self._outcomes(for_center, lambda margin: survived(margin, noise))
+        return [survived(margin, noise) for margin in self._outcomes(for_center, np.asarray)]
+
+    def _outcomes(self, for_center: Sequence[bool], judge: Callable[[Array], Array]) -> list[Array]:
+        """``judge(self.margin(wanted))`` for each packet wanted, sharing the steps that they have in common.
+
+        ``judge`` must keep the order of margins, as a comparison with the noise does. It is applied to each
+        step, since truth values are quicker to combine than numbers.
+        """
+        heard, order = (self.edge, self.center), self.order
+        bearable = [one.bearable for one in heard]
+        if order is Order.SEPARATE_SLOTS:
+            return [judge(bearable[int(wanted)]) for wanted in for_center]
+        may_lead = [1] if order is Order.CENTER_FIRST else [0] if order is Order.EDGE_FIRST else [0, 1]
+        leading = {first: judge(bearable[first] - heard[1 - first].power) for first in may_lead}
+
+        def outcome(wanted: int) -> Array:
+            other = 1 - wanted
+            if heard[wanted].signal.always_decodes:
+                return judge(bearable[wanted])
+            if other not in leading:
+                return leading[wanted]
+            after_cancelling = np.minimum(leading[other], judge(bearable[wanted] - heard[other].residual))
+            if wanted not in leading:
+                return after_cancelling
+            if order is Order.TRY_BOTH:
+                return np.maximum(leading[wanted], after_cancelling)
+            cases = (leading[wanted], after_cancelling) if wanted else (after_cancelling, leading[wanted])
+            return choose(self.center_first(bool(wanted)), *cases)
+
+        return [outcome(int(wanted)) for wanted in for_center]
 
 
 class Transmissions(NamedTuple):
@@ -91,12 +124,13 @@ class Transmissions(NamedTuple):
     """Applies when it stays silent."""
 
 
+def hear(signal: Signal, gain: Array, unit_residual: Real = 0.0) -> Heard:
+    """``signal`` through a channel of this gain. One that is never cancelled needs no residual."""
+    return Heard(signal, gain, signal.snr * gain, signal.residual_mean * unit_residual)
+
+
 def transmit(budget: Budget, rule: Scheme, draws: Draws) -> Transmissions:
     """Scale unit fading by the link budget."""
-
-    def hear(signal: Signal, gain: Array, unit_residual: Real = 0.0) -> Heard:
-        return Heard(signal, gain, signal.snr * gain, signal.residual_mean * unit_residual)
-
     cf = draws.cf * budget.center_at_fc1.link.path_gain
     center_at_fc2 = hear(budget.center_at_fc2, cf, draws.residual_cf)
     uav = Receiver(
@@ -108,24 +142,3 @@ def transmit(budget: Budget, rule: Scheme, draws: Draws) -> Transmissions:
     relay = hear(budget.uav_at_fc, draws.uf.gain(budget.uav_at_fc.link), draws.residual_uf)
     fc = Receiver(center_at_fc2, relay, rule.at_fc)
     return Transmissions(Attempt(hear(budget.center_at_fc1, cf), 0.0), uav, fc, Attempt(center_at_fc2, 0.0))
-
-
-def delivered(sent: Transmissions, noise: Array) -> Array:
-    """How many edge, phase 1 and phase 2 centre packets arrive at each relative ``noise``: shape (3, n)."""
-
-    def decoded(margin: Array) -> Array:
-        if len(noise) > 8:
-            # Single precision sorts twice as fast, and is exact unless rounding makes a tie.
-            with np.errstate(over="ignore"):
-                ranked, levels = np.sort(margin.astype(np.float32)), noise.astype(np.float32)
-            below = ranked.searchsorted(levels)
-            if (ranked.take(below, mode="clip") != levels).all():
-                return len(margin) - below
-        return np.array([np.count_nonzero(margin > level) for level in noise])
-
-    forwards = sent.uav.margin(for_center=False)
-    alone = sent.center_alone_in_phase2.margin
-    edge = decoded(np.minimum(forwards, sent.fc.margin(for_center=False)))
-    beside_relay = decoded(np.minimum(forwards, sent.fc.margin(for_center=True)))
-    while_silent = decoded(alone) - decoded(np.minimum(forwards, alone))
-    return np.array([edge, decoded(sent.center_in_phase1.margin), beside_relay + while_silent])

@@ -1,39 +1,78 @@
-"""Monte Carlo estimates of the four results: the closed form's independent witness."""
+"""Monte Carlo estimates of the results: the closed form's independent witness."""
 
-from collections import defaultdict
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 import numpy as np
-from scipy import special
 
-from noma_core.arrays import Array, Real, from_db
-from noma_core.channel.links import Budget, link_budget
+from noma_core.arrays import Array, Real
 from noma_core.errors import unknown
-from noma_core.results import OUTAGES, RESULTS, Performance, from_outages, shaped
+from noma_core.results import RESULTS, Performance, from_outages, shaped
 from noma_core.scenario import PARAMETERS, Scenario, Values, resolve
-from noma_core.scenario.schemes import Scheme, rules
-from noma_core.simulation.decoding import delivered, transmit
-from noma_core.simulation.draws import draw
+from noma_core.scenario.schemes import rules
+from noma_core.simulation.draws import CHUNK as CHUNK
+from noma_core.simulation.draws import chunk_stream as chunk_stream
+from noma_core.simulation.importance import ImportanceTrials
+from noma_core.simulation.intervals import clopper_pearson
+from noma_core.simulation.passes import BATCH, Recent, passes_by_fading
+from noma_core.simulation.passes import decoding_passes as decoding_passes
+from noma_core.simulation.plain import PlainTrials
 
-CHUNK = 8192
-"""Trials drawn at a time. It fits the processor's cache, and the draws of a seed depend on it."""
-_LEVEL_KEYS = ("power.pmax1_dbm", "power.pmax2_dbm", "power.noise_uav_dbm", "power.noise_fc_dbm")
+Sampler = type[PlainTrials] | type[ImportanceTrials]
+METHODS: dict[str, Sampler] = {"plain": PlainTrials, "importance": ImportanceTrials}
 
 
 @dataclass(frozen=True, repr=False)
 class Estimate(Performance):
-    """Simulated results, with their 95 % intervals."""
+    """Simulated results with their 95 % intervals: floats for one scenario, arrays for a sweep.
+
+    Attributes:
+        op_edge, op_center1, op_center2, throughput, goodput: As in :class:`Performance`. An outage of 0
+            means that no loss was seen; its interval then gives the upper bound.
+        trials: The transmissions simulated for each point.
+        method: How they were drawn, ``"plain"`` or ``"importance"``.
+
+    Example:
+        >>> import noma_core as nc
+        >>> found = nc.simulate(nc.Scenario(), trials=10_000, vary={"power.pmax_dbm": [20, 60]})
+        >>> found.op_center1
+        array([0.0205, 0.    ])
+        >>> low, high = found.interval("op_center1")
+        >>> high.round(5)
+        array([0.02347, 0.00037])
+        >>> list(found.to_dict())[:3]
+        ['op_edge', 'op_edge_low', 'op_edge_high']
+    """
 
     trials: int
     _intervals: dict[str, tuple[Real, Real]] = field(repr=False, compare=False)
+    method: str = field(default="plain", kw_only=True)
 
     def interval(self, name: str) -> tuple[Real, Real]:
-        """``(low, high)`` for one result. It covers the truth at least 95 % of the time.
+        """The 95 % interval of one result.
 
-        Outages have Clopper-Pearson intervals, which hold at zero counts. Throughput takes the ends of
-        all three together, so its interval is on the wide side.
+        Plain outages have Clopper-Pearson intervals, which cover the truth at least 95 % of the time, even
+        at zero counts. Importance sampling takes the interval of the plain run that would be as precise,
+        which covers it about 95 % of the time or more. Throughput and goodput take the ends of all three
+        outages together, so their intervals are on the wide side.
+
+        Args:
+            name: ``"op_edge"``, ``"op_center1"``, ``"op_center2"``, ``"throughput"`` or ``"goodput"``.
+
+        Returns:
+            ``(low, high)``, each with the unit and the shape of that result. An outage's lie within 0 to 1.
+
+        Raises:
+            InputError: If there is no such result.
+
+        Example:
+            >>> import noma_core as nc
+            >>> low, high = nc.simulate(nc.Scenario()).interval("op_edge")
+            >>> low < nc.evaluate(nc.Scenario()).op_edge < high
+            True
         """
         if name not in RESULTS:
             raise unknown("result", name, RESULTS)
@@ -47,7 +86,7 @@ class Estimate(Performance):
         }
 
     def _notes(self) -> dict[str, Any]:
-        return {"trials": self.trials}
+        return {"trials": self.trials, "method": self.method}
 
 
 def simulate(
@@ -56,22 +95,55 @@ def simulate(
     trials: int | None = None,
     seed: int | None = None,
     vary: Mapping[str, Any] | None = None,
+    method: str = "plain",
 ) -> Estimate:
-    """Draw channels and decode them, trial by trial, in constant memory.
+    """Draw channels and decode them by the paper's Algorithm 1, trial by trial, in constant memory.
 
-    ``trials`` and ``seed`` default to the scenario's. ``vary`` is as in :func:`evaluate`; every point
-    sees the same random numbers.
+    It shares only the link budget with :func:`evaluate`, so each checks the other.
+
+    Args:
+        scenario: The system to simulate.
+        scheme: One of ``SCHEMES``.
+        trials: Transmissions for each point, 1 to 1e9. The default is the scenario's.
+        seed: A whole number from 0; the same seed gives the same results. The default is the scenario's.
+        vary: Dotted keys with arrays, in the keys' own units, that replace the scenario's values and
+            broadcast together. Every point sees the same random numbers, so their errors are related.
+        method: ``"plain"`` counts lost packets, and so sees outages down to about ``10 / trials``.
+            ``"importance"`` draws deep fades, large residuals, rare views and near ties often, and weights
+            each trial by how likely it really is. With 100,000 trials it measures outages down to 1e-9
+            within 25 %; above about 1e-2, plain is the more precise. With under 8,192 trials its intervals
+            are kept wide, since so few may miss a cause of loss.
+
+    Returns:
+        An :class:`Estimate`: floats, or arrays of the broadcast shape of ``vary``, with 95 % intervals.
+
+    Raises:
+        InputError: For an unknown scheme, method or key, a value out of range, or arrays that do not
+            broadcast.
+
+    Example:
+        >>> import noma_core as nc
+        >>> quiet = nc.Scenario().replace({"power.pmax_dbm": 60, "power.noise_dbm": -100})
+        >>> nc.simulate(quiet).op_center1
+        0.0
+        >>> rare = nc.simulate(quiet, method="importance")
+        >>> print(f"{rare.op_center1:.1e} simulated, {nc.evaluate(quiet).op_center1:.1e} exact")
+        2.4e-09 simulated, 2.4e-09 exact
     """
     values, shape = resolve(scenario, vary)
     for key, given in (("simulation.trials", trials), ("simulation.seed", seed)):
         if given is not None:
             values[key] = PARAMETERS[key].check(given)
     trials = values["simulation.trials"]
-    return estimate(values, scheme, count_losses(values, shape, scheme, trials), trials)
+    tally = count_losses(values, shape, scheme, trials, method=method)
+    return estimate(values, scheme, tally, trials, method)
 
 
-def chunk_stream(seed: int, chunk: int) -> np.random.Generator:
-    return np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(chunk,)))
+def sampler(method: str) -> Sampler:
+    """The kind of trials that the method of this name draws."""
+    if not isinstance(method, str) or method not in METHODS:
+        raise unknown("method", method, METHODS)
+    return METHODS[method]
 
 
 def count_losses(
@@ -80,61 +152,36 @@ def count_losses(
     scheme: str,
     trials: int,
     first: int = 0,
+    method: str = "plain",
+    before: Array | None = None,
+    kept: Recent | None = None,
 ) -> Array:
-    """Lost packets of each kind, shape ``(3, *shape)``, in the trials from ``first`` up to ``trials``.
+    """The method's tally, shape ``(ROWS, *shape)``, of the trials from ``first`` up to ``trials``.
 
-    Each chunk has its own random stream, so a run may be split at any multiple of ``CHUNK``.
+    A run may be split at any multiple of the method's ``GRAIN``. Handing each part the tally ``before`` it
+    gives the whole run's to the last bit. Batches that are in ``kept`` are not drawn again.
     """
-    rule = rules(scheme)
-    arrived = np.zeros((len(OUTAGES), int(np.prod(shape))), dtype=np.int64)
-    for passes in _passes(values, shape, rule):
-        for start in range(first, trials, CHUNK):
-            rng = chunk_stream(values["simulation.seed"], start // CHUNK)
-            draws = draw(rng, passes[0][0], min(CHUNK, trials - start))
+    rule, kind, seed = rules(scheme), sampler(method), values["simulation.seed"]
+    size = (kind.ROWS, math.prod(shape))
+    tally = np.zeros(size, kind.DTYPE) if before is None else before.astype(kind.DTYPE).reshape(size)
+
+    for fading, passes in passes_by_fading(values, shape, rule.slots).items():
+        for start in range(first, trials, BATCH):
+            stop = min(start + BATCH, trials)
+            fresh = partial(kind, seed, passes[0].budget, start, stop)
+            batch: Any = kept.get((method, seed, fading, start, stop), fresh) if kept else fresh()
             for budget, points, noise in passes:
-                arrived[:, points] += delivered(transmit(budget, rule, draws), noise)
-    return (trials - first - arrived).reshape(len(OUTAGES), *shape)
+                tally[:, points] += batch.tally(budget, rule, noise)
+            del batch  # The next takes over its memory, which is still in the processor's cache.
+    return tally.reshape(kind.ROWS, *shape)
 
 
-def decoding_passes(values: Values, shape: tuple[int, ...]) -> int:
-    """How many times each trial is decoded for this sweep, which is what a simulation costs."""
-    return sum(map(len, _passes(values, shape, rules("adm"))))
-
-
-def _passes(values: Values, shape: tuple[int, ...], rule: Scheme) -> list[list[tuple[Budget, Array, Array]]]:
-    """For each set of fading parameters, the budgets to decode with the points and noise levels of each.
-
-    Points that differ only by one factor on every power over noise share a pass.
-    """
-    columns = {key: np.broadcast_to(v, shape).ravel() for key, v in values.items() if np.ndim(v)}
-    pmax1, pmax2, noise_uav, noise_fc = (np.broadcast_to(values[key], shape).ravel() for key in _LEVEL_KEYS)
-    others = [column for key, column in columns.items() if key not in _LEVEL_KEYS]
-    groups = defaultdict(list)
-    for index, traits in enumerate(
-        zip((pmax2 - pmax1).round(9), (noise_fc - noise_uav).round(9), *others, strict=True)
-    ):
-        groups[traits].append(index)
-
-    level_db = pmax1 - noise_uav
-    by_fading = defaultdict(list)
-    for members in groups.values():
-        first = values | {key: column[members[0]] for key, column in columns.items()}
-        fading = tuple(float(value) for key, value in first.items() if key.startswith("fading."))
-        noise = from_db(level_db[members[0]] - level_db[members])
-        by_fading[fading].append((link_budget(first, rule.slots), np.array(members), noise))
-    return list(by_fading.values())
-
-
-def estimate(values: Values, scheme: str, losses: Array, trials: int) -> Estimate:
-    """The estimate from the counts of :func:`count_losses`."""
-    shape, rule = losses.shape[1:], rules(scheme)
-    kept = trials - losses
-    low = np.where(losses > 0, special.betaincinv(np.maximum(losses, 1), kept + 1, 0.025), 0.0)
-    high = np.where(kept > 0, special.betaincinv(losses + 1, np.maximum(kept, 1), 0.975), 1.0)
-
+def estimate(values: Values, scheme: str, tally: Array, trials: int, method: str = "plain") -> Estimate:
+    """The estimate from the tally of :func:`count_losses`."""
+    shape, rule, counts = tally.shape[1:], rules(scheme), sampler(method).counts(tally, trials)
     found, *ends = (
         from_outages(values, rule, *outages)._map(lambda column: shaped(column, shape))
-        for outages in (losses / trials, low, high)
+        for outages in (counts.outages, *clopper_pearson(counts.losses, counts.trials))
     )
     intervals = {
         name: tuple(
@@ -142,4 +189,4 @@ def estimate(values: Values, scheme: str, losses: Array, trials: int) -> Estimat
         )
         for name in RESULTS
     }
-    return Estimate(**vars(found), trials=trials, _intervals=intervals)
+    return Estimate(**vars(found), trials=trials, _intervals=intervals, method=method)

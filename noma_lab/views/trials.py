@@ -1,8 +1,9 @@
-"""Simulation as a job in steps. Its counts are those of one call to :func:`noma_core.simulate`."""
+"""Simulation as a job in steps. Its results are those of one call to :func:`noma_core.simulate`."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -10,9 +11,10 @@ from noma_core.arrays import Array
 from noma_core.errors import InputError
 from noma_core.exact.outage import evaluate
 from noma_core.results import OUTAGES, Performance
-from noma_core.scenario import resolve
-from noma_core.simulation.agreement import agreement
-from noma_core.simulation.estimates import CHUNK, Estimate, count_losses, decoding_passes, estimate
+from noma_core.scenario import STATIC_KEYS, Values, resolve
+from noma_core.simulation.estimates import Estimate, count_losses, estimate, sampler
+from noma_core.simulation.intervals import Counts
+from noma_core.simulation.passes import BATCH, Recent, decoding_passes
 from noma_lab import words
 from noma_lab.charts.base import BOUND_SYMBOL, Trace
 from noma_lab.state import limits
@@ -20,9 +22,19 @@ from noma_lab.state.call import Call
 from noma_lab.ui.outputs import Outputs
 from noma_lab.views.registry import Progress
 
-_DECODED_PER_STEP = 1_200_000
-_DRAWING_COST = 2
-"""Drawing a trial costs about as much as decoding it twice."""
+_DECODED_PER_STEP = 2_400_000
+_DRAWING_COST = 4
+"""Drawing a trial costs about as much as decoding it this many times."""
+_COST = {"plain": 1, "importance": 3}
+_MEASURED = 10
+"""The losses, or effective losses, from which an outage counts as measured."""
+
+# Most requests differ in a setting or two and use the same random numbers, so each process keeps some work.
+_BATCHES = {"plain": Recent(12), "importance": Recent(4)}
+"""Draws, with their latest links and receivers: at most about 65 MB and 45 MB."""
+_KEPT_TRIALS = 4 * BATCH
+_EXACT, _FIRST_STEPS = Recent(64), Recent(256)
+_KEPT_POINTS = 64
 
 
 @dataclass(frozen=True)
@@ -32,50 +44,71 @@ class Trials:
     verdict: str
     done: int
     total: int
-    losses: Array
+    tally: Array
 
     def progress(self, chart: str, layer: list[Trace], line: str) -> Progress:
         """Put the markers on ``chart``, and the verdict in the element ``line``."""
         bounds = any(trace["marker"]["symbol"] == BOUND_SYMBOL for trace in layer)
         verdict = self.verdict + (" ▽ is an upper bound." if bounds else "")
         outputs: Outputs = {chart: {"layer": layer}, line: {"text": verdict}}
-        return Progress(outputs, self.done, self.total, self.losses.reshape(1, -1))
+        return Progress(outputs, self.done, self.total, self.tally.reshape(1, -1))
 
 
 def next_step(call: Call, schemes: Sequence[str], vary: Mapping[str, Array]) -> Trials:
     """Add one step's trials to those carried, and compare all of them with the analysis."""
     values, shape = resolve(call.scenario, vary)
+    method, points = call.option("markers.method"), len(schemes) * math.prod(shape)
     total = limits.TRIALS if call.refine else call.scenario.simulation.trials
     limits.require("simulation.trials", total, limits.TRIALS)
     advice = "Use fewer schemes, curves or trials."
-    limits.require(
-        "The number of simulated points", len(schemes) * math.prod(shape), limits.SIMULATED_POINTS, advice
-    )
-    passes = decoding_passes(values, shape)
-    limits.require(
-        "Trials times simulated points", total * passes * len(schemes), limits.DECODED_TRIALS, advice
-    )
+    limits.require("The number of simulated points", points, limits.SIMULATED_POINTS, advice)
+    passes, most = decoding_passes(values, shape), limits.DECODED_TRIALS // _COST[method]
+    limits.require("Trials times simulated points", total * passes * len(schemes), most, advice)
 
-    losses = np.zeros((len(schemes), len(OUTAGES), *shape), dtype=np.int64)
+    kind = sampler(method)
+    before = np.zeros((len(schemes), kind.ROWS, *shape))
     if call.done:
-        losses += call.carried((1, losses.size), 0, call.done, total).astype(np.int64).reshape(losses.shape)
-        if call.done % CHUNK:
-            raise InputError(f"A simulation continues from a multiple of {CHUNK} trials.")
-    chunks = max(1, _DECODED_PER_STEP // (CHUNK * len(schemes) * (passes + _DRAWING_COST)))
-    done = min(total, call.done + chunks * CHUNK)
-    losses += [count_losses(values, shape, scheme, done, first=call.done) for scheme in schemes]
+        before = call.carried((1, before.size), 0, call.done * kind.MOST, total).reshape(before.shape)
+        if call.done % kind.GRAIN:
+            raise InputError(f"A simulation continues from a multiple of {kind.GRAIN} trials.")
+    affordable = _DECODED_PER_STEP // (_COST[method] * len(schemes) * (passes + _DRAWING_COST))
+    grain = BATCH if affordable >= BATCH else kind.GRAIN
+    done = min(total, call.done + max(1, affordable // grain) * grain)
+    # A long run, or a sweep of the fading, would only push out the draws that others share.
+    shared = done <= _KEPT_TRIALS and not any(key.startswith("fading.") for key in vary)
+    physics = _physics(values)
 
-    exact = {scheme: evaluate(call.scenario, scheme, vary) for scheme in schemes}
-    match = agreement(
-        np.array([[getattr(result, name) for name in OUTAGES] for result in exact.values()]), losses, done
-    )
-    verdict = (
-        f"{done:,} trials agree with the analysis, allowing for {match.points} comparisons "
-        f"(largest outage gap {words.number(match.largest_gap, 2)})."
-        if match.consistent
-        else f"{done:,} trials DISAGREE with the analysis, as 1 run in 1,000 will: try another seed."
-    )
-    estimates = {
-        name: estimate(values, name, counts, done) for name, counts in zip(schemes, losses, strict=True)
-    }
-    return Trials(estimates, exact, verdict, done, total, losses)
+    def step() -> Trials:
+        exact, estimates, tallies = {}, {}, []
+        for scheme, carried in zip(schemes, before, strict=True):
+            kept = _BATCHES[method] if shared else None
+            tallies.append(count_losses(values, shape, scheme, done, call.done, method, carried, kept))
+            estimates[scheme] = estimate(values, scheme, tallies[-1], done, method)
+            exact[scheme] = _EXACT.get((physics, scheme), partial(evaluate, call.scenario, scheme, vary))
+        expected = np.array([[getattr(result, name) for result in exact.values()] for name in OUTAGES])
+        verdict = _verdict(expected, kind.counts(np.stack(tallies, axis=1), done), done, method)
+        return Trials(estimates, exact, verdict, done, total, np.array(tallies))
+
+    if call.done or points > _KEPT_POINTS:
+        return step()
+    return _FIRST_STEPS.get((physics, tuple(schemes), method, values["simulation.seed"], total), step)
+
+
+def _physics(values: Values) -> Hashable:
+    """All that the outages depend on. A setting that the sweep replaces is not part of it."""
+    settings = (values.get(key) for key in STATIC_KEYS)
+    return tuple((one.shape, one.tobytes()) if isinstance(one, np.ndarray) else one for one in settings)
+
+
+def _verdict(exact: Array, counts: Counts, trials: int, method: str) -> str:
+    match = counts.against(exact)
+    how = f"{method} sampling, {match.points} comparisons"
+    if not match.consistent:
+        return (
+            f"{trials:,} trials DISAGREE with the analysis ({how}). Under 1 seed in 1,000 will: try another."
+        )
+    if method == "plain":
+        how += f", largest outage gap {words.number(match.largest_gap, 2)}"
+    elif (measured := counts.outages[counts.losses >= _MEASURED]).size:
+        how += f", outages down to {words.number(measured.min(), 2)}"
+    return f"{trials:,} trials agree with the analysis ({how})."

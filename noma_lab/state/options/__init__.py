@@ -3,6 +3,9 @@
 Saved links hold these keys and leave out their defaults, so neither may change.
 """
 
-from noma_lab.state.options import learn, presenting, tools
+from noma_lab.state.options import learn, markers, presenting, tools
 
-OPTIONS = {option.key: option for option in (*tools.DECLARED, *presenting.DECLARED, *learn.DECLARED)}
+OPTIONS = {
+    option.key: option
+    for option in (*tools.DECLARED, *presenting.DECLARED, *learn.DECLARED, *markers.DECLARED)
+}

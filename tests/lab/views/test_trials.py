@@ -1,0 +1,112 @@
+import dataclasses
+import json
+
+import numpy as np
+import pytest
+
+import noma_core as nc
+from noma_core.results import OUTAGES, RESULTS
+from noma_core.simulation import plain
+from noma_core.simulation.estimates import METHODS
+from noma_lab import words
+from noma_lab.state import read_query
+from noma_lab.state.call import Call
+from noma_lab.state.options import OPTIONS
+from noma_lab.studies.overview import MARKER_POWERS, outage_markers
+from noma_lab.views import trials
+from noma_lab.web.replies import to_json
+
+POWERS = {"power.pmax_dbm": MARKER_POWERS}
+
+
+def steps(query, schemes=("adm",), vary=POWERS):
+    """Every step of the job, with the carry passed through JSON as a browser does."""
+    call, runs = Call(read_query(query)), []
+    while not runs or runs[-1].done < runs[-1].total:
+        runs.append(trials.next_step(call, schemes, vary))
+        progress = runs[-1].progress("chart", [], "line")
+        call = dataclasses.replace(
+            call, done=progress.done, carry=np.array(json.loads(to_json(progress.carry)))
+        )
+    return runs
+
+
+def assert_as_library(run, query, vary=POWERS):
+    state = read_query(query)
+    for scheme, found in run.estimates.items():
+        expected = nc.simulate(state.scenario, scheme, vary=vary, method=state.options["markers.method"])
+        for name in RESULTS:
+            assert np.array_equal(getattr(found, name), getattr(expected, name))
+            assert np.array_equal(found.interval(name), expected.interval(name))
+            assert np.array_equal(
+                getattr(run.exact[scheme], name), getattr(nc.evaluate(state.scenario, scheme, vary), name)
+            )
+
+
+def test_the_choice_offers_the_librarys_methods():
+    option = OPTIONS["markers.method"]
+    assert (list(option.choices), option.default) == (list(METHODS), "plain")
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_steps_add_up_to_the_librarys_result(method):
+    query = f"markers.method={method}&simulation.trials=140000"
+    vary = {"power.theta2": np.array([[0.3], [0.8]]), "power.pmax_dbm": np.array([0.0, 30, 60])}
+    runs = steps(query, ["adm", "try_both", "oma"], vary)
+    assert len(runs) > 1
+    assert_as_library(runs[-1], query, vary)
+    assert f"140,000 trials agree with the analysis ({method} sampling, 54 comparisons" in runs[-1].verdict
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_what_is_kept_between_requests_never_changes_a_result(method):
+    settings = ["", "power.theta1=0.3", "nodes.uav.z=30", "fading.m_eu=2", "simulation.seed=9", "sic.xi_fc=1"]
+    for setting in (*settings, "simulation.trials=8000", "power.noise_dbm=-90", ""):
+        query = f"markers.method={method}&simulation.trials=9000&{setting}"
+        for scheme in ("adm", "oma"):
+            assert_as_library(steps(query, [scheme])[-1], query)
+
+
+def test_a_changed_setting_draws_nothing_and_a_swept_one_costs_nothing(monkeypatch):
+    [first] = steps("simulation.seed=77")
+    monkeypatch.setattr(plain, "draw_chunks", None)
+    assert steps("simulation.seed=77&nodes.uav.x=3")[0].verdict != first.verdict
+    assert steps("simulation.seed=77&power.pmax_dbm=12")[0] is first
+
+
+def test_the_sentence_says_how_deep_the_comparison_went():
+    [run] = steps("markers.method=importance&power.noise_dbm=-100")
+    least = min(getattr(run.estimates["adm"], name).min() for name in OUTAGES)
+    assert least < 1e-8
+    assert run.verdict.endswith(f"outages down to {words.number(least, 2)}).")
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_an_upper_bound_is_explained(method):
+    [run] = steps(f"markers.method={method}&rates.edge=0")
+    text = run.progress("chart", outage_markers(run.estimates["adm"]), "line").outputs["line"]["text"]
+    assert text.endswith("▽ is an upper bound.")
+
+
+@pytest.mark.parametrize(("method", "caught"), [("plain", False), ("importance", True)])
+def test_only_importance_sampling_catches_a_wrong_tail(monkeypatch, method, caught):
+    def wrong(*arguments):
+        return nc.evaluate(*arguments)._map(lambda outage: np.where(outage < 1e-7, 1.5 * outage, outage))
+
+    monkeypatch.setattr(trials, "evaluate", wrong)
+    for name in ("_EXACT", "_FIRST_STEPS"):
+        monkeypatch.setattr(trials, name, trials.Recent(1))
+    [run] = steps(f"markers.method={method}&power.noise_dbm=-100")
+    assert ("DISAGREE" in run.verdict) == caught
+    assert f"{method} sampling" in run.verdict
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_a_carry_that_does_not_fit_is_refused(method):
+    state, kind = read_query(f"markers.method={method}"), METHODS[method]
+    good = np.ones((1, kind.ROWS * len(MARKER_POWERS)))
+    for done, carry in [(kind.GRAIN, bad) for bad in (good[:, 1:], -good, 1e30 * good, np.nan * good)] + [
+        (5, good)
+    ]:
+        with pytest.raises(nc.InputError, match=r"does not fit|multiple of"):
+            trials.next_step(Call(state, done=done, carry=carry), ["adm"], POWERS)
