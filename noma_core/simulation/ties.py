@@ -16,7 +16,7 @@ class Tie(NamedTuple):
     """A law for the edge user's gain over the centre user's.
 
     Just beside the tie the signal tried first may fail, in a band that can be as thin as the noise. The
-    offset ``(drawn - ratio) / (drawn + ratio)`` is log-uniform on each side, from well inside the band's width.
+    offset ``(drawn - ratio) / (drawn + ratio)`` is log-uniform on each side, from well inside the band.
     """
 
     ratio: float
