@@ -17,7 +17,7 @@ TALK = [
     ("Fly", "A long caption. " * 25, "optimize", "v=1&optimize.steps=5&focus=position-map"),
     ("Ranking", "", "compare", "v=1&focus=ranking"),
 ]
-USERS_WORK = """() => [location.href, history.length, sessionStorage.getItem("noma-lab-query"),
+USERS_WORK = """() => [location.href, history.length, { ...sessionStorage },
     document.documentElement.dataset.theme, document.querySelector(".page").id, scrollY]"""
 
 
@@ -92,7 +92,9 @@ def test_the_html_slides_open_offline_and_print_a_slide_a_page(visit, tmp_path):
     ]
     keep_snapshots(lab, talk)
     lab.click("Snapshots")
+    before = lab.page.evaluate(USERS_WORK)
     (tmp_path / "talk.html").write_bytes(export(lab, "slides.html"))
+    assert lab.page.evaluate(USERS_WORK) == before
     lab.page.context.set_offline(True)
     lab.requests.clear()
     lab.page.goto((tmp_path / "talk.html").as_uri())

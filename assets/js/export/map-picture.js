@@ -3,8 +3,7 @@ import { $, $$, assign, svg } from "../dom.js";
 import { inLightTheme } from "./picture.js";
 import { FAMILY, widthOf } from "./type.js";
 
-const KEYS = ".line-key, .map-key";
-const [KEY_TYPE, KEY_ROW, SAMPLE] = [13, 19, 32];
+const [KEY_TYPE, KEY_ROW, SAMPLE] = [13, 19, 20];
 const INHERITED = ["fill", "fill-opacity", "fill-rule", "stroke", "stroke-width", "stroke-opacity", "stroke-dasharray", "stroke-linecap",
   "stroke-linejoin", "paint-order", "font-size", "font-weight", "font-style", "text-anchor", "visibility", "image-rendering"];
 const UNINHERITED = { opacity: "1", translate: "none", scale: "none", rotate: "none", "dominant-baseline": "auto", "vector-effect": "none" };
@@ -28,16 +27,15 @@ function styledCopy(source) {
   return copy;
 }
 
-/** The sample of a key's entry, which is a small drawing or a tinted dot, centred on the origin. */
+/** The sample of a key's entry, a tinted dot. */
 function sampleOf(source) {
-  if (source.matches("svg")) return assign(styledCopy(source), { x: -source.getAttribute("width") / 2, y: -source.getAttribute("height") / 2 });
   const { backgroundColor: fill, borderTopColor: stroke, borderTopStyle } = getComputedStyle(source);
   return svg("circle", { r: 6, fill, stroke, "stroke-width": 1.5, "stroke-dasharray": borderTopStyle === "dashed" && "3 2" });
 }
 
-/** The key that the page sets in HTML beside a map, as rows to go under it: `[elements, height]`. */
+/** The key that the page sets in HTML above a map, as rows to go under it: `[elements, height]`. */
 function keyOf(map, width, top) {
-  const key = $(KEYS, map) ?? $(`:scope > .card-head :is(${KEYS})`, map.parentNode);
+  const key = $(":scope > .card-head .map-key", map.parentNode);
   let [x, y] = [0, 0];
   const entries = [...(key?.children ?? [])].map((entry) => {
     const need = SAMPLE + widthOf(entry.textContent, KEY_TYPE);

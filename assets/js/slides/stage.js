@@ -23,6 +23,20 @@ function trouble(frame, signal) {
   });
 }
 
+/** The frame shares this tab's session storage. Returns a function that takes back what it has written there. */
+function guardSession() {
+  let before;
+  try {
+    before = { ...sessionStorage };
+  } catch {
+    return () => {}; // storage is blocked, for the frame too
+  }
+  return () => {
+    for (const key of Object.keys(sessionStorage)) if (!(key in before)) sessionStorage.removeItem(key);
+    lastGood.write(toQuery(store.values));
+  };
+}
+
 /** Call `use(content)` while `snapshot` is open, with what capture.js reads from it. */
 export async function withSnapshot(snapshot, use, { signal, unlessCancelled }) {
   const src = linkTo(snapshot);
@@ -36,13 +50,13 @@ export async function withSnapshot(snapshot, use, { signal, unlessCancelled }) {
     const page = frame.contentDocument;
     page?.head.append(Object.assign(page.createElement("script"), { type: "module", src: new URL("capture.js", import.meta.url) }));
   });
-  const watch = new AbortController();
+  const [watch, restoreSession] = [new AbortController(), guardSession()];
   $("body").append(frame);
   try {
     return await unlessCancelled(Promise.race([captured.then(use), trouble(frame, watch.signal)]));
   } finally {
     watch.abort();
     frame.remove();
-    lastGood.write(toQuery(store.values)); // the frame shares this tab's session storage
+    restoreSession();
   }
 }
