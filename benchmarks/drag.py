@@ -65,7 +65,7 @@ async def _round(bench: hands.Bench, delay_ms: int) -> dict[str, float]:
 
 async def _measure() -> dict[str, float]:
     async with hands.bench() as bench:
-        results = {}
+        results: dict[str, float] = {}
         for prefix, delay_ms in (("", 0), ("delayed_", DELAY_MS)):
             results |= hands.medians([await _round(bench, delay_ms) for _ in range(ROUNDS)], prefix)
         return results

@@ -3,7 +3,6 @@
 from dash import html
 from dash.development.base_component import Component
 
-from noma_core.mobility.distances import DISTANCE_ENDS
 from noma_core.scenario import PARAMETERS, flat
 from noma_core.scenario.presets import pace, preset
 from noma_lab import words
@@ -82,7 +81,7 @@ def build(**query: str) -> Component:
         "How far apart the modelled nodes are",
         html.P(id="distances-says", className="says"),
         html.Div(
-            [layout.small_chart(f"distance-{name}", words.LINK_LABELS[name]) for name in DISTANCE_ENDS],
+            [layout.small_chart(f"distance-{name}", label) for name, label in words.LINK_LABELS.items()],
             className="charts many",
         ),
     )

@@ -158,7 +158,3 @@ def _along(
         results[scheme] = performance(values | splits, scheme)
     shape = (len(path.time), 1)
     return {name: found._map(lambda column: shaped(column, shape)[:, 0]) for name, found in results.items()}
-
-
-def performance_along(scenario: Scenario, scheme: str, path: Trajectories) -> Performance:
-    return replay_schemes(scenario, path, [scheme])[scheme].performance

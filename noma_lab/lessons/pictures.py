@@ -10,7 +10,7 @@ from dash.development.base_component import Component
 
 from noma_core.channel.links import link_budget
 from noma_core.exact.outage import evaluate, phase_one
-from noma_core.mobility.replay import performance_along
+from noma_core.mobility.replay import replay
 from noma_core.mobility.walks import MOVERS
 from noma_core.optimize.placement import box_around
 from noma_core.scenario import Scenario, flat
@@ -265,7 +265,7 @@ def _move_layout() -> list[Component]:
 def _move(scenario: Scenario, call: Call) -> Outputs:
     path = flights.path_of(scenario, None, {}, limits.LEGS)
     series = {
-        scheme: performance_along(scenario, scheme, path).throughput for scheme in ("adm", *FIXED_ORDERS)
+        scheme: replay(scenario, path, scheme).performance.throughput for scheme in ("adm", *FIXED_ORDERS)
     }
     walks = {
         "time": np.ascontiguousarray(path.time),

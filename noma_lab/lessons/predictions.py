@@ -7,7 +7,7 @@ import numpy as np
 
 from noma_core.arrays import to_db
 from noma_core.exact.outage import evaluate
-from noma_core.mobility.replay import performance_along
+from noma_core.mobility.replay import replay
 from noma_core.optimize.power import optimize_power
 from noma_core.scenario import Scenario
 from noma_core.scenario.schemes import FIXED_ORDERS
@@ -109,7 +109,7 @@ def _scarce_power(scenario: Scenario) -> Answer:
 def _staying_home(scenario: Scenario) -> Answer:
     def lead(walkers: Scenario) -> float:
         path = flights.path_of(walkers, None, {}, limits.LEGS)
-        ours, *fixed = (performance_along(walkers, s, path).goodput.mean() for s in ("adm", *FIXED_ORDERS))
+        ours, *fixed = (replay(walkers, path, s).performance.goodput.mean() for s in ("adm", *FIXED_ORDERS))
         return float(ours / max(fixed) - 1)
 
     wide, narrow = lead(scenario), lead(scenario.replace({"mobility.radius_m": 1}))

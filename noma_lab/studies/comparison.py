@@ -252,6 +252,3 @@ def sweep_sentence(sweep: Sweep, values: Mapping[str, Array]) -> str:
         f"{lead}ADM is beaten at {ahead.any(axis=0).sum()} of {table[0].size} points, most of all at "
         f"{place(row, column)}: {words.quoted([rival])} gives {theirs} against its {ours}."
     )
-
-
-from noma_lab.studies.ranking import all_schemes, ranking_sentence  # noqa

@@ -19,7 +19,7 @@ from noma_lab.views import ergodic_trials, trials
 from noma_lab.views.registry import Progress, view
 
 
-@view("compare", *RADIO, "compare.", "baseline", without=["compare.simulate"], when="live", lane="quick")
+@view("compare", *RADIO, "compare.", "baseline", without=["compare.simulate"], when="live", lane="hand")
 def curves(call: Call) -> Outputs:
     sweep, pinned = comparison.sweep_of(call.state, call.moving), call.state.baseline
     values = sweep.values(call.scenario)

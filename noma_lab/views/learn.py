@@ -13,7 +13,7 @@ from noma_lab.ui.outputs import Outputs
 from noma_lab.views.registry import view
 
 
-@view("lesson", "learn.", "lesson.", without=["learn.guess"], when="live", lane="quick")
+@view("lesson", "learn.", "lesson.", without=["learn.guess"], when="live", lane="hand")
 def picture(call: Call) -> Outputs:
     name = call.option("learn.lesson")
     lesson = LESSONS[name]

@@ -53,7 +53,7 @@ def _plotted(call: Call) -> dict[str, str]:
     *_PICKED,
     when="moving",
     takes_track=True,
-    lane="quick",
+    lane="hand",
     fills=["throughput-series"],
 )
 def preview(call: Call) -> Outputs:

@@ -89,7 +89,7 @@ def _remedies(call: Call, best: Plan) -> Progress:
     return Progress(outputs, call.done + 1, total, rows)
 
 
-@view("coverage", *_SITE, "scheme", *_HELD, when="moving", lane="quick")
+@view("coverage", *_SITE, "scheme", *_HELD, when="moving", lane="hand")
 def moving_coverage(call: Call) -> Outputs:
     """The covered area under the hand. The carry is where the last plan had the UAV."""
     if not call.carry.size:

@@ -29,7 +29,7 @@ ANCHOR = "anchor"
 
 
 When = Literal["live", "moving", "rest", "asked"]
-Lane = Literal["quick", "heavy"] | None
+Lane = Literal["hand", "quick", "heavy"] | None
 Compute = Callable[[Call], Outputs | Progress]
 
 

@@ -25,7 +25,7 @@ from noma_lab.views.registry import Progress, view
     "optimize.result",
     "optimize.view",
     when="live",
-    lane="quick",
+    lane="hand",
     fills=["split-map", "best-split"],
 )
 def split_map(call: Call) -> Outputs:

@@ -1,13 +1,13 @@
 """The routes that the pages call. They hold no state between requests."""
 
 import json
+import socket
+from contextlib import nullcontext
 from functools import partial
-from typing import Annotated, Any
-from urllib.parse import quote
+from typing import Annotated
 
 import numpy as np
-from flask import Blueprint, Response, abort, redirect, request
-from flask.blueprints import BlueprintSetupState
+from flask import Blueprint, Response, abort, request
 from pydantic import BaseModel, ConfigDict, Field
 
 import noma_core
@@ -22,6 +22,7 @@ from noma_lab.web import lanes
 from noma_lab.web.cache import ResultCache
 from noma_lab.web.replies import respond, to_json
 
+_ASK_AGAIN_S = 0.5
 _Table = list[list[float]]
 
 
@@ -58,14 +59,20 @@ def _answer(name: str, call: Call) -> bytes:
     return to_json({"outputs": result.outputs, "next": more, "progress": result.done / result.total})
 
 
+def _still_waiting() -> bool:
+    """A page hangs up on a request once its user has moved on. Only gunicorn lets us see that."""
+    if (line := request.environ.get("gunicorn.socket")) is None:
+        return True
+    try:
+        return bool(line.recv(1, socket.MSG_PEEK | socket.MSG_DONTWAIT))
+    except (BlockingIOError, ValueError):  # nothing to read; or TLS, which cannot peek
+        return True
+    except OSError:
+        return False
+
+
 def routes(cache: ResultCache) -> Blueprint:
     api = Blueprint("api", __name__)
-    prefix = "/"
-
-    @api.record
-    def mounted(setup: BlueprintSetupState) -> None:
-        nonlocal prefix
-        prefix = setup.url_prefix or "/"
 
     @api.get("/healthz")
     def health() -> Response:
@@ -79,11 +86,19 @@ def routes(cache: ResultCache) -> Blueprint:
         track = _array(body.track) if view.takes_track and body.track else None
         state = read_query(body.query).only(view.keys)
         call = Call(state, body.moving, body.done, _array(body.carry), body.refine, track)
-        compute = partial(lanes.run, view.lane, _answer, name, call)
-        if not view.cached or track is not None:
-            return respond(compute())
-        key = json.dumps([name, state.query, body.moving, body.refine, body.done, body.carry])
-        answer, hit = cache.fetch(key, compute)
+        # What follows the state is asked for again by its page, so it can be put aside under load.
+        follows = view.lane is not None and view.when != "asked"
+        compute = partial(
+            lanes.run, view.lane, _answer, name, call, wanted=_still_waiting if follows else None
+        )
+        try:
+            with lanes.place_in(view.lane) if view.lane and follows else nullcontext():
+                if not view.cached or track is not None:
+                    return respond(compute())
+                key = json.dumps([name, state.query, body.moving, body.refine, body.done, body.carry])
+                answer, hit = cache.fetch(key, compute)
+        except lanes.PutAsideError:
+            return respond(to_json({"outputs": {}, "busy": _ASK_AGAIN_S}))
         return respond(answer, **{"X-Cache": "hit" if hit else "miss"})
 
     @api.post("/api/link")
@@ -95,14 +110,6 @@ def routes(cache: ResultCache) -> Blueprint:
     def read_value() -> Response:
         body = _Typed.model_validate_json(request.get_data())
         return respond(to_json({"value": parse_typed(read_query(body.query), body.key, body.text)}))
-
-    @api.before_app_request
-    def drop_trailing_slash() -> Any:
-        """The pages link to each other by relative addresses, which ``/compare/`` would lead astray."""
-        folder, _, page = request.path.rstrip("/").rpartition("/")
-        if page and request.path.endswith("/") and folder + "/" == prefix and request.method == "GET":
-            return redirect(f"../{quote(page)}?{request.query_string.decode('latin-1')}".rstrip("?"), 308)
-        return None
 
     @api.post("/api/file")
     def open_file() -> Response:

@@ -16,7 +16,7 @@ from noma_lab.paths import ASSETS, PAGES
 from noma_lab.state import limits
 from noma_lab.ui.schema import schema
 from noma_lab.views import sharing  # noqa: F401 (registers the File menu's views)
-from noma_lab.web import api, exports, guards, static, tracks
+from noma_lab.web import api, exports, guards, redirects, static, tracks
 from noma_lab.web.cache import ResultCache
 from noma_lab.web.framing import frame_origins
 
@@ -80,6 +80,7 @@ def create_app() -> dash.Dash:
     server.register_blueprint(api.routes(ResultCache(server)), url_prefix=prefix)
     server.register_blueprint(tracks.routes, url_prefix=prefix)
     server.register_blueprint(exports.routes, url_prefix=prefix)
+    redirects.install(server, prefix)
     static.install(server, prefix)
     guards.install(app, prefix, origins)
     return app

@@ -5,25 +5,64 @@ for it. Where no helper runs, as on Windows, the work is done in the calling thr
 """
 
 import threading
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any, NamedTuple
 
 from noma_lab.web.helpers import Helper, Nursery
 
-_NICENESS = {"quick": 4, "heavy": 12}
-_locks = {name: threading.Lock() for name in _NICENESS}
+
+class _Lane(NamedTuple):
+    niceness: int
+    patience_s: float
+    """How long work that can be asked for again waits for its turn."""
+    places: int
+    """How many such requests may wait. Together they leave threads free for everything else."""
+
+
+_LANES = {"hand": _Lane(2, 2.0, 48), "quick": _Lane(10, 1.2, 96), "heavy": _Lane(15, 6.0, 48)}
+THREADS = 32 + sum(lane.places for lane in _LANES.values())
+_turns = {name: threading.Lock() for name in _LANES}
+_places = {name: threading.BoundedSemaphore(lane.places) for name, lane in _LANES.items()}
 _helpers: dict[str, Helper] = {}
+
+
+class PutAsideError(Exception):
+    """The work was not done, because its lane is full or nobody wants it any more."""
 
 
 def start() -> None:
     """Give this worker its helpers. Call it before the worker has threads."""
     nursery = Nursery()
-    _helpers.update({name: Helper(nursery, niceness) for name, niceness in _NICENESS.items()})
+    _helpers.update({name: Helper(nursery, lane.niceness) for name, lane in _LANES.items()})
 
 
-def run(lane: str | None, work: Callable[..., bytes], *arguments: Any) -> bytes:
-    """``work(*arguments)``, in turn with the other work of its lane; with no lane, at once."""
+@contextmanager
+def place_in(lane: str) -> Iterator[None]:
+    """One of the lane's places, for as long as a request may have to wait."""
+    if not _places[lane].acquire(blocking=False):
+        raise PutAsideError
+    try:
+        yield
+    finally:
+        _places[lane].release()
+
+
+def run(
+    lane: str | None, work: Callable[..., bytes], *arguments: Any, wanted: Callable[[], bool] | None = None
+) -> bytes:
+    """``work(*arguments)``, in turn with the other work of its lane; with no lane, at once.
+
+    Work that comes with ``wanted`` can be asked for again. It is put aside if its turn is long in coming, or
+    if it is no longer wanted by then.
+    """
     if lane is None:
         return work(*arguments)
-    with _locks[lane]:
+    if not _turns[lane].acquire(timeout=_LANES[lane].patience_s if wanted else -1):
+        raise PutAsideError
+    try:
+        if wanted and not wanted():
+            raise PutAsideError
         return _helpers[lane].run(work, *arguments) if _helpers else work(*arguments)
+    finally:
+        _turns[lane].release()

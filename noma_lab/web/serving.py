@@ -14,8 +14,6 @@ from noma_core.errors import InputError
 from noma_lab.web import hangup, lanes
 
 HOST, PORT = "127.0.0.1", 8050
-_THREADS = 32
-"""Most of them only wait for their turn in a lane."""
 _IDLE_S = 5
 _WAITRESS_CONNECTIONS = 500
 """Windows can wait on 512 sockets, and a browser holds up to six."""
@@ -39,7 +37,7 @@ def gunicorn_settings(reloads: bool = True) -> dict[str, Any]:
         "workers": default_workers(),
         # Threads, because a browser's idle spare connection would block a synchronous worker.
         "worker_class": "gthread",
-        "threads": _THREADS,
+        "threads": lanes.THREADS,  # most only ever wait for their turn in a lane
         "preload_app": True,
         # Otherwise the collector touches, and so copies, every object that the workers could share.
         "pre_fork": lambda _arbiter, _worker: gc.freeze(),
@@ -79,7 +77,7 @@ def _run_waitress(server: Flask, address: str, workers: int, when_ready: Callabl
     listening = waitress.create_server(
         server,
         listen=address,
-        threads=workers * _THREADS,
+        threads=lanes.THREADS,
         connection_limit=_WAITRESS_CONNECTIONS,
         # At the limit it accepts nobody, so idle connections must not keep their places for long.
         channel_timeout=_IDLE_S,

@@ -13,7 +13,6 @@ from flask import Flask, Response, abort, request
 import noma_core
 import noma_lab
 from noma_lab.paths import ASSETS, PAGES
-from noma_lab.web import redirects
 
 _FOREVER = "public, max-age=31536000, immutable"
 _TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
@@ -57,7 +56,6 @@ def install(server: Flask, prefix: str) -> None:
     _packed("plotly.min.js")  # before the workers fork, so that they share it
     for suffix, kind in _TYPES.items():
         mimetypes.add_type(kind, suffix)  # where Dash looks up the types of its own files
-    server.after_request(redirects.by_path)
 
     @server.get(f"{prefix}static/<asked>/<path:name>")
     def static_file(asked: str, name: str) -> Response:

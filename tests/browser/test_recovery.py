@@ -55,3 +55,16 @@ def test_a_lost_page_request_is_made_again(visit):
     lab.page.route("**/_dash-update-component", lambda route: route.abort(), times=1)
     lab.open("Compare")
     assert lab.state.scenario.rates.edge == 0.2
+
+
+def test_markers_that_are_put_aside_say_so_and_follow(visit):
+    lab = visit()
+    lab.page.route(
+        "**/api/view/explore-simulation",
+        lambda route: route.fulfill(json={"outputs": {}, "busy": 1.5}),
+        times=1,
+    )
+    lab.type("rates.edge", 0.2)
+    expect(lab(".status")).to_contain_text("The server is busy")
+    expect(lab(".status")).to_be_hidden()
+    expect(lab("#agreement")).not_to_contain_class("stale")
