@@ -39,7 +39,11 @@ def build(**query: str) -> Component:
             layout.measure_note("compare.result", "compare.schemes"),
             layout.status(compare.curves),
         ],
-        tools=[compact("compare.simulate"), controls.pin_buttons()],
+        tools=[
+            compact("compare.simulate"),
+            controls.shown_when("compare.simulate=true", compact("markers.method"), className="agreement"),
+            controls.pin_buttons(),
+        ],
         kind="tall",
     )
     table = layout.card(

@@ -30,7 +30,8 @@ def build(**query: str) -> Component:
     outage = layout.chart_card(
         "outage-chart",
         "Outage against power: lines exact, markers simulated",
-        html.Div([html.P(id="agreement", className="says"), refine], className="row agreement"),
+        html.P(id="agreement", className="says"),
+        html.Div([controls.compact("markers.method"), refine], className="row agreement"),
         layout.status(explore.simulation),
         kind="outage-card",
     )

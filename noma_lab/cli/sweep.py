@@ -10,10 +10,9 @@ import noma_core as nc
 from noma_core.arrays import Array
 from noma_core.errors import InputError, shown
 from noma_core.results import RESULTS, STORED, ergodic_rules
-from noma_core.scenario import resolve
 from noma_core.scenario.typed import parse_list, parse_number
-from noma_core.simulation.estimates import CHUNK, count_losses, decoding_passes, estimate
 from noma_lab.cli import common
+from noma_lab.cli.simulated import method_option, simulated_columns
 from noma_lab.state import sweeps
 
 MAX_POINTS = 100_000
@@ -32,25 +31,6 @@ def _axis(text: str) -> tuple[str, Array]:
         )
     start, stop = (parse_number(sweeps.declared(key), part) for part in parts[:2])
     return key, sweeps.points(key, start, stop, int(parts[2]), MAX_POINTS)
-
-
-def _simulated(scenario: nc.Scenario, scheme: str, vary: dict[str, Array]) -> dict[str, Array]:
-    values, shape = resolve(scenario, vary)
-    trials = scenario.simulation.trials
-    step = CHUNK * max(1, 256 // decoding_passes(values, shape))
-    losses = np.zeros((3, *shape), dtype=np.int64)
-    with common.progress(trials, " trials") as bar:
-        for first in range(0, trials, step):
-            losses += count_losses(values, shape, scheme, min(first + step, trials), first)
-            bar.update(min(step, trials - first))
-    found = estimate(values, scheme, losses, trials)
-    return {
-        f"sim_{name}{suffix}": column
-        for name in RESULTS
-        for suffix, column in zip(
-            ("", "_low", "_high"), (getattr(found, name), *found.interval(name)), strict=True
-        )
-    }
 
 
 def _ergodic(scenario: nc.Scenario, scheme: str, vary: dict[str, Array], simulate: bool) -> dict[str, Array]:
@@ -81,6 +61,7 @@ def _ergodic(scenario: nc.Scenario, scheme: str, vary: dict[str, Array], simulat
 )
 @common.schemes_option("adm")
 @click.option("--simulate", is_flag=True, help="Add simulated results with 95 % intervals.")
+@method_option
 @click.option("--ergodic", is_flag=True, help="Add the ergodic rates; with --simulate, simulated too.")
 @common.json_option
 @common.out_option
@@ -89,6 +70,7 @@ def sweep(
     spans: tuple[str, ...],
     schemes: list[str],
     simulate: bool,
+    method: str,
     ergodic: bool,
     as_json: bool,
     out: str,
@@ -101,6 +83,7 @@ def sweep(
       noma-lab sweep --vary nodes.uav.z=1:50:50 --simulate --set simulation.trials=1e6
       noma-lab sweep --vary sic.xi_db=-10,-20,perfect --ergodic
     """
+    simulate = simulate or method != "plain"
     pairs = list(map(_axis, spans))
     sweeps.require_distinct(*(key for key, _ in pairs))
     axes, count = dict(pairs), math.prod(len(axis) for _, axis in pairs)
@@ -126,7 +109,7 @@ def sweep(
                 bar.update(len(parts[-1].throughput))
         columns = vary | {"scheme": np.full(count, scheme)}
         columns |= {name: np.concatenate([getattr(part, name) for part in parts]) for name in RESULTS}
-        columns |= _simulated(scenario, scheme, vary) if simulate else {}
+        columns |= simulated_columns(scenario, scheme, vary, method) if simulate else {}
         # Readers count on the place of the stored results, so the derived ones come after the simulated.
         for name in [name for name in columns if any(late in name for late in RESULTS if late not in STORED)]:
             columns[name] = columns.pop(name)

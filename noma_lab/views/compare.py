@@ -37,7 +37,15 @@ def curves(call: Call) -> Outputs:
     ) | layout.hints(used)
 
 
-@view("compare-simulation", *RADIO, "compare.", "simulation.", cached=True, fills=["sweep-chart"])
+@view(
+    "compare-simulation",
+    *RADIO,
+    "compare.",
+    "simulation.",
+    "markers.method",
+    cached=True,
+    fills=["sweep-chart"],
+)
 def markers(call: Call) -> Outputs | Progress:
     if not call.option("compare.simulate"):
         return {"sweep-chart": {"layer": []}, "sweep-agreement": {"text": ""}}

@@ -29,7 +29,7 @@ def analysis(call: Call) -> Outputs:
     }
 
 
-@view("explore-simulation", *PHYSICS, "simulation.", cached=True, lane="quick")
+@view("explore-simulation", *PHYSICS, "simulation.", "markers.method", cached=True, lane="quick")
 def simulation(call: Call) -> Progress:
     scheme = call.state.scheme
     run = trials.next_step(call, [scheme], overview.power_sweep(call.scenario, overview.MARKER_POWERS))

@@ -210,3 +210,17 @@ def test_refining_shrinks_the_intervals_and_can_be_cancelled(visit):
     lab.drag(UAV, 30, 30)
     lab.expect_exact_kpis()
     expect(lab("#agreement")).to_contain_text("100,000 trials")
+
+
+def test_rare_outages_can_be_sought(visit):
+    lab = visit("?power.noise_dbm=-100")
+    lab.choose("markers.method", "importance")
+    expect(lab("#agreement")).to_contain_text("agree with the analysis (importance sampling")
+    expected = nc.simulate(lab.state.scenario, vary={"power.pmax_dbm": MARKER_POWERS}, method="importance")
+    lab.eventually(
+        lambda: lab.trace("outage-chart", "Centre, phase 1 (simulated)"), pytest.approx(expected.op_center1)
+    )
+    lab.open("Compare")
+    lab.tick("compare.simulate")
+    expect(lab('select[data-key="markers.method"]')).to_have_value("importance")
+    expect(lab("#sweep-agreement")).to_contain_text("importance sampling")

@@ -171,3 +171,10 @@ def test_a_plan_is_the_librarys_and_its_file_can_be_checked(run):
     assert (
         "Any one of these meets it: fly up to" in run("plan --preset village --set service.edge_mbps=2").err
     )
+
+
+def test_a_sweep_can_seek_rare_outages(run):
+    printed = run("sweep --vary power.noise_dbm=-130,-110 --method importance").out
+    expected = nc.simulate(nc.Scenario(), vary={"power.noise_dbm": [-130, -110]}, method="importance")
+    assert column(printed, "sim_op_center1") == expected.op_center1.tolist()
+    assert 0 < expected.op_center1[0] < 1e-8
