@@ -128,7 +128,7 @@ def simulate(
         0.0
         >>> rare = nc.simulate(quiet, method="importance")
         >>> print(f"{rare.op_center1:.1e} simulated, {nc.evaluate(quiet).op_center1:.1e} exact")
-        2.4e-09 simulated, 2.4e-09 exact
+        2.5e-09 simulated, 2.4e-09 exact
     """
     values, shape = resolve(scenario, vary)
     for key, given in (("simulation.trials", trials), ("simulation.seed", seed)):

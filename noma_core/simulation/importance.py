@@ -108,7 +108,8 @@ class ImportanceTrials:
                 continue
             weights.append(weight)
             if order not in (never_first, Order.SEPARATE_SLOTS) and (cancelled := heard[index].signal).xi:
-                residual = self._residuals[names[index]].facing(heard[1 - index], cancelled)
+                # A rare success at the UAV can be the one way to lose the centre user's second packet.
+                residual = self._residuals[names[index]].facing(heard[1 - index], cancelled, names[0] == "cu")
                 left = np.multiply(residual.value, cancelled.residual_mean, dtype=float)
                 heard[index], weights[-1] = (
                     heard[index]._replace(residual=left),

@@ -12,13 +12,13 @@ import numpy as np
 from scipy import special
 
 from noma_core.arrays import Array
-from noma_core.channel.links import AirLink, GroundLink
+from noma_core.channel.links import AirLink, GroundLink, Link
 from noma_core.simulation.draws import draw_air, draw_ground
 from noma_core.simulation.passes import Recent
 
 _DEEPEST, _HIGHEST, _RAREST_VIEW = 1e-15, 1e-12, 1e-13
 """The chances of the deepest fade, the highest peak and the rarest view that are drawn on purpose."""
-_OWN = 0.15
+_OWN = 0.25
 """The share of a link's draws that follow its own law."""
 _LOG_POWERS, _LOG_STEP = np.linspace(-40, 6, 4096, retstep=True)
 """Where the ground link's density is tabulated, in logs of the power over its mean."""
@@ -67,6 +67,13 @@ def _triangular(unit: Array, log: Array, sides: Any) -> Array:
     return density.clip(0, np.inf, out=density)
 
 
+def spread(link: Link, usual: float) -> float:
+    """The variance of the fading over its squared mean. A view is clear above the ``usual`` chance."""
+    if isinstance(link, AirLink):
+        return float(1 / link.m) if link.p_los > usual else 1.0
+    return float(1 - (1 - 1 / link.m) * (link.omega / (2 * link.b + link.omega)) ** 2)
+
+
 def in_single(gain: Array, unit: float, low: float = 1e-32, high: float = 1e12) -> Array:
     """``gain / unit`` in single precision, held within limits."""
     single = np.empty(len(gain), np.float32)
@@ -88,37 +95,49 @@ class WideAir:
         self._unit, pick = draw_air(rng, link, count), rng.random(count)
         _nakagami_triangle(link.m).widen(self._unit.clear, pick)
         _nakagami_triangle(1.0).widen(self._unit.blocked, pick)
-        self._by_views = Recent(1)
+        self._by_views, self._by_blockage = Recent(1), Recent(1)
 
     def gains(self, link: AirLink) -> Gains:
-        views = _Views.of(link)
+        views, weaker = _Views.of(link), _weaker(link)
 
-        def relative() -> tuple[Array, Array, Array]:
+        def relative() -> tuple[Array, Array, Array, Array]:
             gain = self._unit.gain(AirLink(views.share, 1.0, 1 / views.weaker, link.m))
-            return gain, *views.densities(in_single(gain, 1.0))
+            single = in_single(gain, 1.0)
+            return gain, single, *views.densities(single)
 
-        gain, physical, drawn = self._by_views.get(views, relative)
-        return Gains(gain * link.los_gain, _mixed(physical, link), drawn)
+        gain, single, clear, drawn = self._by_views.get(views, relative)
+        blocked = self._by_blockage.get((views, weaker), lambda: _rayleigh(single * weaker))
+        return Gains(gain * link.los_gain, _mixed(clear, blocked, link), drawn)
 
     @staticmethod
     def assess(gain: Array, link: AirLink) -> Gains:
-        physical, drawn = _Views.of(link).densities(in_single(gain, link.los_gain))
-        return Gains(gain, _mixed(physical, link), drawn)
+        single = in_single(gain, link.los_gain)
+        clear, drawn = _Views.of(link).densities(single)
+        return Gains(gain, _mixed(clear, _rayleigh(single * _weaker(link)), link), drawn)
 
 
-def _mixed(by_view: Array, link: AirLink) -> Array:
-    return by_view[0] * float(link.p_los) + by_view[1] * float(1 - link.p_los)
+def _weaker(link: AirLink) -> float:
+    """The mean gain with a clear view over that with a blocked one, without the rounding of the distance."""
+    return float(f"{link.los_gain / link.nlos_gain:.12g}")
+
+
+def _rayleigh(unit: Array) -> Array:
+    return unit * np.exp(-unit)
+
+
+def _mixed(clear: Array, blocked: Array, link: AirLink) -> Array:
+    return clear * float(link.p_los) + blocked * float(1 - link.p_los)
 
 
 class _Views(NamedTuple):
-    """What the densities of an air link's gain, over that of a clear view, depend on.
+    """What the draws of an air link's gain, over that of a clear view, depend on.
 
-    They are rounded, so that most moves of a node leave them alone.
+    They are coarse, so that most steps of a sweep leave them alone.
     """
 
     m: float
     weaker: float
-    """The mean gain with a clear view over that with a blocked one."""
+    """How much weaker a blocked view is drawn: never more than it is, so that its peaks stay in reach."""
     share: float
     """How often a clear view is drawn. The rarer a view, the less deep its fades need to be searched."""
 
@@ -126,10 +145,10 @@ class _Views(NamedTuple):
     def of(cls, link: AirLink) -> "_Views":
         clear, blocked = ((3 + math.log(max(p / _RAREST_VIEW, 1))) ** 2 for p in (link.p_los, 1 - link.p_los))
         share = min(max(round(8 * clear / (clear + blocked)) / 8, 0.04), 0.96)
-        return cls(link.m, float(f"{link.los_gain / link.nlos_gain:.12g}"), share)
+        return cls(link.m, 2.0 ** math.floor(math.log2(_weaker(link))), share)
 
     def densities(self, gain: Array) -> tuple[Array, Array]:
-        """Of the log of ``gain``: the physical density in each view, shape (2, n), and that of the draws."""
+        """Of the log of ``gain``: the physical density with a clear view, and that of the draws."""
 
         def view(scale: float, m: float, share: float) -> tuple[float, ...]:
             log_norm, sides = m * math.log(m) - math.lgamma(m), _nakagami_triangle(m).sides(share)
@@ -144,7 +163,7 @@ class _Views(NamedTuple):
         log += log_norm
         physical = np.exp(log, out=log)
         drawn += np.multiply(own, physical, out=unit)
-        return physical, drawn[0] + drawn[1]
+        return physical[0], drawn[0] + drawn[1]
 
 
 @lru_cache(maxsize=64)

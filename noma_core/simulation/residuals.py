@@ -9,7 +9,7 @@ from noma_core.arrays import Array, Real
 from noma_core.channel.links import Signal
 from noma_core.simulation.decoding import Heard
 from noma_core.simulation.draws import choose
-from noma_core.simulation.proposals import in_single
+from noma_core.simulation.proposals import in_single, spread
 
 _LARGE, _AIMED = 0.4, 0.15
 """The share of residuals drawn large, and the share that may be aimed at the packet."""
@@ -35,18 +35,17 @@ class WideResidual:
         self._own = Residuals(own, 1.0)
         self._blind = Residuals(value, self._unaimed + _AIMED)
 
-    def facing(self, wanted: Heard, cancelled: Signal) -> Residuals:
+    def facing(self, wanted: Heard, cancelled: Signal, seek_success: bool) -> Residuals:
         """The residuals of ``cancelled``, some aimed at the size that just defeats the ``wanted`` packet.
 
-        If that size is usually large, they start from it. If it is small they shrink below it, since a rare
-        success at the UAV can be the one way to lose the centre user's second packet.
+        If that size is usually large, they start from it. If it is small they may ``seek_success`` below it.
         """
-        needed = wanted.signal.threshold * cancelled.residual_mean
-        if needed <= wanted.signal.mean_snr * 1e-5:
-            return self._own  # It matters only in a deep fade, where a usual residual will do.
-        if needed <= wanted.signal.mean_snr / 200:
-            return self._blind
-        shrink = needed > wanted.signal.mean_snr
+        needed, usual = wanted.signal.threshold * cancelled.residual_mean, wanted.signal.mean_snr
+        shrink = needed > usual
+        if needed <= usual * 1e-5 or (shrink and not seek_success):
+            return self._own  # A usual residual defeats the packet, or does in the deep fade that it needs.
+        if not shrink and (needed <= usual / 200 or spread(wanted.signal.link, usual=0.99) > 0.4):
+            return self._blind  # A fade is likelier than a very large residual.
         size = in_single(wanted.power, *((4 * needed, 1e-15, 1) if shrink else (needed, 0, _LARGEST)))
         value, ratio = self._blind.value.copy(), self._unaimed.copy()
         moved = (np.multiply if shrink else np.add)(value[self._aimed], size[self._aimed])

@@ -6,8 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from noma_core.arrays import Array
-from noma_core.channel.links import AirLink, Link, Signal
+from noma_core.channel.links import Link, Signal
 from noma_core.scenario.schemes import Order
+from noma_core.simulation.proposals import spread
 
 _THINNEST = 1e-11
 
@@ -72,11 +73,5 @@ class Tie(NamedTuple):
 
 def center_moves(center: Link, edge: Link) -> float:
     """The share of ties made by moving the centre user's gain. The more fickle link has further to go."""
-
-    def spread(link: Link) -> float:
-        """The variance of the fading over its squared mean, in the usual view."""
-        if isinstance(link, AirLink):
-            return 1 / link.m if link.p_los > 0.5 else 1.0
-        return 1 - (1 - 1 / link.m) * (link.omega / (2 * link.b + link.omega)) ** 2
-
-    return min(max(float(spread(center) / (spread(center) + spread(edge))), 0.12), 0.88)
+    of_center, of_edge = spread(center, usual=0.5), spread(edge, usual=0.5)
+    return min(max(of_center / (of_center + of_edge), 0.12), 0.88)
