@@ -18,7 +18,6 @@ from noma_core.simulation.draws import chunk_stream as chunk_stream
 from noma_core.simulation.importance import ImportanceTrials
 from noma_core.simulation.intervals import clopper_pearson
 from noma_core.simulation.passes import BATCH, Recent, passes_by_fading
-from noma_core.simulation.passes import decoding_passes as decoding_passes
 from noma_core.simulation.plain import PlainTrials
 
 Sampler = type[PlainTrials] | type[ImportanceTrials]
