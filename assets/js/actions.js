@@ -2,7 +2,6 @@
 import { post } from "./api.js";
 import { $, $$, assign, download, h, storage } from "./dom.js";
 import { embedded, startFocus, toggleControls, togglePresenting } from "./focus.js";
-import { go } from "./navigation.js";
 import { notify, reporting } from "./notices.js";
 import { shownQuery } from "./parts.js";
 import { schema, toQuery } from "./schema.js";
@@ -43,7 +42,7 @@ const ACTIONS = {
   reset: () => store.load({ ...schema.defaults, ...Object.fromEntries(KEPT_BY_RESET.map((key) => [key, store.values[key]])) }),
   pin: () => store.set({ baseline: toQuery(store.values, [...schema.scenarioKeys, "scheme"]) }),
   "new-seed": () => store.set({ "simulation.seed": 2 + Math.floor(Math.random() * 99_998) }),
-  "copy-link": () => copy(location.href, store.track ? "Link, without the imported track," : "Link"),
+  "copy-link": () => copy(new URL(`?${toQuery(store.values)}`, location).href, store.track ? "Link, without the imported track," : "Link"),
   "copy-python": async () => copy((await ask("scenario-texts")).texts.python, "Python"),
   "save-scenario": async () => download("noma-lab-scenario.json", (await ask("scenario-texts")).texts.json, "application/json"),
   "save-snapshots": saveSnapshots,
@@ -101,7 +100,7 @@ function onKey(event) {
     if (menu) ((menu.open = false), menu.firstElementChild.focus());
     else store.load({ present: false });
   } else if (event.target.matches("select")) return;
-  else if (/^[1-7]$/.test(key)) go($$("nav a")[key - 1].dataset.page);
+  else if (/^[1-7]$/.test(key)) $$("nav a")[key - 1].click();
   else if (key in SHORTCUTS) act(SHORTCUTS[key]);
   else return;
   event.preventDefault();

@@ -96,6 +96,7 @@ export function player(element, _config, signal) {
       [...pace.options].forEach((option) => (option.text = `${Number((rate * option.value).toPrecision(2))}× real time`));
       scrub.max = data.time.length - 1;
       show();
+      requestAnimationFrame(show); // by when the same answer's table is in place
       if (anotherKind) journey.scene.fit();
       else if (!store.held) journey.scene.refit();
     },

@@ -14,7 +14,7 @@ from noma_lab.charts.base import MUTED, Figure, Trace, axis, figure, least_range
 
 _VIRIDIS = sequential.Viridis
 _TICKS = np.linspace(0, 1, 5)
-THETA_TITLES = ("θ₁, centre user's share in phase 1", "θ₂, share in phase 2")
+THETA_TITLES = ("θ₁, centre's share in phase 1", "θ₂, share in phase 2")
 
 
 def _colors(name: str, values: Array, marked: Sequence[float] = ()) -> tuple[Array, dict[str, Any]]:

@@ -207,7 +207,9 @@ def _plane(scenario: Scenario, call: Call) -> Outputs:
     receiver = plane.receiver_at(scenario, scheme, place)
     loss = units.percent(evaluate(scenario, scheme).op_edge)
     both = f"This is one of two hops. Over both, the edge user loses {loss}."
-    return layout.drawn("plane-chart", *plane.plane_figure(receiver, place)) | {
+    figure, sentence = plane.plane_figure(receiver, place)
+    figure["layout"].setdefault("meta", {})["scheme"] = scheme
+    return layout.drawn("plane-chart", figure, sentence) | {
         "plane-causes": {"html": [plane.breakdown(receiver), html.P(both, className="says")]}
     }
 

@@ -53,7 +53,7 @@ def position_map(
         best, peak = (uav.x, uav.y), now
     traces = [
         surfaces.heatmap(east, north, values, name, marked=[peak]),
-        surfaces.mark_best(*best, "Best at this height"),
+        surfaces.mark_best(*best, "Best"),
         *surfaces.mark_nodes(scenario, max(np.ptp(east), np.ptp(north))),
     ]
     sentence = (
@@ -64,7 +64,7 @@ def position_map(
         del traces[1]
         sentence = f"{words.RESULT_LABELS[name]} is about {words.result(name, peak)} all over this map."
     figure = surfaces.picture(traces, ("East (m)", "North (m)"), sets, scaleanchor="x")
-    figure["layout"]["legend"] |= {"itemsizing": "constant", "xref": "container", "x": 0.02}
+    figure["layout"]["legend"] |= {"itemsizing": "constant"}
     title = f"{words.RESULT_LABELS[name]} by UAV position at {uav.z:.4g} m: {RULES[scheme].label}"
     return base.titled(figure, title), sentence
 

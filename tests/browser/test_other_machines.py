@@ -75,9 +75,8 @@ def test_no_plot_is_under_170_pixels(visit, page, sizes):
     for width, height in sizes:
         lab.page.set_viewport_size({"width": width, "height": height})
         lab.settle()
-        lab.eventually(
-            lambda: (170 <= lab.page.evaluate(least) < 2000, lab.page.evaluate(spilling)), (True, 0)
-        )
+        assert lab(".plot .main-svg").count()
+        lab.eventually(lambda: (min(lab.page.evaluate(least), 170), lab.page.evaluate(spilling)), (170, 0))
 
 
 @pytest.mark.parametrize("page", ["", "plan", "mobility"])

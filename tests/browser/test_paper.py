@@ -12,6 +12,7 @@ def test_every_figure_is_drawn_and_matches_its_offline_copy(visit, tmp_path):
     lab = visit("paper")
     assert main(["figures", "--out", str(tmp_path)]) == 0
     for figure in FIGURES:
+        lab.reveal(f"#figure-{figure.name}")
         expect(lab(f"#{figure.name}-checks td").first).to_be_attached(timeout=60_000)
         for chart in figure.chart_ids:
             expect(lab(f"#{chart} .main-svg").first).to_be_attached()

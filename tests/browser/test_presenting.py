@@ -196,7 +196,7 @@ def test_uploads_open_or_say_why_and_keep_the_work(visit):
         ("optimize?optimize.steps=5", "#study-chart .point"),
         ("mobility", "#mean-table table"),
         ("learn?learn.lesson=order", "[data-story]"),
-        ("learn", "#phase-1 .grid path"),
+        ("learn?v=1", "#phase-1 .grid path"),
         ("paper", "#speed-checks table"),
     ],
 )

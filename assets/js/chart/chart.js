@@ -8,6 +8,7 @@ import { themed } from "./style.js";
 
 const CONFIG = { displayModeBar: false, showSendToCloud: false, showTips: false, doubleClick: "reset" };
 const LEAST_PLOT_PX = 170;
+const NARROW_PX = 440;
 const LOWEST_DECADE = -12;
 const presenterZoom = () => parseFloat(getComputedStyle(document.documentElement).fontSize) / 12;
 
@@ -19,6 +20,12 @@ function widen(axis, layer) {
   axis.range = [foot < axis.range[0] ? Math.floor(foot) : axis.range[0], top > axis.range[1] ? Math.ceil(top) : axis.range[1]];
   const span = axis.range[1] - axis.range[0];
   if (span >= 1.5) Object.assign(axis, { dtick: span < 9 ? 1 : 2, tickformat: "", exponentformat: "power" });
+}
+
+/** In a narrow chart a colour bar gives its margins, and the column of a short title, to the plot. */
+function slim(colorbar) {
+  Object.assign(colorbar, { xpad: 0, thickness: 8, x: 1.03 });
+  if (colorbar.title?.text.length < 10) colorbar.title.side = "top";
 }
 
 export function chart(element, { title }, signal) {
@@ -47,6 +54,7 @@ export function chart(element, { title }, signal) {
     queued = false;
     if (!figure || !element.clientWidth) return;
     const { data, layout } = themed(whole(), element, store.values.present ? presenterZoom() : 1);
+    if (element.clientWidth < NARROW_PX) data.filter((trace) => trace.colorbar).forEach(({ colorbar }) => slim(colorbar));
     const before = plot._fullLayout;
     Object.assign(layout, { width: element.clientWidth, height: element.clientHeight });
     if (layout.yaxis.type === "log" && !layout.meta?.fixed) widen(layout.yaxis, layer);
