@@ -16,7 +16,6 @@ class Agreement:
     """How simulated outages compare with exact ones."""
 
     points: int
-    largest_gap: float
     p_value: float
     """The smallest exact binomial p-value times the number of points (Bonferroni), at most 1."""
 
@@ -39,5 +38,4 @@ def agreement(exact: Array, losses: Array, trials: Real) -> Agreement:
 
     exact = np.clip(exact, 0.0, 1.0)
     tail = np.minimum(at_least(losses, exact), at_least(trials - losses, 1 - exact))
-    gap = float(np.abs(losses / trials - exact).max())
-    return Agreement(tail.size, gap, min(1.0, 2 * float(tail.min()) * tail.size))
+    return Agreement(tail.size, min(1.0, 2 * float(tail.min()) * tail.size))

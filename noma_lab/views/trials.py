@@ -101,14 +101,9 @@ def _physics(values: Values) -> Hashable:
 
 
 def _verdict(exact: Array, counts: Counts, trials: int, method: str) -> str:
-    match = counts.against(exact)
-    how = f"{method} sampling, {match.points} comparisons"
-    if not match.consistent:
-        return (
-            f"{trials:,} trials DISAGREE with the analysis ({how}). Under 1 seed in 1,000 will: try another."
-        )
-    if method == "plain":
-        how += f", largest outage gap {words.number(match.largest_gap, 2)}"
-    elif (measured := counts.outages[counts.losses >= _MEASURED]).size:
-        how += f", outages down to {words.number(measured.min(), 2)}"
-    return f"{trials:,} trials agree with the analysis ({how})."
+    how = f"({method} sampling)"
+    if not counts.against(exact).consistent:
+        return f"{trials:,} trials DISAGREE with the analysis {how}. Under 1 seed in 1,000 will: try another."
+    measured = counts.outages[counts.losses >= _MEASURED]
+    depth = f"down to {words.number(measured.min(), 2)} " if method != "plain" and measured.size else ""
+    return f"{trials:,} trials agree with the analysis {depth}{how}."

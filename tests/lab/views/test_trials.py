@@ -55,7 +55,8 @@ def test_steps_add_up_to_the_librarys_result(method):
     runs = steps(query, ["adm", "try_both", "oma"], vary)
     assert len(runs) > 1
     assert_as_library(runs[-1], query, vary)
-    assert f"140,000 trials agree with the analysis ({method} sampling, 54 comparisons" in runs[-1].verdict
+    assert runs[-1].verdict.startswith("140,000 trials agree with the analysis")
+    assert runs[-1].verdict.endswith(f"({method} sampling).")
 
 
 @pytest.mark.parametrize("method", METHODS)
@@ -70,7 +71,7 @@ def test_what_is_kept_between_requests_never_changes_a_result(method):
 def test_a_changed_setting_draws_nothing_and_a_swept_one_costs_nothing(monkeypatch):
     [first] = steps("simulation.seed=77")
     monkeypatch.setattr(plain, "draw_chunks", None)
-    assert steps("simulation.seed=77&nodes.uav.x=3")[0].verdict != first.verdict
+    assert (steps("simulation.seed=77&nodes.uav.x=3")[0].tally != first.tally).any()
     assert steps("simulation.seed=77&power.pmax_dbm=12")[0] is first
 
 
@@ -78,7 +79,7 @@ def test_the_sentence_says_how_deep_the_comparison_went():
     [run] = steps("markers.method=importance&power.noise_dbm=-100")
     least = min(getattr(run.estimates["adm"], name).min() for name in OUTAGES)
     assert least < 1e-8
-    assert run.verdict.endswith(f"outages down to {words.number(least, 2)}).")
+    assert f"down to {words.number(least, 2)} " in run.verdict
 
 
 @pytest.mark.parametrize("method", METHODS)
