@@ -2,11 +2,12 @@
 
 import sys
 
-from benchmarks import core, drag, load, pages, planning, tracks, visit
+from benchmarks import core, drag, load, pages, planning, rare, tracks, visit
 
 SUITES = {
     "core": core,
     "planning": planning,
+    "rare": rare,
     "tracks": tracks,
     "drag": drag,
     "pages": pages,
@@ -20,6 +21,10 @@ AT_MOST = {
     "position_in_elements": 40,
     "simulation_over_drawing": 1.6,
     "split_simulation_over_drawing": 6,
+    "half_width_worst_percent": 25,
+    "importance_over_plain": 4,
+    "sweep_importance_over_plain": 4,
+    "false_alarms": 2,
     "plan_in_positions": 150_000,
     "worst_excess_percent": 1,
     "numbers_over_plain": 0.7,
@@ -41,6 +46,8 @@ AT_MOST = {
 }
 AT_LEAST = {
     "drag_over_empty": 0.8,
+    "covered_percent": 94,
+    "wrong_tails_caught_percent": 99,
     "coverage_over_empty": 0.4,
     **{
         f"{page}_{shapes}_over_empty": least

@@ -35,7 +35,7 @@ def random_site(seed: int, real_shapes: bool = False) -> nc.Scenario:
     return nc.preset("village").replace(changes)
 
 
-def long_search(site: nc.Scenario, scheme: str, seed: int, generations: int = 250) -> float:
+def long_search(site: nc.Scenario, scheme: str, seed: int, generations: int = 300) -> float:
     """The least worst loss by differential evolution, over the position and all four powers."""
     wanted = site.service
     band = wanted.bandwidth_mhz
@@ -67,7 +67,7 @@ def long_search(site: nc.Scenario, scheme: str, seed: int, generations: int = 25
     found = differential_evolution(
         worst,
         bounds,
-        strategy="randtobest1bin",
+        strategy="rand1bin" if seed % 2 else "randtobest1bin",
         maxiter=generations,
         popsize=25,
         recombination=0.9,

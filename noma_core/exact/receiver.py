@@ -22,7 +22,7 @@ from noma_core.channel.gains import gain_law
 from noma_core.channel.links import Signal
 from noma_core.exact import closed_form, quadrature
 from noma_core.exact.boundaries import Line, Reception, envelope
-from noma_core.scenario.schemes import Order
+from noma_core.scenario.schemes import WEIGHTS, Order
 
 _NEVER = 1e250
 _BLOCKS = {True: 5500, False: 256}
@@ -56,11 +56,11 @@ def reception(wanted: Signal, other: Signal, order: Order, wanted_is_center: boo
     decodable = Line(other.threshold * (1 + wanted.threshold), other.threshold * wanted.threshold)
     if order is Order.TRY_BOTH:
         other_first = bearable
-    elif order is Order.STRONGER_CHANNEL:
-        slope = wanted.threshold * other.snr / wanted.snr
+    elif order in WEIGHTS:
+        way = 1 if wanted_is_center else -1
+        own, others = WEIGHTS[order](*(wanted.snr, other.snr)[::way])[::way]
+        slope = wanted.threshold * (other.snr / others) / (wanted.snr / own)
         other_first = Line(slope, slope)
-    elif order is Order.STRONGER_SIGNAL:
-        other_first = Line(wanted.threshold, wanted.threshold)
     else:
         other_first = Line(_NEVER if wanted_is_center == (order is Order.CENTER_FIRST) else 0.0, 0.0)
     law = gain_law(wanted.link, wanted.snr / wanted.threshold)

@@ -10,10 +10,11 @@ from noma_core.planning.search import search, values_at
 from noma_core.planning.service import served_values, worst_loss
 from noma_core.scenario import PARAMETERS, Scenario, flat
 
-REMEDY_KEYS = tuple(
-    f"service.{name}"
-    for name in ("max_height_m", "edge_mbps", "center_mbps", "phone_dbm", "uav_dbm", "min_height_m")
-)
+BOTH_POWERS = "service.both_db"
+"""Stands for raising the phones' and the drone's limit by the same decibels, where either alone may not
+do."""
+_NAMES = ("max_height_m", "edge_mbps", "center_mbps", "both_db", "phone_dbm", "uav_dbm", "min_height_m")
+REMEDY_KEYS = tuple(f"service.{name}" for name in _NAMES)
 _TWO_DIGITS = np.array([float(f"{digits}e{power}") for power in range(-7, 4) for digits in range(10, 100)])
 _DEEPEST_CUT = 1000
 
@@ -22,9 +23,17 @@ class Remedy(NamedTuple):
     key: str
     value: float
 
+    def changes(self, scenario: Scenario) -> dict[str, float]:
+        if self.key != BOTH_POWERS:
+            return {self.key: self.value}
+        return {key: flat(scenario)[key] + self.value for key in ("service.phone_dbm", "service.uav_dbm")}
+
 
 def ladder(scenario: Scenario, key: str) -> Array:
     """Round values of ``key``, from the nearest to the farthest that asks less of the system."""
+    if key == BOTH_POWERS:
+        highest = max(scenario.service.phone_dbm, scenario.service.uav_dbm)
+        return np.arange(1, np.floor(PARAMETERS["service.uav_dbm"].high - highest) + 1)
     now, declared = flat(scenario)[key], PARAMETERS[key]
     if key.endswith("_dbm"):
         return np.arange(np.floor(now) + 1, declared.high + 1)
@@ -44,7 +53,7 @@ def remedy(
     rungs, ceiling = ladder(scenario, key), scenario.service.max_loss
 
     def loss_at(rung: int) -> float:
-        values = served_values(scenario.replace({key: rungs[rung]}))
+        values = served_values(scenario.replace(Remedy(key, rungs[rung]).changes(scenario)))
         return float(worst_loss(performance(values_at(values, search(values, scheme, over)), scheme)))
 
     if not len(rungs) or (met_loss := loss_at(len(rungs) - 1)) > ceiling:

@@ -1,8 +1,10 @@
 """The eight access schemes: how each receiver chooses the signal it decodes first."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from enum import Enum, auto
 
+from noma_core.arrays import Real
 from noma_core.errors import unknown
 
 
@@ -15,6 +17,14 @@ class Order(Enum):
     EDGE_FIRST = auto()
     TRY_BOTH = auto()
     SEPARATE_SLOTS = auto()
+
+
+WEIGHTS: dict[Order, Callable[[Real, Real], tuple[Real, Real]]] = {
+    Order.STRONGER_CHANNEL: lambda center_snr, edge_snr: (1.0, 1.0),
+    Order.STRONGER_SIGNAL: lambda center_snr, edge_snr: (center_snr, edge_snr),
+}
+"""The rules that compare the two channel gains: the signal with the larger weighted gain goes first. The
+weights, the centre user's first, are positive and may depend on the ratio of the two transmit SNRs."""
 
 
 @dataclass(frozen=True)

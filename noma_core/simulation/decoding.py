@@ -12,7 +12,7 @@ import numpy as np
 
 from noma_core.arrays import Array, Real
 from noma_core.channel.links import Budget, Signal
-from noma_core.scenario.schemes import Order, Scheme
+from noma_core.scenario.schemes import WEIGHTS, Order, Scheme
 from noma_core.simulation.draws import Draws, choose
 from noma_core.simulation.levels import survived
 
@@ -64,10 +64,11 @@ class Receiver(NamedTuple):
 
     def center_first(self, for_center: bool) -> Array:
         """The order taken in each trial, by a receiver that wants the centre user's packet or the other."""
-        if self.order is Order.STRONGER_CHANNEL:
-            return self.center.gain >= self.edge.gain
-        if self.order is Order.STRONGER_SIGNAL:
-            return self.center.power >= self.edge.power
+        if self.order in WEIGHTS:
+            center, edge = WEIGHTS[self.order](self.center.signal.snr, self.edge.signal.snr)
+            return self.center.gain >= (
+                self.edge.gain if center == edge else self.edge.gain * (edge / center)
+            )
         if self.order is Order.TRY_BOTH:
             return (self.attempts(for_center)[0].margin > 1) == for_center
         fixed = for_center if self.order is Order.SEPARATE_SLOTS else self.order is Order.CENTER_FIRST

@@ -7,7 +7,7 @@ import numpy as np
 
 from noma_core.arrays import Array
 from noma_core.channel.links import Link, Signal
-from noma_core.scenario.schemes import Order
+from noma_core.scenario.schemes import WEIGHTS, Order
 from noma_core.simulation.proposals import spread
 
 _THINNEST = 1e-11
@@ -28,12 +28,12 @@ class Tie(NamedTuple):
     @classmethod
     def of(cls, center: Signal, edge: Signal, order: Order) -> "Tie | None":
         """None if the order is fixed. All of it comes from ratios of powers, so it serves every noise."""
-        if order is Order.STRONGER_CHANNEL:
-            powers = edge.snr / center.snr
-        elif order is Order.STRONGER_SIGNAL:
-            powers = 1.0
+        if order in WEIGHTS:
+            weights = WEIGHTS[order](center.snr, edge.snr)
+            ratio, powers = weights[0] / weights[1], (edge.snr / weights[1]) / (center.snr / weights[0])
         elif order is Order.TRY_BOTH:
             powers = (1 + 1 / center.threshold) / (1 + 1 / edge.threshold)
+            ratio = powers * center.snr / edge.snr
         else:
             return None
 
@@ -42,7 +42,6 @@ class Tie(NamedTuple):
             # Powers of two, so that the neighbours in a sweep can share their draws.
             return 2.0 ** round(math.log2(max(offset / 128, _THINNEST)))
 
-        ratio = 1.0 if order is Order.STRONGER_CHANNEL else powers * center.snr / edge.snr
         return cls(min(max(ratio, 1e-60), 1e60), width(1 / center.threshold), width(edge.threshold))
 
     @property

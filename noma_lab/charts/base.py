@@ -1,5 +1,6 @@
 """Axes, lines and markers in the product's one visual language."""
 
+from itertools import cycle
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -41,7 +42,7 @@ _DASHES = (
 _SYMBOLS = ("circle", "square", "diamond", "cross", "x", "pentagon", "hexagram", "triangle-up")
 SCHEME_LOOKS = {
     name: Look(rule.label, f"var(--{name})", dash, symbol, 3.2 if name == "adm" else 2.0)
-    for (name, rule), dash, symbol in zip(RULES.items(), _DASHES, _SYMBOLS, strict=True)
+    for (name, rule), dash, symbol in zip(RULES.items(), cycle(_DASHES), cycle(_SYMBOLS), strict=False)
 }
 OUTAGE_LOOKS = {
     "op_edge": Look("Edge user", "var(--edge)"),

@@ -17,6 +17,7 @@ _CHANGES = {
     "service.min_height_m": "fly as low as {} m",
     "service.edge_mbps": "send {} Mbit/s from the edge",
     "service.center_mbps": "send {} Mbit/s from the centre",
+    "service.both_db": "raise both power limits by {} dB",
     "service.phone_dbm": "allow phones {} dBm",
     "service.uav_dbm": "allow the drone {} dBm",
 }

@@ -81,7 +81,7 @@ def _remedies(call: Call, best: Plan) -> Progress:
     if new := remedy(call.scenario, best.scheme, REMEDY_KEYS[call.done - 1], best.worst_loss, _over(call)):
         rows[call.done - 1] = 1, new.value
     found = [Remedy(key, value) for key, (has, value) in zip(REMEDY_KEYS, rows.tolist(), strict=True) if has]
-    buttons = [controls.button(verdicts.change(one), {one.key: one.value}) for one in found]
+    buttons = [controls.button(verdicts.change(one), one.changes(call.scenario)) for one in found]
     outputs: Outputs = {}
     if found or call.done + 1 == total:
         shown = ["Any one of these meets it:", *buttons] if found else verdicts.remedies_sentence([])

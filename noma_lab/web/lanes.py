@@ -21,6 +21,7 @@ class _Lane(NamedTuple):
 
 
 _LANES = {"hand": _Lane(2, 2.0, 48), "quick": _Lane(10, 1.2, 96), "heavy": _Lane(15, 6.0, 48)}
+NAMES = tuple(_LANES)
 THREADS = 32 + sum(lane.places for lane in _LANES.values())
 _turns = {name: threading.Lock() for name in _LANES}
 _places = {name: threading.BoundedSemaphore(lane.places) for name, lane in _LANES.items()}

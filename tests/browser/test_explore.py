@@ -163,7 +163,9 @@ def test_a_bad_field_or_link_keeps_the_last_good_scenario(visit):
     expect(lab('input[data-key="power.theta1"]')).to_have_value("0.8")
     lab.click("Undo")
     lab.go("?power.theta2=<b>9</b>&rates.center=2")
-    expect(lab("#notices")).to_contain_text("power.theta2 cannot be '<b>9</b>': the allowed range is 0 to 1.")
+    expect(lab("#notices")).to_contain_text(
+        "power.theta2 cannot be '<b>9</b>': it takes a number, and the allowed range is 0 to 1."
+    )
     assert lab.state.query == "v=1&rates.edge=0.2"
     lab.expect_exact_kpis()
     lab.click("Open the rest of the link")

@@ -195,14 +195,14 @@ def test_uploads_open_or_say_why_and_keep_the_work(visit):
         ("compare", "#ranking table"),
         ("optimize?optimize.steps=5", "#study-chart .point"),
         ("mobility", "#mean-table table"),
-        ("learn?learn.lesson=order", "[data-story]"),
-        ("learn?v=1", "#phase-1 .grid path"),
+        ("plan?service.edge_mbps=3", "#plan-remedies button"),
         ("paper", "#speed-checks table"),
     ],
 )
 def test_axe_finds_nothing_serious_and_a_phone_needs_no_sideways_scroll(visit, path, ready):
     lab = visit(path)
-    expect(lab(ready).first).to_be_attached(timeout=60_000)
+    lab.settle()
+    expect(lab(ready).first).to_be_attached()
     expect(lab(".stale")).to_have_count(0)
     for theme in ("light", "dark"):
         expect(lab("html")).to_have_attribute("data-theme", theme)

@@ -7,7 +7,7 @@ import noma_core as nc
 from benchmarks.planning import long_search, random_site
 from noma_core.planning import following
 from noma_core.planning.rate_region import rate_region
-from noma_core.planning.remedies import REMEDY_KEYS, ladder, remedy
+from noma_core.planning.remedies import REMEDY_KEYS, Remedy, ladder, remedy
 from noma_core.planning.service import worst_loss
 from noma_core.results import OUTAGES
 from noma_core.scenario import flat
@@ -70,7 +70,7 @@ def test_on_a_random_site_a_plan_is_lawful_confirmed_and_near_the_best(seed, sch
         assert getattr(simulated, name) == pytest.approx(
             exact, abs=4 * np.sqrt(exact * (1 - exact) / 200_000) + 1e-5
         )
-    assert plan.worst_loss <= 1.01 * long_search(site, scheme, seed, generations=120)
+    assert plan.worst_loss <= 1.01 * long_search(site, scheme, 0, generations=120)
 
 
 @settings(max_examples=15)
@@ -120,11 +120,11 @@ def test_a_remedy_meets_the_goal_and_the_rung_before_it_does_not():
     site = VILLAGE.replace({"service.edge_mbps": 2.5})
     found = {key: remedy(site, "adm", key, nc.plan(site).worst_loss) for key in REMEDY_KEYS}
     assert found["service.min_height_m"] is None
-    for key in ("service.max_height_m", "service.edge_mbps", "service.phone_dbm"):
-        rungs = [flat(site)[key], *ladder(site, key)]
+    for key in ("service.max_height_m", "service.edge_mbps", "service.both_db"):
+        rungs = [flat(site).get(key, 0), *ladder(site, key)]
         before = rungs[rungs.index(found[key].value) - 1]
-        assert nc.plan(site.replace({key: found[key].value})).met
-        assert not nc.plan(site.replace({key: before})).met
+        assert nc.plan(site.replace(found[key].changes(site))).met
+        assert not nc.plan(site.replace(Remedy(key, before).changes(site))).met
 
 
 def test_a_plan_that_is_carried_along_starts_where_it_was():

@@ -15,7 +15,7 @@ from noma_lab.views.sharing import rounded_setting
         ("power.theta1", 0.77912345, "0.7791"),
         ("power.theta1", 0.9999987, "0.999999"),
         ("power.theta1", 1, "1"),
-        ("sic.xi_fc", 10**-4.5, "3.2×10⁻⁵"),
+        ("sic.xi_fc", 10**-4.5, "3.16×10⁻⁵"),
         ("simulation.trials", 100_000, "100,000"),
         ("simulation.seed", 12345, "12345"),
     ],
