@@ -1,6 +1,6 @@
 // Keeps a page's views in step with the state.
 import { anyOf, post, Refusal } from "./api.js";
-import { plotly } from "./chart/plotly.js";
+import { chartsDrawn } from "./chart/chart.js";
 import { $, assign, download, fromTree, setText } from "./dom.js";
 import { dismiss, notify, notifyConnectionLost } from "./notices.js";
 import { schema, toQuery } from "./schema.js";
@@ -255,6 +255,5 @@ export async function settled(root = document) {
   }
   while (chosen.some((runner) => !runner.life.aborted && (runner.due || runner.busy || runner.job))) await pause(20);
   chosen.forEach((runner) => runner.needed--);
-  await plotly();
-  for (let frames = 0; frames < 2; frames++) await new Promise(requestAnimationFrame);
+  await chartsDrawn();
 }

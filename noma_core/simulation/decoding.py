@@ -67,7 +67,7 @@ class Receiver(NamedTuple):
         if self.order in WEIGHTS:
             center, edge = WEIGHTS[self.order](self.center.signal.snr, self.edge.signal.snr)
             return self.center.gain >= (
-                self.edge.gain if center == edge else self.edge.gain * (edge / center)
+                self.edge.gain if np.array_equal(center, edge) else self.edge.gain * (edge / center)
             )
         if self.order is Order.TRY_BOTH:
             return (self.attempts(for_center)[0].margin > 1) == for_center

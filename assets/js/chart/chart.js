@@ -28,6 +28,17 @@ function slim(colorbar) {
   if (colorbar.title?.text.length < 10) colorbar.title.side = "top";
 }
 
+const painted = () => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+let firstDrawings = Promise.resolve();
+
+/** A chart's first drawing is slow, so what is ready, the numbers above all, is painted before each. */
+function inTurn(draw) {
+  firstDrawings = firstDrawings.then(painted).then(plotly).then(draw).catch(reportError);
+}
+
+/** Resolves once every chart that has a figure is drawn. */
+export const chartsDrawn = () => firstDrawings.then(painted).then(painted);
+
 export function chart(element, { title }, signal) {
   const frame = h("div", { class: "sheet" }, h("canvas"));
   const plot = h("div", { class: "plot" });
@@ -81,8 +92,7 @@ export function chart(element, { title }, signal) {
 
   function redraw() {
     if (!figure) return;
-    // The first time, a frame goes by before Plotly is fetched and run, so that the numbers are painted.
-    if (!queued) requestAnimationFrame(window.Plotly ? draw : () => setTimeout(() => plotly().then(draw)));
+    if (!queued) plot._fullLayout ? requestAnimationFrame(draw) : inTurn(draw);
     queued = true;
   }
 
