@@ -16,25 +16,24 @@ export function anyOf(...signals) {
   return joined;
 }
 
-export async function post(path, body, { signal, patience = 60_000 } = {}) {
-  const request = anyOf(signal);
-  const watchdog = setTimeout(() => request.abort(), patience);
-  let response, answer;
-  try {
-    response = await fetch(new URL(`api/${path}`, ROOT), {
-      method: "POST",
-      body: body instanceof Blob ? body : JSON.stringify(body),
-      headers: { "Content-Type": body instanceof Blob ? "application/octet-stream" : "application/json" },
-      signal: request.signal,
-    });
-    answer = await response.json();
-  } catch {
-    if (response?.status !== 413) throw new Error("The server is not answering.");
-    answer = { error: "The upload is larger than the server accepts." };
-  } finally {
-    clearTimeout(watchdog);
-    request.abort(); // lets go of the caller's signal
-  }
-  if (response.ok) return answer;
-  throw response.status < 500 ? new Refusal(answer.error) : new Error("The server could not answer.");
+/** An XMLHttpRequest answers in one task where fetch takes several, each of which would wait for a frame of a drag. */
+export function post(path, body, { signal, patience = 60_000 } = {}) {
+  return new Promise((resolve, reject) => {
+    const request = new XMLHttpRequest();
+    const abort = () => request.abort();
+    request.open("POST", new URL(`api/${path}`, ROOT));
+    request.setRequestHeader("Content-Type", body instanceof Blob ? "application/octet-stream" : "application/json");
+    Object.assign(request, { responseType: "json", timeout: patience });
+    request.onloadend = () => {
+      signal?.removeEventListener("abort", abort);
+      const { status, response: answer } = request;
+      if (status === 413) reject(new Refusal(answer?.error ?? "The upload is larger than the server accepts."));
+      else if (!answer) reject(new Error("The server is not answering."));
+      else if (status < 300) resolve(answer);
+      else reject(status < 500 ? new Refusal(answer.error) : new Error("The server could not answer."));
+    };
+    request.send(body instanceof Blob ? body : JSON.stringify(body));
+    if (signal?.aborted) abort();
+    else signal?.addEventListener("abort", abort);
+  });
 }

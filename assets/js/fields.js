@@ -90,7 +90,7 @@ function numberField(key, field, config, id, help) {
     complain(null);
     input.value = key.endsWith("xi_db") && value !== null && value <= schema.perfectDb ? "perfect" : value == null ? "" : brief(value);
     if (!slider) return;
-    slider.value = Math.max(value, min);
+    if (!store.held || slider !== document.activeElement) slider.value = Math.max(value, min);
     slider.setAttribute("aria-valuetext", `${input.value} ${field.unit}`);
   };
   const label = h("label", { for: id }, config.label ?? field.label, field.unit && h("span", { class: "unit" }, ` ${field.unit}`));
@@ -146,5 +146,5 @@ export function field(element, config, signal) {
   element.append(...parts.filter(Boolean));
   // A folded field catches up when the drag ends, which keeps some seventy of them off its path.
   const fold = element.closest("details");
-  store.watch((values) => (store.moving && fold && !fold.open) || show(values), signal);
+  store.glance((values) => (store.moving && fold && !fold.open) || show(values), signal);
 }

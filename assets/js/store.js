@@ -29,6 +29,16 @@ export const store = {
     listener(store.values);
   },
 
+  /** Like `watch`, for what need not follow a drag at every frame. It always hears the drag's last change. */
+  glance(listener, signal, everyMs = 100) {
+    let seenAt = 0;
+    store.watch((values) => {
+      if (store.moving && performance.now() - seenAt < everyMs) return;
+      seenAt = performance.now();
+      listener(values);
+    }, signal);
+  },
+
   /** Change keys as one undo step. */
   set(changes) {
     store.release();

@@ -10,6 +10,7 @@ import { widgetOf } from "./widgets.js";
 const BACKGROUND_REQUESTS = 2; // leaves connections and workers free for a drag
 const LIVE_PATIENCE_MS = 3000;
 const SLOW_MS = 500;
+const DETAIL_EVERY_MS = 80;
 const BUSY = "The server is busy; this follows shortly.";
 const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
 
@@ -168,7 +169,10 @@ class LiveRunner extends Runner {
     const slow = setTimeout(() => this.markStale(), SLOW_MS);
     const answer = await this.persist((failures) => {
       [this.due, this.hurried] = [false, store.moving];
-      return this.post({ moving: store.moving }, { signal: this.life, patience: LIVE_PATIENCE_MS * 2 ** Math.min(failures, 4) });
+      // Words and heatmaps cannot be read at the pace of a curve, unless the hand is on the heatmap itself.
+      const brief = store.moving && performance.now() - this.detailedAt < DETAIL_EVERY_MS && !document.activeElement.matches(".pickable");
+      if (!brief) this.detailedAt = performance.now();
+      return this.post({ moving: store.moving, brief }, { signal: this.life, patience: LIVE_PATIENCE_MS * 2 ** Math.min(failures, 4) });
     }, this.life);
     clearTimeout(slow);
     this.busy = false;

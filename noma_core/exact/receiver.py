@@ -13,6 +13,7 @@ docs/model.md derives this.
 """
 
 from collections.abc import Callable
+from functools import reduce
 from typing import Any
 
 import numpy as np
@@ -64,7 +65,7 @@ def reception(wanted: Signal, other: Signal, order: Order, wanted_is_center: boo
     else:
         other_first = Line(_NEVER if wanted_is_center == (order is Order.CENTER_FIRST) else 0.0, 0.0)
     law = gain_law(wanted.link, wanted.snr / wanted.threshold)
-    reach = np.max([branch.path_gain * branch.fading.ceiling for branch in law.branches], axis=0)
+    reach = reduce(np.maximum, [branch.path_gain * branch.fading.ceiling for branch in law.branches])
     return Reception(
         wanted=law,
         other=gain_law(other.link, other.snr),
@@ -82,16 +83,17 @@ def _in_blocks(compute: Callable[..., Array], *signals: Signal) -> Real:
     """
     fields = [field for signal in signals for field in (*signal.link, *signal[1:])]
     names = [name for signal in signals for name in (*signal.link._fields, *signal._fields[1:])]
-    is_fading = np.array([name in _FADING_FIELDS for name in names])
+    is_fading = [name in _FADING_FIELDS for name in names]
     shape = np.broadcast(*fields).shape
+    swept_law = any(fading and np.ndim(field) for field, fading in zip(fields, is_fading, strict=True))
     table = np.empty((len(fields), *shape))
     for index, field in enumerate(fields):
         table[index] = field
     table = table.reshape(len(fields), -1)
 
     result = np.empty(table.shape[1])
-    size = _BLOCKS[all(np.all(signal.link.m % 1 == 0) for signal in signals)]
-    if (table[is_fading] != table[is_fading, :1]).any():
+    size = _BLOCKS[not any(np.count_nonzero(signal.link.m % 1) for signal in signals)]
+    if swept_law and table.size:
         group = np.unique(table[is_fading], axis=1, return_inverse=True)[1].ravel()
         members = np.split(np.argsort(group, kind="stable"), np.cumsum(np.bincount(group))[:-1])
         blocks: list[Any] = [m[i : i + size] for m in members for i in range(0, len(m), size)]
@@ -103,4 +105,4 @@ def _in_blocks(compute: Callable[..., Array], *signals: Signal) -> Real:
             Signal(s.link._make(next(rows) for _ in s.link), *(next(rows) for _ in s[1:])) for s in signals
         ]
         result[block] = compute(*parts)
-    return np.where(signals[0].always_decodes, 0.0, np.clip(result, 0.0, 1.0).reshape(shape))
+    return np.where(signals[0].always_decodes, 0.0, np.minimum(np.maximum(result, 0.0), 1.0).reshape(shape))

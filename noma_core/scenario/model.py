@@ -48,7 +48,10 @@ class Scenario:
         for name, kind in _SECTIONS.items():
             if not isinstance(getattr(self, name), kind):
                 raise InputError(f"{name} is not a scenario section; use Scenario.from_dict for plain data.")
-        values = {key: parameter.check(attrgetter(key)(self)) for key, parameter in PARAMETERS.items()}
+        values = {
+            key: parameter.check(value)
+            for (key, parameter), value in zip(PARAMETERS.items(), _read_all(self), strict=True)
+        }
         for low, high in ORDERED_PAIRS:
             if values[low] > values[high]:
                 raise InputError(
@@ -113,10 +116,13 @@ class Scenario:
             >>> Scenario().replace({"nodes.uav": [-5, -9, 12]}).nodes.uav
             Position(x=-5.0, y=-9.0, z=12.0)
         """
-        values = flat(self) | dict(_leaves(changes, Parameter.check))
+        changed = dict(_leaves(changes, Parameter.check))
+        values, touched = flat(self) | changed, {key.partition(".")[0] for key in changed}
         nodes = {name: Position(*(values[f"nodes.{name}.{axis}"] for axis in AXES)) for name in NODE_LABELS}
         parts = {
             name: kind(**{f.name: values[f"{name}.{f.name}"] for f in fields(kind)})
+            if name in touched
+            else getattr(self, name)
             for name, kind in _SECTIONS.items()
             if name != "nodes"
         }
@@ -136,6 +142,7 @@ def _declared() -> Iterator[Parameter]:
 
 _SECTIONS: dict[str, Any] = {f.name: f.default_factory for f in fields(Scenario)}
 PARAMETERS = {parameter.key: parameter for parameter in _declared()}
+_read_all = attrgetter(*PARAMETERS)
 NUMERIC_KEYS = PARAMETERS | {key: declared for key, (declared, _) in SHORTHANDS.items()}
 """Every key that takes one number: the parameters and the shorthands."""
 NODE_KEYS = tuple(f"nodes.{name}" for name in NODE_LABELS)

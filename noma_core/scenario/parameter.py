@@ -39,8 +39,8 @@ class Parameter:
 
     def check(self, value: object) -> float:
         """Return ``value`` as a plain number, or raise an error naming the key and its range."""
-        if type(value) is float and self.low < value < self.high and value and not self.whole:
-            return value  # the usual case, met hundreds of times in a request
+        if type(value) is float and self.low < value < self.high and not self.whole:
+            return value + 0.0  # the usual case, met hundreds of times in a request
         if isinstance(value, np.generic | np.ndarray) and value.ndim == 0:
             value = value.item()
         if isinstance(value, bool) or not isinstance(value, Number) or not self._holds(value):

@@ -22,6 +22,8 @@ class Call:
     refine: bool = False
     track: Array | None = None
     """Rows of time and position, for one node or for all three."""
+    brief: bool = False
+    """A fuller answer went out a moment ago, so this one may hold only what the eye is following."""
 
     @property
     def scenario(self) -> Scenario:

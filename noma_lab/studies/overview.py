@@ -1,7 +1,7 @@
 """One scenario at a glance: its links, its headline numbers, and outage against power."""
 
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
@@ -23,7 +23,9 @@ _BUDGET = NUMERIC_KEYS["power.pmax_dbm"]
 POWERS = np.linspace(_BUDGET.low, _BUDGET.high, 91)
 MARKER_POWERS = POWERS[::5]
 SPLIT_GRID = np.linspace(0, 1, 41).round(3)
-_FINE_GRID = split_grid(161)
+Detail = Literal["curves", "map", "optimum"]
+_SPLITS = {"curves": SPLIT_GRID[:0], "map": SPLIT_GRID, "optimum": split_grid(81)}
+"""The splits that each level of detail needs."""
 _ENDLESS_DB = 250.0
 
 
@@ -44,18 +46,20 @@ class Curves(NamedTuple):
 
 
 @lru_cache(maxsize=8)
-def curves(scenario: Scenario, scheme: str, fine: bool = False) -> Curves:
-    """The results now, over ``POWERS``, and over both splits: on ``SPLIT_GRID`` or a finer grid."""
+def curves(scenario: Scenario, scheme: str, detail: Detail = "map") -> Curves:
+    """The results now, over ``POWERS``, and over both splits as finely as ``detail`` needs."""
     powers = power_sweep(scenario, np.append(POWERS, scenario.power.pmax1_dbm))
     powers = {key: np.append(column, column[-1] + _ENDLESS_DB) for key, column in powers.items()}
-    splits = _FINE_GRID if fine else SPLIT_GRID
+    splits = _SPLITS[detail]
     swept, by_split = sweep_with_map(flat(scenario), scheme, powers, splits)
     now, by_power = swept._map(lambda column: float(column[-2])), swept._map(lambda column: column[:-2])
     return Curves(now, by_power, by_split, splits, float(swept.op_edge[-1]))
 
 
-def outage_figure(scenario: Scenario, scheme: str, pinned: State | None = None, fine: bool = False) -> Figure:
-    now, by_power, *_ = curves(scenario, scheme, fine)
+def outage_figure(
+    scenario: Scenario, scheme: str, pinned: State | None = None, detail: Detail = "map"
+) -> Figure:
+    now, by_power, *_ = curves(scenario, scheme, detail)
     power = scenario.power.pmax1_dbm
     traces = [
         base.line(POWERS, base.drawable(name, getattr(by_power, name)), look)
@@ -101,9 +105,9 @@ def outage_markers(estimate: Estimate) -> list[Trace]:
     return [t for name in OUTAGES for t in base.simulated(MARKER_POWERS, estimate, name, OUTAGE_LOOKS[name])]
 
 
-def outage_sentence(scenario: Scenario, scheme: str, fine: bool = False) -> str:
+def outage_sentence(scenario: Scenario, scheme: str, detail: Detail = "map") -> str:
     """What more power does for the edge user. Noise sets no floor, so one that is left is interference."""
-    found = curves(scenario, scheme, fine)
+    found = curves(scenario, scheme, detail)
     now, last = found.now.op_edge, float(found.by_power.op_edge[-1])
     floor, at_most = words.result("op_edge", found.floor), words.result("op_edge", last)
     if now < words.PRECISION:

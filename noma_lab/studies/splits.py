@@ -41,7 +41,7 @@ def throughput_map(
     scenario: Scenario, scheme: str, quick: bool = False, sets: tuple[str, str] | None = SPLITS
 ) -> tuple[Figure, str]:
     """The θ map with the current and best splits. A ``quick`` one takes the best from its own grid."""
-    theta, found = overview.SPLIT_GRID, overview.curves(scenario, scheme, not quick)
+    theta, found = overview.SPLIT_GRID, overview.curves(scenario, scheme, "map" if quick else "optimum")
     now, grid, drawn = found.now, found.by_split, np.searchsorted(found.splits, theta - 1e-9)
     if quick:
         row, column = np.unravel_index(grid.throughput.argmax(), grid.throughput.shape)

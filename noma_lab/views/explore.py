@@ -15,16 +15,17 @@ from noma_lab.views.registry import Progress, view
 @view("explore", *PHYSICS, "baseline", when="live", lane=None)
 def analysis(call: Call) -> Outputs:
     scenario, scheme, pinned = call.scenario, call.state.scheme, call.state.baseline
-    fine = not call.moving
-    now = overview.curves(scenario, scheme, fine).now
-    outage = (
-        overview.outage_figure(scenario, scheme, pinned, fine),
-        overview.outage_sentence(scenario, scheme, fine),
-    )
+    detail: overview.Detail = "curves" if call.brief else "map" if call.moving else "optimum"
+    numbers = headline(overview.curves(scenario, scheme, detail).now, pinned)
+    figure = overview.outage_figure(scenario, scheme, pinned, detail)
+    if call.brief:
+        return {"outage-chart": {"chart": figure}} | {
+            id: shown for id, shown in numbers.items() if "attributes" in shown
+        }
     return {
         "map": {"data": overview.link_facts(scenario)},
-        **headline(now, pinned),
-        **layout.drawn("outage-chart", *outage),
+        **numbers,
+        **layout.drawn("outage-chart", figure, overview.outage_sentence(scenario, scheme, detail)),
         **layout.drawn("theta-map", *splits.throughput_map(scenario, scheme, quick=call.moving)),
     }
 

@@ -39,6 +39,7 @@ class _Typed(_Link):
 
 class _ViewRequest(_Link):
     moving: bool = False
+    brief: bool = False
     refine: bool = False
     done: Annotated[int, Field(ge=0, le=limits.TRIALS)] = 0
     carry: Annotated[_Table, Field(max_length=limits.STEPS, fail_fast=True)] = [[]]
@@ -85,7 +86,7 @@ def routes(cache: ResultCache) -> Blueprint:
         view, body = VIEWS[name], _ViewRequest.model_validate_json(request.get_data())
         track = _array(body.track) if view.takes_track and body.track else None
         state = read_query(body.query).only(view.keys)
-        call = Call(state, body.moving, body.done, _array(body.carry), body.refine, track)
+        call = Call(state, body.moving, body.done, _array(body.carry), body.refine, track, body.brief)
         # What follows the state is asked for again by its page, so it can be put aside under load.
         follows = view.lane is not None and view.when != "asked"
         compute = partial(

@@ -4,10 +4,12 @@ import { $$, assign, clamp, h, setText } from "../dom.js";
 
 const FAR_PX = 5000;
 const palettes = new Map();
+/** The paths of each trace, found once between Plotly's redraws. */
+const drawn = new WeakMap();
 
 const colorbarLabels = (plot) => $$(".colorbar .cbaxis > g > text", plot);
 const isSheet = (trace) => trace.type === "contour" || trace.zsmooth === "best";
-const pixel = (axis, value) => clamp(axis.d2p(axis.type === "log" ? Math.max(value, 1e-300) : value), -FAR_PX, FAR_PX).toFixed(1);
+const pixel = (axis, value) => Math.round(10 * clamp(axis.l2p(axis.type === "log" ? Math.log10(Math.max(value, 1e-300)) : value), -FAR_PX, FAR_PX)) / 10;
 
 /** 256 packed pixels along a colour scale. */
 function palette(scale) {
@@ -51,8 +53,8 @@ export function glide(plot, frame, traces) {
     const before = plot.data[index];
     if (before?.name !== trace.name || before.type !== trace.type) return null;
     if (isSheet(trace)) return () => trace.z.every((row, j) => row.every((z, i) => z === before.z[j]?.[i])) || paintSheet(plot, frame, trace);
-    const at = trace.type === "scatter" && trace.x.map((x, i) => `${pixel(xaxis, x)},${pixel(yaxis, trace.y[i])}`);
-    const paths = $$(`.scatterlayer .trace${before.uid} :is(.js-line, .point)`, plot);
+    const at = trace.type === "scatter" && xaxis.type !== "category" && trace.x.map((x, i) => `${pixel(xaxis, x)},${pixel(yaxis, trace.y[i])}`);
+    const paths = (drawn.get(before) ?? drawn.set(before, $$(`.scatterlayer .trace${before.uid} :is(.js-line, .point)`, plot)).get(before));
     if (!at || !paths.length) return null;
     if (trace.mode === "lines") return () => paths.forEach((path, i) => assign(path, { d: i ? "" : `M${at.join("L")}` }));
     return at.length === 1 && trace.mode === "markers" ? () => assign(paths[0], { transform: `translate(${at[0]})` }) : null;

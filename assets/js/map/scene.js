@@ -1,6 +1,7 @@
 // The picture of the radio system that Explore, Mobility, the lessons and the report share.
 import { $, assign, button, h, setText, svg } from "../dom.js";
 import { schema } from "../schema.js";
+import { store } from "../store.js";
 import { Camera, roundStep } from "./camera.js";
 import { icon, obstacle, stepAside } from "./icons.js";
 import { arrange, spread, square, textWidth } from "./labels.js";
@@ -113,7 +114,7 @@ export class Scene {
       const [bow, turn] = name === "ef" ? [Math.min(0.2, 48 / Math.hypot(x2 - x1, y2 - y1)), 0] : [0, (Math.atan2(y2 - y1, x2 - x1) * 180) / Math.PI];
       const middle = (bend) => [(x1 + x2) / 2 - bend * (y2 - y1), (y1 + y2) / 2 + bend * (x2 - x1)];
       const [reach, beam, mark] = link.children;
-      for (const line of [reach, beam]) assign(line, { d: `M${x1},${y1}Q${middle(2 * bow)} ${x2},${y2}` });
+      for (const line of store.moving ? [beam] : [reach, beam]) assign(line, { d: `M${x1},${y1}Q${middle(2 * bow)} ${x2},${y2}` });
       assign(mark, { transform: `translate(${middle(bow)}) rotate(${turn})` });
       marks[name] = middle(bow);
     }

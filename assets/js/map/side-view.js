@@ -61,5 +61,7 @@ export function sideView(element, _config, signal) {
   const sizes = new ResizeObserver(draw);
   sizes.observe(element);
   signal.addEventListener("abort", () => sizes.disconnect());
-  store.watch(draw, signal);
+  const inHand = () => element.contains(document.activeElement);
+  store.watch(() => inHand() && draw(), signal);
+  store.glance(() => inHand() || draw(), signal, 60);
 }
