@@ -12,7 +12,7 @@ from noma_lab.state import State
 
 SECONDS = 3
 ROUNDS = 3
-_SLIDER = '[data-slider="power.pmax_dbm"]'
+_SLIDER = '[data-slider="rates.center"]'
 _SHAPES = {"whole": "", "real": hands.REAL_SHAPES}
 _FIRST_CHARTS = {
     "explore": ("?", hands.path_of("#outage-chart .js-line")),
@@ -44,9 +44,9 @@ async def _settling_s(page: Page) -> float:
 
 
 async def _slide(page: Page, seconds: float, look: str, number: int) -> list[float]:
-    """Swing between about 7 and 37 dBm, and end where no other round does, so that no answer is cached."""
+    """Swing the centre rate between about 0.6 and 2.2, and end where no other drag does, past any cache."""
     return await hands.drag(
-        page, _SLIDER, lambda t: (18 + 40 * math.cos(5 * (t - seconds) + 1.2 - number / 4), 0), seconds, look
+        page, _SLIDER, lambda t: (40 * math.cos(5 * (t - seconds) + 0.8 + number / 7) - 55, 0), seconds, look
     )
 
 

@@ -57,7 +57,7 @@ class Runner {
     const watcher = new IntersectionObserver((entries) => {
       for (const { target, isIntersecting } of entries) this.inView[isIntersecting ? "add" : "delete"](target);
       this.update(store.values);
-    });
+    }, { rootMargin: "-30px 0px" }); // a card's rim alone is not a sight of it
     this.cards.forEach((card) => watcher.observe(card));
     signal.addEventListener("abort", () => (watcher.disconnect(), this.connected(true)));
   }

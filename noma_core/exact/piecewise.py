@@ -20,6 +20,8 @@ class Piecewise(NamedTuple):
     """Some functions on [0, 1] for each of some rows. Panels are in order of row, then of place."""
 
     row: Array
+    place: Array
+    """Twice the row plus the start, which orders all the panels."""
     start: Array
     width: Array
     coefficients: Array
@@ -27,9 +29,9 @@ class Piecewise(NamedTuple):
 
     def at(self, row: Array, x: Array) -> Array:
         """The functions' values, shape ``(functions, *x.shape)``."""
-        panel = np.searchsorted(2 * self.row + self.start, 2 * row + x, side="right") - 1
+        panel = self.place.searchsorted(2 * row + x, "right") - 1
         angle = np.arccos(np.minimum(np.maximum(2 * (x - self.start[panel]) / self.width[panel] - 1, -1), 1))
-        return (self.coefficients[:, panel] * np.cos(angle[..., None] * _DEGREES)).sum(axis=-1)
+        return np.vecdot(self.coefficients.take(panel, axis=1), np.cos(angle[..., None] * _DEGREES))
 
     def integral(self) -> Array:
         """Shape (functions, rows)."""
@@ -58,4 +60,10 @@ def fit(
         start, width = np.concatenate([start[rough], start[rough] + half]), np.tile(half, 2)
     row, start, width, coefficients = map(np.concatenate, zip(*parts, strict=True))
     order = np.lexsort((start, row))
-    return Piecewise(row[order], start[order], width[order], coefficients[order].swapaxes(0, 1))
+    return Piecewise(
+        row[order],
+        (2 * row + start)[order],
+        start[order],
+        width[order],
+        coefficients[order].swapaxes(0, 1).copy(),
+    )

@@ -138,25 +138,24 @@ class Runs(NamedTuple):
 
 def ascend(surface: Surface, start: Array, steps: int, step_size: Real = STEP_SIZE) -> Runs:
     """Take up to ``steps`` steps from each row of ``start``."""
-    theta = np.array(start, dtype=float)
-    status = np.full(len(theta), RUNNING)
-    level, sizes = np.zeros(len(theta)), np.broadcast_to(step_size, len(theta))
-    path, levels = [], []
+    here = np.array(start, dtype=float)
+    path, levels = np.empty((steps + 1, *here.shape)), np.empty((steps + 1, len(here)))
+    status, live = np.full(len(here), RUNNING), np.arange(len(here))
+    sizes = np.broadcast_to(step_size, len(here))[:, None]
     for taken in range(steps + 1):
-        live = np.flatnonzero(status == RUNNING)
-        if not len(live):
-            break
-        here = theta[live]
-        level[live], gradient = _gradient(surface, live, here)
-        path.append(theta.copy())
-        levels.append(level.copy())
-        moved = np.clip(here + sizes[live, None] * gradient, 0.0, 1.0)
-        outward = ((here == 0) & (gradient < 0)) | ((here == 1) & (gradient > 0))
-        status[live[np.hypot(*(gradient * ~outward).T) < TOLERANCE]] = AT_EDGE
-        status[live[np.hypot(*gradient.T) < TOLERANCE]] = FLAT
-        if taken < steps:
-            theta[live] = np.where((status[live] == RUNNING)[:, None], moved, here)
-    return Runs(np.array(path), np.array(levels), status)
+        level, gradient = _gradient(surface, live, here)
+        path[taken, live], levels[taken, live] = here, level
+        # What points out of the square at its edge is no slope to follow.
+        inward = np.where(here == (gradient > 0), 0, gradient)
+        here = np.minimum(np.maximum(here + sizes * gradient, 0), 1)
+        if (stops := np.vecdot(inward, inward) < TOLERANCE**2).any():
+            ended = live[stops]
+            status[ended] = np.where(np.hypot(*gradient[stops].T) < TOLERANCE, FLAT, AT_EDGE)
+            path[taken:, ended], levels[taken:, ended] = path[taken, ended], levels[taken, ended]
+            live, here, sizes = live[~stops], here[~stops], sizes[~stops]
+            if not len(live):
+                break
+    return Runs(path[: taken + 1], levels[: taken + 1], status)
 
 
 def _gradient(surface: Surface, runs: Array, theta: Array) -> tuple[Array, Array]:
@@ -164,7 +163,7 @@ def _gradient(surface: Surface, runs: Array, theta: Array) -> tuple[Array, Array
     nudge = np.where(theta > 0, theta / 1000, 1e-4)
     nudge = np.where(theta + nudge > 1, -nudge, nudge)
     probes = theta[..., None] + nudge[..., None] * _HERE_AND_BESIDE
-    rate = surface.throughput(runs, probes[:, 0], probes[:, 1]).reshape(-1, 4)
+    rate = surface.throughput(runs, probes).reshape(-1, 4)
     return rate[:, 0], (rate[:, 2:0:-1] - rate[:, :1]) / nudge
 
 
@@ -194,6 +193,6 @@ def study(scenario: Scenario, scheme: str, steps: int = MAX_STEPS, step_size: fl
     surface = Surface(flat(scenario), scheme, {"nodes.uav.x": ring.real, "nodes.uav.y": ring.imag})
     starts = np.random.default_rng(scenario.simulation.seed).random((STUDY_POSITIONS, 2))
     run = ascend(surface, starts, steps, step_size)
-    grid = np.tile(np.linspace(0, 1, BRUTE_FORCE_POINTS), (STUDY_POSITIONS, 1))
-    best = surface.throughput(np.arange(STUDY_POSITIONS), grid, grid).max(axis=(1, 2))
+    grid = np.tile(np.linspace(0, 1, BRUTE_FORCE_POINTS), (STUDY_POSITIONS, 2, 1))
+    best = surface.throughput(np.arange(STUDY_POSITIONS), grid).max(axis=(1, 2))
     return Study(run.throughput[-1], run.status, best)

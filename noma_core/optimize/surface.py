@@ -4,66 +4,67 @@ A call of the analysis costs the same for one point as for hundreds, so thousand
 take seconds. Each phase depends on one split only, and is fitted as a function of it.
 """
 
-from collections.abc import Callable
-
 import numpy as np
 from scipy import special
 
 from noma_core.arrays import Array
-from noma_core.channel.links import Budget, link_budget
+from noma_core.channel.links import link_budget
 from noma_core.exact import piecewise
-from noma_core.exact.outage import PhaseOne, PhaseTwo, combine, phase_one, phase_two
+from noma_core.exact.outage import PhaseOne, combine, phase_one, phase_two
+from noma_core.results import from_outages
 from noma_core.scenario import Values, has_whole_shapes
-from noma_core.scenario.schemes import Scheme, rules
+from noma_core.scenario.schemes import rules
 
-_TOLERANCE = {True: 1e-11, False: 2e-6}
-"""For whole fading shapes and for real ones: a little above the error of the analysis itself."""
+_TOLERANCE = {True: 3e-11, False: 2e-5}
+"""For whole fading shapes and for real ones: near the error of the analysis itself."""
 _REACH = 9.5
 """The fit covers this far on either side in logit θ, so to 7e-5 from the ends."""
 
 
-class _Phase:
-    """One phase's losses as functions of its split, for each row of the varied values."""
+class Surface:
+    """Throughput is ``a + c + b * d``, where a and b depend on θ₁ only, and c and d on θ₂ only.
 
-    def __init__(
-        self, values: Values, rule: Scheme, key: str, losses: Callable[[Budget, Scheme], tuple]
-    ) -> None:
-        self.rows = max(len(np.atleast_1d(value)) for value in values.values())
+    ``phase1`` holds arrays of shape ``(runs, 1)`` for values that differ by run, in that phase only. The
+    table has a row for each run's phase 1, and a last row for phase 2.
+    """
 
-        def exact(rows: Array, theta: Array) -> Array:
-            chosen = {name: value[rows] if np.ndim(value) else value for name, value in values.items()}
-            return np.array(losses(link_budget(chosen | {key: theta}, rule.slots), rule))
-
-        self._exact, self._ends = exact, exact(np.arange(self.rows), np.tile([0.0, 1.0], (self.rows, 1)))
+    def __init__(self, values: Values, scheme: str, phase1: Values | None = None) -> None:
+        self._values, self._rule, self._phase1 = values, rules(scheme), phase1 or {}
+        self._runs = max(map(len, self._phase1.values()), default=1)
+        rows = np.arange(self._runs + 1)
+        self._ends = self._exact(rows, np.tile([0.0, 1.0], (len(rows), 1)))
         self._fit = piecewise.fit(
-            lambda rows, x: exact(rows, special.expit(_REACH * (2 * x - 1))),
-            np.tile(np.linspace(0, 1, 5), (self.rows, 1)),
+            lambda rows, x: self._exact(rows, special.expit(_REACH * (2 * x - 1))),
+            np.tile(np.linspace(0, 1, 5), (len(rows), 1)),
             _TOLERANCE[has_whole_shapes(values)],
         )
 
-    def at(self, runs: Array, theta: Array) -> Array:
-        """Shape (losses, runs, points)."""
-        rows = (runs % self.rows)[:, None]
-        x = (special.logit(theta) / _REACH + 1) / 2
-        if not (outside := (x < 0) | (x > 1)).any():
-            return self._fit.at(rows, x)
-        found, rows = self._fit.at(rows, x.clip(0, 1)), np.broadcast_to(rows, theta.shape)
-        found[:, outside] = self._ends[:, rows[outside], theta[outside].round().astype(int)]
-        if (near_end := outside & (theta > 0) & (theta < 1)).any():
-            found[:, near_end] = self._exact(rows[near_end], theta[near_end, None])[..., 0]
+    def _exact(self, rows: Array, theta: Array) -> Array:
+        """The two terms of each row's phase, shape (2, rows, points)."""
+        values, rule, found = self._values, self._rule, np.empty((2, *theta.shape))
+        if (own := rows < self._runs).any():
+            varied = {key: column[rows[own]] for key, column in self._phase1.items()}
+            first = phase_one(link_budget(values | varied | {"power.theta1": theta[own]}, rule.slots), rule)
+            found[:, own] = (
+                from_outages(values, rule, 1.0, first.center_lost, 1.0).throughput,
+                first.uav_silent,
+            )
+        if not own.all():
+            second = phase_two(link_budget(values | {"power.theta2": theta[~own]}, rule.slots), rule)
+            relayed, silent = (combine(values, rule, PhaseOne(1.0, s), second).throughput for s in (0.0, 1.0))
+            found[:, ~own] = relayed, silent - relayed
         return found
 
-
-class Surface:
-    """``phase1`` holds arrays of shape ``(runs, 1)`` for values that differ by run, in that phase only."""
-
-    def __init__(self, values: Values, scheme: str, phase1: Values | None = None) -> None:
-        self._values, self._rule = values, rules(scheme)
-        self._first = _Phase(values | (phase1 or {}), self._rule, "power.theta1", phase_one)
-        self._second = _Phase(values, self._rule, "power.theta2", phase_two)
-
-    def throughput(self, runs: Array, theta1: Array, theta2: Array) -> Array:
-        """For each run, at every pair of its row of ``theta1`` and its row of ``theta2``."""
-        first, second = self._first.at(runs, theta1), self._second.at(runs, theta2)
-        phases = PhaseOne(*first[..., None]), PhaseTwo(*second[:, :, None])
-        return combine(self._values, self._rule, *phases).throughput
+    def throughput(self, runs: Array, theta: Array) -> Array:
+        """For ``theta`` of shape (runs, 2, points): at every pair of a run's θ₁ and θ₂, θ₁ along the rows."""
+        rows = np.full(theta.shape, self._runs)
+        rows[:, 0] = runs[:, None] % self._runs
+        x = special.logit(theta) / (2 * _REACH) + 0.5
+        inside = np.minimum(np.maximum(x, 0), 1)
+        found = self._fit.at(rows, inside)
+        if (outside := x != inside).any():
+            found[:, outside] = self._ends[:, rows[outside], inside[outside].astype(int)]
+            if (near_end := outside & np.isfinite(x)).any():
+                found[:, near_end] = self._exact(rows[near_end], theta[near_end, None])[..., 0]
+        (a, c), (b, d) = found.swapaxes(1, 2)
+        return a[..., None] + c[:, None] + b[..., None] * d[:, None]

@@ -55,6 +55,14 @@ def _colors(name: str, values: Array, marked: Sequence[float] = ()) -> tuple[Arr
     return places.round(3), {"colorscale": stops, "colorbar": bar}
 
 
+def hovering(values: Array) -> Trace:
+    """The true values of a heatmap, for the pointer and for exports."""
+    return {
+        "customdata": values,
+        "hovertemplate": "%{x:.3g}, %{y:.3g}: <b>%{customdata:.4g}</b><extra></extra>",
+    }
+
+
 def heatmap(
     x: Array,
     y: Array,
@@ -68,10 +76,7 @@ def heatmap(
     places, colors = _colors(name, values, marked)
     trace = {"x": x, "y": y, "z": places, "zmin": 0, "zmax": 1, "name": words.result_title(name), **colors}
     if hover:
-        trace |= {
-            "customdata": values,
-            "hovertemplate": "%{x:.3g}, %{y:.3g}: <b>%{customdata:.4g}</b><extra></extra>",
-        }
+        trace |= hovering(values)
     if contours:
         levels = {"coloring": "heatmap", "start": 0.125, "end": 0.9, "size": 0.125}
         rings = {"color": "rgba(255,255,255,.55)", "width": 0.8}

@@ -52,8 +52,10 @@ def throughput_map(
     if now.throughput > best.performance.throughput:
         best = Optimum(scenario.power.theta1, scenario.power.theta2, now)
     peak, values = best.performance.throughput, grid.throughput[np.ix_(drawn, drawn)]
+    # Seven digits are plenty under the pointer, and halve what is sent.
     traces = [
-        surfaces.heatmap(theta, theta, values, "throughput", hover=not quick, marked=[peak]),
+        surfaces.heatmap(theta, theta, values, "throughput", hover=False, marked=[peak])
+        | ({} if quick else surfaces.hovering(values.astype(np.float32))),
         surfaces.mark_best(best.theta1, best.theta2),
         surfaces.mark_current(scenario.power.theta1, scenario.power.theta2),
     ]

@@ -22,7 +22,7 @@ from noma_lab.web import lanes
 from noma_lab.web.cache import ResultCache
 from noma_lab.web.replies import respond, to_json
 
-_ASK_AGAIN_S = 0.5
+_ASK_AGAIN_S = 1.0
 _Table = list[list[float]]
 
 

@@ -14,6 +14,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 from typing import IO, Any, cast
+from weakref import WeakValueDictionary
 
 from flask import Flask
 from flask_caching import Cache
@@ -103,7 +104,7 @@ def _config() -> dict[str, Any]:
 class ResultCache:
     def __init__(self, server: Flask) -> None:
         self._paused_until = 0.0
-        self._locks = [threading.Lock() for _ in range(256)]
+        self._locks: WeakValueDictionary[bytes, Any] = WeakValueDictionary()
         try:
             cache = Cache(server, config=_config() | {"CACHE_DEFAULT_TIMEOUT": _LIFETIME_S})
         except OSError as error:
@@ -119,7 +120,7 @@ class ResultCache:
         """The answer for ``key`` under this version of the code, and whether it was stored."""
         digest = hashlib.sha256(f"{version()} {key}".encode()).digest()
         # When a whole class opens one page, a worker's other threads wait for the first answer.
-        with self._locks[digest[0]]:
+        with self._locks.setdefault(digest, threading.Lock()):
             if stored := self._try(lambda: self._store.get(digest.hex())):
                 try:
                     return zlib.decompress(stored), True

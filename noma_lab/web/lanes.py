@@ -20,11 +20,13 @@ class _Lane(NamedTuple):
     """How many such requests may wait. Together they leave threads free for everything else."""
 
 
-_LANES = {"hand": _Lane(2, 2.0, 48), "quick": _Lane(10, 1.2, 96), "heavy": _Lane(15, 6.0, 48)}
+_LANES = {"hand": _Lane(2, 2.0, 48), "quick": _Lane(15, 1.5, 96), "heavy": _Lane(19, 6.0, 48)}
 NAMES = tuple(_LANES)
 THREADS = 32 + sum(lane.places for lane in _LANES.values())
 _turns = {name: threading.Lock() for name in _LANES}
 _places = {name: threading.BoundedSemaphore(lane.places) for name, lane in _LANES.items()}
+_own_turn = threading.Lock()
+"""Threads that compute at once only pass the interpreter lock to and fro, and all finish later."""
 _helpers: dict[str, Helper] = {}
 
 
@@ -52,13 +54,14 @@ def place_in(lane: str) -> Iterator[None]:
 def run(
     lane: str | None, work: Callable[..., bytes], *arguments: Any, wanted: Callable[[], bool] | None = None
 ) -> bytes:
-    """``work(*arguments)``, in turn with the other work of its lane; with no lane, at once.
+    """``work(*arguments)``, in turn with the other work of its lane; with no lane, in this process.
 
     Work that comes with ``wanted`` can be asked for again. It is put aside if its turn is long in coming, or
     if it is no longer wanted by then.
     """
     if lane is None:
-        return work(*arguments)
+        with _own_turn:
+            return work(*arguments)
     if not _turns[lane].acquire(timeout=_LANES[lane].patience_s if wanted else -1):
         raise PutAsideError
     try:

@@ -42,7 +42,7 @@ def test_the_surface_is_as_close_to_the_analysis_as_the_manual_says(seed, scheme
     scenario = usual_scenario(seed, real)
     theta = np.array([0, 1e-9, 3e-5, 1e-4, *np.random.default_rng(seed).random(60), 1 - 1e-6, 1])
     exact = nc.evaluate(scenario, scheme, {"power.theta1": theta[:, None], "power.theta2": theta}).throughput
-    fitted = Surface(flat(scenario), scheme).throughput(np.array([0]), theta[None], theta[None])[0]
+    fitted = Surface(flat(scenario), scheme).throughput(np.array([0]), np.array([[theta, theta]]))[0]
     assert fitted == pytest.approx(exact, abs=1e-4 if real else 1e-9)
 
 
