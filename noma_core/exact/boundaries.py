@@ -45,13 +45,10 @@ def envelope(one: Line, two: Line, reach: Array, upper: bool) -> Boundary:
 
     Lines that are parallel, or cross out of range, have their kink at an end of the range.
     """
-    sign = 1.0 if upper else -1.0
-    lead = sign * (one.intercept - two.intercept) + 0 * reach
-    gain = sign * (one.slope - two.slope)
-    one_first = lead >= 0
-    closing = np.where(one_first, -gain, gain)
-    crosses = closing > 0
-    kink = np.where(crosses, np.minimum(np.abs(lead) / np.where(crosses, closing, 1.0), reach), reach)
-    near = Line(np.where(one_first, one.intercept, two.intercept), np.where(one_first, one.slope, two.slope))
-    far = Line(np.where(one_first, two.intercept, one.intercept), np.where(one_first, two.slope, one.slope))
-    return Boundary(near, far, kink)
+    lines = np.empty((2, 2, len(reach)))
+    lines[0, 0], lines[0, 1], lines[1, 0], lines[1, 1] = *one, *two
+    one_first = lines[0, 0] >= lines[1, 0] if upper else lines[0, 0] <= lines[1, 0]
+    near, far = np.where(one_first, lines, lines[::-1])
+    lead, opening = near - far if upper else far - near
+    kink = np.minimum(np.divide(lead, -opening, out=reach.copy(), where=opening < 0), reach)
+    return Boundary(Line(*near), Line(*far), kink)

@@ -24,6 +24,8 @@ class Call:
     """Rows of time and position, for one node or for all three."""
     brief: bool = False
     """A fuller answer went out a moment ago, so this one may hold only what the eye is following."""
+    crowded: bool = False
+    """Others are waiting for the server, so a refinement may be left out if the answer says so."""
 
     @property
     def scenario(self) -> Scenario:

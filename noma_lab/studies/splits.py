@@ -38,7 +38,11 @@ def starvation(op_edge: float, subject: str = "It") -> str:
 
 
 def throughput_map(
-    scenario: Scenario, scheme: str, quick: bool = False, sets: tuple[str, str] | None = SPLITS
+    scenario: Scenario,
+    scheme: str,
+    quick: bool = False,
+    sets: tuple[str, str] | None = SPLITS,
+    hover: bool = True,
 ) -> tuple[Figure, str]:
     """The θ map with the current and best splits. A ``quick`` one takes the best from its own grid."""
     theta, found = overview.SPLIT_GRID, overview.curves(scenario, scheme, "map" if quick else "optimum")
@@ -55,7 +59,7 @@ def throughput_map(
     # Seven digits are plenty under the pointer, and halve what is sent.
     traces = [
         surfaces.heatmap(theta, theta, values, "throughput", hover=False, marked=[peak])
-        | ({} if quick else surfaces.hovering(values.astype(np.float32))),
+        | (surfaces.hovering(values.astype(np.float32)) if hover else {}),
         surfaces.mark_best(best.theta1, best.theta2),
         surfaces.mark_current(scenario.power.theta1, scenario.power.theta2),
     ]

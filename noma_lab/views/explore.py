@@ -15,7 +15,8 @@ from noma_lab.views.registry import Progress, view
 @view("explore", *PHYSICS, "baseline", when="live", lane=None)
 def analysis(call: Call) -> Outputs:
     scenario, scheme, pinned = call.scenario, call.state.scheme, call.state.baseline
-    detail: overview.Detail = "curves" if call.brief else "map" if call.moving else "optimum"
+    quick = call.moving or call.crowded
+    detail: overview.Detail = "curves" if call.brief else "map" if quick else "optimum"
     numbers = headline(overview.curves(scenario, scheme, detail).now, pinned)
     figure = overview.outage_figure(scenario, scheme, pinned, detail)
     if call.brief:
@@ -26,7 +27,7 @@ def analysis(call: Call) -> Outputs:
         "map": {"data": overview.link_facts(scenario)},
         **numbers,
         **layout.drawn("outage-chart", figure, overview.outage_sentence(scenario, scheme, detail)),
-        **layout.drawn("theta-map", *splits.throughput_map(scenario, scheme, quick=call.moving)),
+        **layout.drawn("theta-map", *splits.throughput_map(scenario, scheme, quick, hover=not call.moving)),
     }
 
 

@@ -86,7 +86,9 @@ def routes(cache: ResultCache) -> Blueprint:
         view, body = VIEWS[name], _ViewRequest.model_validate_json(request.get_data())
         track = _array(body.track) if view.takes_track and body.track else None
         state = read_query(body.query).only(view.keys)
-        call = Call(state, body.moving, body.done, _array(body.carry), body.refine, track, body.brief)
+        call = Call(
+            state, body.moving, body.done, _array(body.carry), body.refine, track, body.brief, lanes.crowded()
+        )
         # What follows the state is asked for again by its page, so it can be put aside under load.
         follows = view.lane is not None and view.when != "asked"
         compute = partial(

@@ -4,7 +4,10 @@ Threads would not do: they share the interpreter lock, and a drag's many small N
 for it. Where no helper runs, as on Windows, the work is done in the calling thread.
 """
 
+import math
 import threading
+import time
+from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any, NamedTuple
@@ -20,13 +23,15 @@ class _Lane(NamedTuple):
     """How many such requests may wait. Together they leave threads free for everything else."""
 
 
-_LANES = {"hand": _Lane(2, 2.0, 48), "quick": _Lane(15, 1.5, 96), "heavy": _Lane(19, 6.0, 48)}
+_LANES = {"hand": _Lane(2, 2.0, 48), "quick": _Lane(13, 1.5, 96), "heavy": _Lane(19, 6.0, 48)}
 NAMES = tuple(_LANES)
 THREADS = 32 + sum(lane.places for lane in _LANES.values())
 _turns = {name: threading.Lock() for name in _LANES}
 _places = {name: threading.BoundedSemaphore(lane.places) for name, lane in _LANES.items()}
 _own_turn = threading.Lock()
 """Threads that compute at once only pass the interpreter lock to and fro, and all finish later."""
+_waits = deque([-math.inf] * 5, maxlen=5)
+"""When requests last had to wait for that turn."""
 _helpers: dict[str, Helper] = {}
 
 
@@ -38,6 +43,11 @@ def start() -> None:
     """Give this worker its helpers. Call it before the worker has threads."""
     nursery = Nursery()
     _helpers.update({name: Helper(nursery, lane.niceness) for name, lane in _LANES.items()})
+
+
+def crowded() -> bool:
+    """Whether several requests have had to wait for this process within the last second."""
+    return time.monotonic() - _waits[0] < 1
 
 
 @contextmanager
@@ -60,6 +70,8 @@ def run(
     if it is no longer wanted by then.
     """
     if lane is None:
+        if _own_turn.locked():
+            _waits.append(time.monotonic())
         with _own_turn:
             return work(*arguments)
     if not _turns[lane].acquire(timeout=_LANES[lane].patience_s if wanted else -1):

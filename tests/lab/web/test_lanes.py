@@ -40,3 +40,14 @@ def test_work_is_dropped_once_its_page_has_hung_up(client):
         assert ask("rates.edge=0.0611")["outputs"]
         page_end.close()
         assert not ask("rates.edge=0.0612")["outputs"]
+
+
+def test_a_crowded_worker_says_that_the_best_split_is_rough(client, monkeypatch):
+    def answer():
+        return client.post("/api/view/explore", json={"query": ""}).json["outputs"]
+
+    calm = answer()
+    monkeypatch.setattr(lanes, "crowded", lambda: True)
+    rushed = answer()
+    assert ["about" in outputs["theta-map-says"]["text"] for outputs in (calm, rushed)] == [False, True]
+    assert rushed["kpi-op-edge"]["text"] == calm["kpi-op-edge"]["text"]
