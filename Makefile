@@ -3,15 +3,19 @@ BIN = .venv/bin
 WITH_NODE = PATH="$(CURDIR)/$(BIN):$$PATH"
 export UV_SYSTEM_CERTS = true
 
-.PHONY: run test test-lowest lint bench pins
+.PHONY: run test test-slow test-lowest lint bench pins
 
 run: .venv/run.stamp
 	$(BIN)/noma-lab serve $(ARGS)
 
 test: .venv/dev.stamp
-	$(BIN)/python -m pytest -n 2 --dist worksteal $(ARGS)
+	$(BIN)/python -m pytest -n 2 --dist worksteal --ignore tests/browser --ignore tests/deploy $(ARGS)
 
-# The same tests on the lowest version of each dependency that pyproject.toml allows.
+# The tests that need a browser or real servers.
+test-slow: .venv/dev.stamp
+	$(BIN)/python -m pytest -n 2 --dist worksteal tests/browser tests/deploy $(ARGS)
+
+# The tests on the lowest version of each dependency that pyproject.toml allows.
 test-lowest: .venv-lowest/stamp
 	.venv-lowest/bin/python -m pytest -n 2 --dist worksteal $(ARGS)
 

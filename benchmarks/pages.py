@@ -11,7 +11,7 @@ from benchmarks import hands
 from noma_lab.state import State
 
 SECONDS = 3
-ROUNDS = 3
+ROUNDS = 2
 _SLIDER = '[data-slider="rates.center"]'
 _SHAPES = {"whole": "", "real": hands.REAL_SHAPES}
 _FIRST_CHARTS = {

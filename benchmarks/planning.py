@@ -7,7 +7,7 @@ import noma_core as nc
 from noma_core.arrays import Array
 from noma_core.scenario.presets import ENVIRONMENTS
 
-SITES = 48
+SITES = 24
 
 
 def random_site(seed: int, real_shapes: bool = False) -> nc.Scenario:
