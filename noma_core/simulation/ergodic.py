@@ -11,10 +11,10 @@ from noma_core.arrays import Array, Real
 from noma_core.channel.links import link_budget
 from noma_core.errors import unknown
 from noma_core.results import ERGODIC, ErgodicRates, ergodic_rules, shaped
-from noma_core.scenario import PARAMETERS, Scenario, Values, resolve
+from noma_core.scenario import Scenario, Values
 from noma_core.simulation.decoding import Receiver, transmit
 from noma_core.simulation.draws import draw
-from noma_core.simulation.estimates import CHUNK, chunk_stream
+from noma_core.simulation.estimates import CHUNK, chunk_stream, resolve_run
 from noma_core.tables import with_intervals
 
 _Z95 = 1.959964
@@ -69,10 +69,7 @@ def simulate_ergodic_rates(
         >>> low < nc.ergodic_rates(nc.Scenario()).edge < high
         True
     """
-    values, shape = resolve(scenario, vary)
-    for key, given in (("simulation.trials", trials), ("simulation.seed", seed)):
-        if given is not None:
-            values[key] = PARAMETERS[key].check(given)
+    values, shape = resolve_run(scenario, vary, trials, seed)
     trials = values["simulation.trials"]
     return rate_estimate(rate_sums(values, shape, scheme, trials), trials)
 

@@ -19,6 +19,7 @@ from noma_core.simulation.importance import ImportanceTrials
 from noma_core.simulation.intervals import clopper_pearson
 from noma_core.simulation.passes import BATCH, Recent, passes_by_fading
 from noma_core.simulation.plain import PlainTrials
+from noma_core.tables import with_intervals
 
 Sampler = type[PlainTrials] | type[ImportanceTrials]
 METHODS: dict[str, Sampler] = {"plain": PlainTrials, "importance": ImportanceTrials}
@@ -78,14 +79,21 @@ class Estimate(Performance):
         return self._intervals[name]
 
     def _columns(self) -> dict[str, Real]:
-        return {
-            name + suffix: column
-            for name, value in super()._columns().items()
-            for suffix, column in zip(("", "_low", "_high"), (value, *self.interval(name)), strict=True)
-        }
+        return with_intervals(super()._columns(), self.interval)
 
     def _notes(self) -> dict[str, Any]:
         return {"trials": self.trials, "method": self.method}
+
+
+def resolve_run(
+    scenario: Scenario, vary: Mapping[str, Any] | None, trials: int | None, seed: int | None
+) -> tuple[Values, tuple[int, ...]]:
+    """:func:`resolve`, with the trials and the seed that replace the scenario's."""
+    values, shape = resolve(scenario, vary)
+    for key, given in (("simulation.trials", trials), ("simulation.seed", seed)):
+        if given is not None:
+            values[key] = PARAMETERS[key].check(given)
+    return values, shape
 
 
 def simulate(
@@ -129,10 +137,7 @@ def simulate(
         >>> print(f"{rare.op_center1:.1e} simulated, {nc.evaluate(quiet).op_center1:.1e} exact")
         2.5e-09 simulated, 2.4e-09 exact
     """
-    values, shape = resolve(scenario, vary)
-    for key, given in (("simulation.trials", trials), ("simulation.seed", seed)):
-        if given is not None:
-            values[key] = PARAMETERS[key].check(given)
+    values, shape = resolve_run(scenario, vary, trials, seed)
     trials = values["simulation.trials"]
     tally = count_losses(values, shape, scheme, trials, method=method)
     return estimate(values, scheme, tally, trials, method)

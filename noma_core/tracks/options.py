@@ -6,6 +6,8 @@ from dataclasses import dataclass, fields
 from typing import Any
 
 from noma_core.errors import InputError, shown, unknown
+from noma_core.scenario.parameter import Parameter
+from noma_core.scenario.typed import parse_number
 from noma_core.tracks.log import Findings
 from noma_core.tracks.model import MAX_TRACKS, counted
 from noma_core.tracks.units import LENGTH_UNITS, TIME_UNITS, unit_named
@@ -75,6 +77,8 @@ def check_options(given: dict[str, Any]) -> Options:
 
 
 def _number(name: str, value: Any, low: float, high: float, unit: str) -> float:
+    if isinstance(value, str):
+        return parse_number(Parameter(name, low, low, high, unit, name, ""), value)
     number: Any = value
     if isinstance(value, bool) or not isinstance(value, numbers.Real) or not low <= number <= high:
         raise InputError(f"{name} must be a number from {low:g} to {high:,g} {unit}, not {_quoted(value)}.")

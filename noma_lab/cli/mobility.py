@@ -26,8 +26,8 @@ _BATCH = 1000
 @click.option("--node", type=click.Choice(MOVERS), help="The node that follows the track.  [default: uav]")
 @click.option("--others", type=click.Choice(["stay", "move"]), default="stay", show_default=True)
 @click.option("--start", metavar="X,Y[,Z]", help="Where the track starts, and a height to add, in metres.")
-@click.option("--speed", type=float, help="m/s, for a log without times.")
-@click.option("--altitude", type=float, help="m, for a log without heights.")
+@click.option("--speed", metavar="SPEED", help="m/s, for a log without times.")
+@click.option("--altitude", metavar="HEIGHT", help="m, for a log without heights.")
 @click.option(
     "--read",
     "corrections",
@@ -47,7 +47,7 @@ def mobility(
     start: str | None,
     corrections: tuple[str, ...],
     out: str,
-    **reading: float | None,
+    **reading: str | None,
 ) -> None:
     """Write a trajectory and the results at each step as CSV; time-weighted means go to standard error.
 

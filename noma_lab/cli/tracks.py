@@ -22,7 +22,7 @@ def read_log(file: str, corrections: tuple[str, ...], **arguments: Any) -> Track
     """Read a track, and say on standard error what was understood and what is in doubt."""
     for setting in corrections:
         name, value = common.assignment("--read", setting, "NAME=VALUE")
-        arguments[name] = _number(value) if name in ("speed", "altitude") else value
+        arguments[name] = value
     check_options(arguments)
     try:
         with common.progress(os.path.getsize(file), "B") as bar:
@@ -45,10 +45,3 @@ def read_log(file: str, corrections: tuple[str, ...], **arguments: Any) -> Track
     lines += [f"Warning: {doubt.advice('--read {}={!r}', ' ')}" for doubt in reading.doubts]
     click.echo("\n".join(lines), err=True)
     return filled
-
-
-def _number(text: str) -> float | str:
-    try:
-        return float(text)
-    except ValueError:
-        return text

@@ -19,14 +19,14 @@ export function corrected(choices, name, value) {
 
 export function corrections({ choices, answer: { reading, needs, words } }, correct) {
   const control = (name, label, input) => {
-    Object.assign(input, { name, onchange: () => correct(name, input.type === "number" && input.value ? input.valueAsNumber : input.value) });
+    Object.assign(input, { name, onchange: () => correct(name, input.value) });
     input.value = reading.chosen[name] ?? choices[name] ?? "";
     return h("label", { class: name === needs ? "needed" : null }, label, input);
   };
   const unset = (name) => (name in choices || name in WORDS ? "Automatic" : "–");
   const select = (name, label, options) =>
     control(name, label, h("select", {}, h("option", { value: "" }, unset(name)), options.map(([value, text = value]) => h("option", { value }, text))));
-  const number = (name, label) => control(name, label, h("input", { type: "number", step: "any", min: 0 }));
+  const number = (name, label) => control(name, label, h("input", { type: "text", autocomplete: "off" }));
   const plain = (names) => names.map((name) => [name]);
   const column = (name, label) => select(name, label, [...(SWITCHES.includes(name) ? [["none", "None"]] : []), ...plain(reading.columns)]);
   const used = (name) => reading.chosen[name] != null || name in choices || name === needs;

@@ -177,3 +177,8 @@ def test_gpx_takes_the_corrections_of_a_table():
     assert read_track(data, time="none", speed=2).time[1] == pytest.approx(np.hypot(11.119, 1) / 2, abs=1e-3)
     assert read_track(data, latitude=2, longitude=1).xyz[1, 1] == pytest.approx(0, abs=1e-3)
     assert read_track(data, height=3, time=4).time.tolist() == [0, 1, 2]
+
+
+def test_a_speed_and_an_altitude_take_units():
+    track = read_track(b"x,y\n0,0\n30,40", speed="36 km/h", altitude="100 ft")
+    assert (track.time[-1], track.xyz[0, 2]) == pytest.approx((5, 30.48))
