@@ -58,7 +58,7 @@ def build(**query: str) -> Component:
     )
     held = controls.shown_when(
         "plan.x!=",
-        "You have placed the drone.",
+        "You have placed the drone. The table keeps each scheme's own spot.",
         controls.button("Let the plan choose", _RELEASED),
         className="row",
     )
@@ -89,7 +89,7 @@ def build(**query: str) -> Component:
         kind="coverage-card",
     )
     table = layout.card(
-        "Is NOMA worth it? Each scheme at its best",
+        "Is NOMA worth it? Each scheme at its least loss",
         html.P(id="plan-schemes-says", className="says"),
         html.Div(id="plan-schemes"),
         html.P(

@@ -65,7 +65,7 @@ function numberField(key, field, config, id, help) {
       last = NaN; // so that the box shows the value in its own unit, even if that is unchanged
       store.set(access.changes(value));
     } catch (error) {
-      if (typed === input.value.trim()) complain(key.startsWith("service.") ? error.message.replace(key, field.label) : error.message);
+      if (typed === input.value.trim()) complain(/^(service\.|compare\.y_)/.test(key) ? error.message.replace(key, field.label) : error.message);
     }
   });
 

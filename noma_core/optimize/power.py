@@ -20,6 +20,8 @@ from noma_core.results import Performance
 from noma_core.scenario import Scenario, Values, flat
 from noma_core.tables import Table
 
+_ZOOM = 101
+
 
 @dataclass(frozen=True, repr=False)
 class Optimum(Table):
@@ -103,10 +105,10 @@ def zoom_split(values: Values, scheme: str, goal: Goal, theta: Array, grid: Perf
         scores = goal.score(result)
         return np.unravel_index(scores.argmax(), scores.shape)
 
-    theta2, theta1 = window(theta[list(best(grid))], np.diff(theta).max(), 41)
+    theta2, theta1 = window(theta[list(best(grid))], np.diff(theta).max(), _ZOOM)
     closer = performance(values | {"power.theta1": theta1, "power.theta2": theta2[:, None]}, scheme)
     row, column = best(closer)
-    found = closer._map(lambda result: float(np.broadcast_to(result, (41, 41))[row, column]))
+    found = closer._map(lambda result: float(np.broadcast_to(result, (_ZOOM, _ZOOM))[row, column]))
     return Optimum(float(theta1[column]), float(theta2[row]), found)
 
 

@@ -115,15 +115,23 @@ def labelled(texts: list[str], position: str = "bottom center") -> Trace:
     return {"mode": "markers+text", "text": texts, "textposition": position, "textfont": font}
 
 
-def mark_nodes(scenario: Scenario, width_m: float) -> list[Trace]:
-    """The nodes on a map so wide. The legend names them, since labels would collide, and a marker grows
-    around any that are drawn on top of it."""
+def mark_nodes(
+    scenario: Scenario,
+    east: tuple[float, float],
+    north: tuple[float, float],
+    stars: Sequence[tuple[float, float]],
+) -> list[Trace]:
+    """The nodes on a map of these ranges. The legend names them, since labels would collide, and a marker
+    grows around any nodes and ``stars`` that are drawn on top of it."""
     symbols = {"fc": "triangle-up", "edge": "square", "center": "circle", "uav": "x"}
-    at = np.array([getattr(scenario.nodes, name)[:2] for name in symbols])
-    covering = np.triu(np.linalg.norm(at[:, None] - at, axis=2) < width_m / 25, 1).sum(axis=1)
+    at = np.array([*(getattr(scenario.nodes, name)[:2] for name in symbols), *stars])
+    near = np.linalg.norm(at[:, None] - at, axis=2) < max(np.ptp(east), np.ptp(north)) / 25
     return [
-        points([x], [y], NODE_LABELS[name], symbol, f"var(--{name})", 13 + 12 * int(over), "#fff")
-        for (name, symbol), (x, y), over in zip(symbols.items(), at, covering, strict=True)
+        points([x], [y], NODE_LABELS[name], symbol, f"var(--{name})", 13 + 11 * int(over), "#fff")
+        | {"cliponaxis": not (east[0] <= x <= east[1] and north[0] <= y <= north[1])}
+        for (name, symbol), (x, y), over in zip(
+            symbols.items(), at, np.triu(near, 1).sum(axis=1), strict=False
+        )
     ]
 
 

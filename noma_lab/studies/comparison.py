@@ -220,7 +220,7 @@ def sweep_sentence(sweep: Sweep, values: Mapping[str, Array]) -> str:
     name, values = words.fair(sweep.result, values)
     sign = 1 if words.is_rate(name) else -1
     table, label = np.array(list(values.values())), words.LABELS[name]
-    lead = "In goodput, " if name != sweep.result else ""
+    lead = "Judged by goodput rather than these curves, " if name != sweep.result else ""
 
     def place(row: Any, column: Any) -> str:
         settings = [(sweep.key, sweep.x[column]), (sweep.family_key, sweep.family[row])]

@@ -46,7 +46,9 @@ def series_sentence(time: Array, name: str, series: Mapping[str, Array]) -> str:
     stats = {scheme: summarize(values, weights) for scheme, values in series.items()}
     best = words.leaders(measure, {scheme: found.mean for scheme, found in stats.items()})
     mean = words.result(measure, stats[best[0]].mean)
-    what = "mean goodput" if measure != name else "mean"
+    lead, what = (
+        ("In goodput, not the throughput drawn here: ", "mean goodput") if measure != name else ("", "mean")
+    )
     if len(stats) == 1:
         sentence = f"The mean on this path is {mean}"
     elif len(best) == len(stats):
@@ -56,6 +58,7 @@ def series_sentence(time: Array, name: str, series: Mapping[str, Array]) -> str:
             f"Of the schemes shown, {words.quoted(best)} {'has' if len(best) == 1 else 'tie for'} the best "
             f"{what}, {mean}"
         )
+    sentence = lead + (sentence[0].lower() + sentence[1:] if lead else sentence)
     wildest = max(stats, key=lambda scheme: stats[scheme].p95 - stats[scheme].p5)
     ends = stats[wildest].p5, stats[wildest].p95
     if words.tied(measure, *ends):

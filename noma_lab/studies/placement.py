@@ -51,17 +51,17 @@ def position_map(
         and (now > peak) == words.is_rate(name)
     ):
         best, peak = (uav.x, uav.y), now
+    stars = [] if words.tied(name, min(values.min(), peak), max(values.max(), peak)) else [best]
     traces = [
         surfaces.heatmap(east, north, values, name, marked=[peak]),
-        surfaces.mark_best(*best, "Best"),
-        *surfaces.mark_nodes(scenario, max(np.ptp(east), np.ptp(north))),
+        *surfaces.mark_nodes(scenario, (east[0], east[-1]), (north[0], north[-1]), stars),
+        *(surfaces.mark_best(*star) for star in stars),
     ]
     sentence = (
         f"★ The best on this map is {words.result(name, peak)}, at {words.place(*best)}; where the UAV is "
         f"now it is {words.result(name, now)}."
     )
-    if words.tied(name, min(values.min(), peak), max(values.max(), peak)):
-        del traces[1]
+    if not stars:
         sentence = f"{words.RESULT_LABELS[name]} is about {words.result(name, peak)} all over this map."
     figure = surfaces.picture(traces, ("East (m)", "North (m)"), sets, scaleanchor="x")
     figure["layout"]["legend"] |= {"itemsizing": "constant"}

@@ -125,6 +125,7 @@ def result_map(
     ends = min(values.min(), *marked), max(values.max(), *marked)
     label, (low, high, current) = words.RESULT_LABELS[name], (words.result(name, x) for x in (*ends, now))
     sentence = f"On this map {label.lower()} runs from {low} to {high}; at the current split it is {current}."
+    sentence += "" if in_3d else " The colour scale is uneven, so that a plateau shows."
     if words.tied(name, *ends):
         sentence = f"{label} is about {current} at every split on this map."
     if in_3d:

@@ -50,7 +50,8 @@ def area(km2: float) -> str:
 
 
 def _dbm(*powers: float) -> str:
-    return " then ".join(dict.fromkeys(_plain(round(power, 1)) for power in powers)) + "\u00a0dBm"
+    levels = dict.fromkeys(_plain(round(power, 1)) for power in powers)
+    return " and ".join(levels) + "\u00a0dBm" + " for its two packets" * (len(levels) > 1)
 
 
 def loss(share: float, ceiling: float) -> str:
@@ -70,7 +71,7 @@ def verdict_parts(plan: Plan) -> list[Part]:
     most: list[Part] = [
         " (who could send ",
         ("Most for the edge user", mbps(plan.max_edge_mbps)),
-        ")",
+        " within the goal from this spot)",
     ]
     if plan.max_edge_mbps < 1e-6:
         most = [" (for whom no rate meets the goal)"]
@@ -162,15 +163,13 @@ def schemes_sentence(losses: Mapping[str, float], scenario: Scenario) -> str:
         )
         return f"No scheme meets the goal, and {leading}. Taking turns (OMA) is {standing}, with {both}."
     fixed = sum(scheme in met for scheme in FIXED_ORDERS)
-    orders = {
-        0: "no fixed order does",
-        1: "one fixed order does",
-        len(FIXED_ORDERS): "every fixed order does",
-    }
-    sentence = (
-        f"ADM {'meets' if 'adm' in met else 'misses'} the goal, and "
-        f"{orders.get(fixed, f'{fixed} fixed orders do')}."
-    )
+    orders = {0: "no fixed order", 1: "one fixed order", len(FIXED_ORDERS): "every fixed order"}.get(fixed)
+    if "adm" in met:
+        sentence = f"ADM meets the goal, and {f'{orders} does' if orders else f'{fixed} fixed orders do'}."
+    else:
+        sentence = (
+            f"ADM misses the goal, and {f'{orders} meets' if orders else f'{fixed} fixed orders meet'} it."
+        )
     if "oma" in met:
         return (
             f"{sentence} Taking turns (OMA) meets it{' too' * ('adm' in met)}, {standing} with {both}, so "

@@ -36,7 +36,7 @@ def next_step(call: Call, sweep: comparison.Sweep, chart: str, line: str) -> Pro
         low, high = np.array([found.interval(sweep.ergodic) for found in estimates.values()]).swapaxes(0, 1)
         held = int(((low - 1e-5 <= exact) & (exact <= high + 1e-5)).sum())
         outputs[line] = {
-            "text": f"{done:,} plain trials: {held} of the {points} 95 % intervals hold the exact rate. All "
+            "text": f"{done:,} plain trials: {held} of {points} intervals (95 %) hold the exact rate. All "
             "points share their draws, so they tend to miss together."
         }
     return Progress(outputs, done, total, sums.reshape(1, -1))

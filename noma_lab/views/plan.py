@@ -82,9 +82,11 @@ def _remedies(call: Call, best: Plan) -> Progress:
         rows[call.done - 1] = 1, new.value
     found = [Remedy(key, value) for key, (has, value) in zip(REMEDY_KEYS, rows.tolist(), strict=True) if has]
     buttons = [controls.button(verdicts.change(one), one.changes(call.scenario)) for one in found]
+    if best.scheme != "oma" and _plan(call.scenario, "oma", _over(call)).met:
+        buttons.append(controls.button("take turns (OMA)", {"scheme": "oma"}))
     outputs: Outputs = {}
-    if found or call.done + 1 == total:
-        shown = ["Any one of these meets it:", *buttons] if found else verdicts.remedies_sentence([])
+    if buttons or call.done + 1 == total:
+        shown = ["Any one of these meets it:", *buttons] if buttons else verdicts.remedies_sentence([])
         outputs = {"plan-remedies": {"html": shown}}
     return Progress(outputs, call.done + 1, total, rows)
 

@@ -31,7 +31,7 @@ export function enablePicking(element, plot) {
   element.addEventListener("keydown", (event) => {
     if (!keys() || !ARROWS[event.key]) return;
     event.preventDefault();
-    const marker = plot.data.findLast((trace) => trace.x.length === 1);
+    const marker = plot.data.findLast((trace) => trace.x.length === 1 && trace.marker.symbol !== "star");
     const step = (axis) => (axis.range[1] - axis.range[0]) * (event.shiftKey ? 0.1 : 0.01);
     pick(axes().map((axis, i) => (store.values[keys()[i]] ?? marker["xy"[i]][0]) + ARROWS[event.key][i] * step(axis)));
   });

@@ -53,7 +53,7 @@ def test_whatever_comes_out_the_page_says_it(worst):
     assert ("ADM meets" in sentence) == ("adm" in met)
     assert ("NOMA is not needed" in sentence) == ("oma" in met)
     assert ("NOMA is needed" in sentence) == bool(met and "oma" not in met)
-    assert ("no fixed order does" in sentence) == bool(met and not met & set(FIXED_ORDERS))
+    assert ("no fixed order" in sentence) == bool(met and not met & set(FIXED_ORDERS))
     assert "behind" not in sentence or losses["oma"] > losses["adm"]
     assert "ahead" not in sentence or losses["oma"] < losses["adm"]
     assert not met or set(named(sentence)) <= met
