@@ -24,7 +24,7 @@ export class Scene {
   #userMoved = false;
   #widths = {};
 
-  constructor(element, signal, { links = Object.keys(LINKS), tilted = false, orbit, margin = 50, names = {} } = {}) {
+  constructor(element, signal, { links = Object.keys(LINKS), tilted = false, orbit, margin = 56, names = {} } = {}) {
     Object.assign(this, { element, margin });
     Object.assign(this.camera, { tilted }, orbit && { orbit });
     this.grid = svg("g", { class: "grid", "aria-hidden": "true" });
