@@ -21,6 +21,8 @@ _BROWSER_PATHS = (
     r"C:\Program Files\Google\Chrome\Application\chrome.exe",
     r"C:\Program Files (x86)\Google\Chrome\Application\chrome.exe",
 )
+_OWN_PAGES = "WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIOmniboxFullPopup,InitialWebUI,PreloadTopChromeWebUI"
+"""Chromium would build these parts of its own window for every new profile, which takes seconds."""
 NO_BROWSER = "No Chromium or Chrome found: install one (apt-get install chromium), or set NOMA_LAB_BROWSER."
 
 
@@ -73,12 +75,12 @@ def running(
 
 @contextmanager
 def dashboard(
-    port: int | None = None, workers: int | None = None, env: Mapping[str, str] | None = None
+    port: int | None = None, workers: int | None = None, env: Mapping[str, str] | None = None, **how: Any
 ) -> Iterator[tuple[str, "subprocess.Popen[bytes]"]]:
     """``noma-lab serve`` from this checkout: its address, ending in a slash, and its process."""
     port = port or free_port()
     command = [sys.executable, "-m", "noma_lab", "serve", "--no-browser", "--port", port]
-    with running(command + (["--workers", workers] if workers else []), port, env) as process:
+    with running(command + (["--workers", workers] if workers else []), port, env, **how) as process:
         url = f"http://127.0.0.1:{port}{(env or {}).get('NOMA_LAB_PREFIX', '')}/"
         wait_until(lambda: answers(url + "healthz"), "the dashboard")
         yield url, process
@@ -95,7 +97,7 @@ def find_browser() -> str | None:
     return next(filter(None, map(shutil.which, candidates)), None)
 
 
-def launch_options() -> dict[str, Any]:
+def launch_options(*flags: str) -> dict[str, Any]:
     if not (path := find_browser()):
         raise RuntimeError(NO_BROWSER)
-    return {"executable_path": path}
+    return {"executable_path": path, "args": [f"--disable-features={_OWN_PAGES}", *flags]}

@@ -23,7 +23,7 @@ class _Lane(NamedTuple):
     """How many such requests may wait. Together they leave threads free for everything else."""
 
 
-_LANES = {"hand": _Lane(2, 2.0, 48), "quick": _Lane(13, 1.5, 96), "heavy": _Lane(19, 6.0, 48)}
+_LANES = {"hand": _Lane(2, 2.0, 48), "quick": _Lane(9, 1.5, 96), "heavy": _Lane(12, 6.0, 48)}
 NAMES = tuple(_LANES)
 THREADS = 32 + sum(lane.places for lane in _LANES.values())
 _turns = {name: threading.Lock() for name in _LANES}

@@ -13,12 +13,13 @@ def browser():
         pytest.skip(rig.NO_BROWSER)
     with sync_playwright() as playwright:
         # Without a GPU, the 3-D surface needs Chromium's software WebGL.
-        yield playwright.chromium.launch(**rig.launch_options(), args=["--enable-unsafe-swiftshader"])
+        yield playwright.chromium.launch(**rig.launch_options("--enable-unsafe-swiftshader"))
 
 
 @pytest.fixture(scope="session")
 def url(browser):
-    with rig.dashboard() as (address, _):
+    # Linux shares the processors out by session, so another test's browser cannot starve the helpers.
+    with rig.dashboard(start_new_session=True) as (address, _):
         yield address
 
 
