@@ -6,13 +6,13 @@ from benchmarks import core, drag, load, pages, planning, rare, tracks, visit
 
 SUITES = {
     "core": core,
-    "planning": planning,
-    "rare": rare,
-    "tracks": tracks,
     "drag": drag,
-    "pages": pages,
     "visit": visit,
     "load": load,
+    "pages": pages,
+    "rare": rare,
+    "planning": planning,
+    "tracks": tracks,
 }
 AT_MOST = {
     "map_over_curve": 2,

@@ -217,7 +217,7 @@ def test_refining_shrinks_the_intervals_and_can_be_cancelled(visit):
 def test_rare_outages_can_be_sought(visit):
     lab = visit("?power.noise_dbm=-100")
     lab.choose("markers.method", "importance")
-    expect(lab("#agreement")).to_contain_text("agree with the analysis (importance sampling")
+    expect(lab("#agreement")).to_contain_text("agree with the analysis down to 2.5×10⁻⁹ (importance sampling")
     expected = nc.simulate(lab.state.scenario, vary={"power.pmax_dbm": MARKER_POWERS}, method="importance")
     lab.eventually(
         lambda: lab.trace("outage-chart", "Centre, phase 1 (simulated)"), pytest.approx(expected.op_center1)
