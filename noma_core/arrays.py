@@ -8,11 +8,12 @@ from numpy.typing import NDArray
 Array = NDArray[Any]
 # A float or an array of floats. NumPy's own types cannot follow arithmetic that mixes the two.
 Real = Any
+_NEPERS_A_DB = np.log(10.0) / 10.0
 
 
 def from_db(decibels: Real) -> Real:
     """The power ratio of a level in dB."""
-    return np.exp(decibels * (np.log(10.0) / 10.0))
+    return np.exp(decibels * _NEPERS_A_DB)
 
 
 def to_db(ratio: Real) -> Real:

@@ -44,7 +44,7 @@ def number(value: float, digits: int = 3) -> str:
 
 def margin(name: str, size: Real) -> Real:
     """The least difference that counts between results of this size. It shows in the digits printed."""
-    last_digit = 10 ** (np.floor(np.log10(np.clip(size, PRECISION, 0.999))) - 2)
+    last_digit = 10 ** (np.floor(np.log10(np.minimum(np.maximum(size, PRECISION), 0.999))) - 2)
     if is_rate(name):
         return np.where(size >= 0.01, np.maximum(1e-4, 5e-4 * size), np.maximum(last_digit, 1e-9))
     return np.maximum(last_digit, PRECISION)

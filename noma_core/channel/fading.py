@@ -33,13 +33,17 @@ class GammaMixture:
         chances = np.minimum(1e-16 / len(self.weights) / np.maximum(self.weights, 1e-300), 0.5)
         return float(special.gammainccinv(self.shapes, chances).max() * self.scale)
 
+    @cached_property
+    def _weight_up_to(self) -> Array:
+        return np.cumsum(self.weights)[:-1]
+
     def pdf(self, gain: Real) -> Real:
         density = self._poisson(gain, self.shapes - 1) @ self.weights / self.scale
         return np.where(np.asarray(gain) < 0, 0.0, density)
 
     # Neighbouring shapes' tails differ by one Poisson term, so a long mixture needs one incomplete gamma.
     def cdf(self, gain: Real) -> Real:
-        steps = self._poisson(gain, self.shapes[:-1]) @ np.cumsum(self.weights)[:-1]
+        steps = self._poisson(gain, self.shapes[:-1]) @ self._weight_up_to
         return np.minimum(special.gammainc(self.shapes[-1], np.maximum(gain, 0) / self.scale) + steps, 1.0)
 
     def sf(self, gain: Real) -> Real:
@@ -48,7 +52,7 @@ class GammaMixture:
         return special.gammaincc(self.first_shape, np.maximum(gain, 0) / self.scale) + steps
 
     def _poisson(self, gain: Real, counts: Array) -> Array:
-        mean = np.clip(np.asarray(gain)[..., None] / self.scale, 1e-300, 1e300)
+        mean = np.minimum(np.maximum(np.asarray(gain)[..., None] / self.scale, 1e-300), 1e300)
         return np.exp(counts * np.log(mean) - mean - special.gammaln(counts + 1))
 
 

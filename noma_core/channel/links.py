@@ -33,8 +33,8 @@ class Span(NamedTuple):
     @property
     def elevation_deg(self) -> Real:
         """Angle above the horizon; 90 for nodes on top of each other."""
-        apart = self.distance_m > 0
-        sine = np.where(apart, self.rise_m / np.where(apart, self.distance_m, 1.0), 1.0)
+        together = self.distance_m == 0
+        sine = (self.rise_m + together) / (self.distance_m + together)
         return np.degrees(np.arcsin(np.minimum(sine, 1.0)))
 
 

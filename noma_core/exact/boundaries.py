@@ -1,11 +1,14 @@
 """The piecewise-straight boundaries of the region in which a signal is lost."""
 
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
 
 from noma_core.arrays import Array, Real
 from noma_core.channel.gains import GainLaw
+
+NEVER = 1e250
 
 
 class Line(NamedTuple):
@@ -16,6 +19,20 @@ class Line(NamedTuple):
 
     def at(self, u: Real) -> Real:
         return self.intercept + self.slope * u
+
+
+BEARABLE = Line(0.0, 1.0)
+
+
+class Contest(NamedTuple):
+    """Two signals at one receiver: their laws, and the lines that the decoding order gives them."""
+
+    wanted: GainLaw
+    """The law of ``1 + u``."""
+    other: GainLaw
+    decodable: Line
+    other_first: Line
+    residual_mean: Real
 
 
 class Boundary(NamedTuple):
@@ -31,13 +48,26 @@ class Reception(NamedTuple):
     ``roof`` with probability ``exp(-residual_rate * u)``."""
 
     wanted: GainLaw
-    """The law of ``1 + u``."""
     other: GainLaw
     floor: Boundary
     roof: Boundary
     residual_rate: Array
     reach: Array
     """The ``u`` beyond which no probability remains."""
+
+
+def bounded(contest: Contest) -> Reception:
+    """The boundaries of a flat block of contests."""
+    law, first = contest.wanted, contest.other_first
+    reach = reduce(np.maximum, [branch.path_gain * branch.fading.ceiling for branch in law.branches])
+    return Reception(
+        wanted=law,
+        other=contest.other,
+        floor=envelope(BEARABLE, first, reach, upper=False),
+        roof=envelope(contest.decodable, first, reach, upper=True),
+        residual_rate=1 / np.maximum(contest.residual_mean, 1 / NEVER),
+        reach=reach,
+    )
 
 
 def envelope(one: Line, two: Line, reach: Array, upper: bool) -> Boundary:

@@ -13,6 +13,7 @@ from scipy import special
 from noma_core.arrays import Array
 from noma_core.channel.fading import GammaMixture
 from noma_core.exact.boundaries import Reception
+from noma_core.exact.stacking import Fadings
 
 # A boundary's integral is three tails: the near line from 0, less the near line from the kink, plus the
 # far line from the kink. The floor is taken once and the roof twice, without and with the residual.
@@ -26,12 +27,13 @@ _FEW_POINTS = 1200
 _TOGETHER = [slice(None)]
 _ONE_BY_ONE = [slice(tail, tail + 1) for tail in range(len(_SIGNS))]
 _LARGEST_EXPONENT = 700.0
+_EXACTLY, _AT_LEAST = 0, 1
 
 
 def loss(reception: Reception) -> Array:
     """The probability that the wanted signal is lost, for each point of the block."""
     floor, roof, residual_rate = reception.floor, reception.roof, reception.residual_rate
-    starts = np.array([np.zeros_like(floor.kink), floor.kink, roof.kink])
+    starts = np.array([np.zeros(len(floor.kink)), floor.kink, roof.kink])
     # Where two lines meet they share a level. A kink at the end of the range has no probability beyond it.
     levels = np.array(
         [floor.near.intercept, floor.near.at(floor.kink), roof.near.intercept, roof.near.at(roof.kink)]
@@ -43,14 +45,14 @@ def loss(reception: Reception) -> Array:
     others = []
     for branch in reception.other.branches:
         rate = 1 / (branch.path_gain * branch.fading.scale)
-        others.append((rate, _stages(_matrices(branch.fading)[1], levels * rate) * branch.probability))
+        others.append((rate, _stages(branch.fading, _AT_LEAST, levels * rate) * branch.probability))
     wanted = []
     for branch in reception.wanted.branches:
         rate = 1 / (branch.path_gain * branch.fading.scale)
-        wanted.append((rate, _stages(_matrices(branch.fading)[0], (1 + starts) * rate) * branch.probability))
+        wanted.append((rate, _stages(branch.fading, _EXACTLY, (1 + starts) * rate) * branch.probability))
     too_weak = 1 - sum(left[:, 0].sum(axis=0) for _, left in wanted)
 
-    tails = np.zeros_like(slopes)
+    tails = np.zeros(slopes.shape)
     for rows in _TOGETHER if len(residual_rate) <= _FEW_POINTS else _ONE_BY_ONE:
         decay = _HAS_RESIDUAL[rows] * residual_rate
         rivals = [
@@ -70,14 +72,23 @@ def _pick(stages: Array, which: Array) -> Array:
     return stages[:, which[0], None] if len(which) == 1 else stages.take(which, axis=1)
 
 
-def _stages(matrix: Array, elapsed: Array) -> Array:
-    """Mix the chances that 0, 1, 2... stages have passed in ``elapsed`` mean stage lengths."""
+def _stages(fading: GammaMixture | Fadings, kind: int, elapsed: Array) -> Array:
+    """The chances that exactly, or at least, 1, 2... stages are left after ``elapsed`` mean stage lengths."""
+    laws, parts = fading[:2] if isinstance(fading, Fadings) else ((fading,), [slice(None)])
+    matrices = [_matrices(law)[kind] for law in laws]
     elapsed = np.minimum(elapsed, _LARGEST_EXPONENT)
-    terms = np.empty((len(matrix), *elapsed.shape))
+    terms = np.empty((max(map(len, matrices)), *elapsed.shape))
     np.exp(-elapsed, out=terms[0])
-    for count in range(1, len(matrix)):
+    if len(terms) == 1:
+        return terms
+    for count in range(1, len(terms)):
         np.multiply(terms[count - 1], elapsed, out=terms[count])
-    return terms if len(matrix) == 1 else _mix(matrix, terms)
+    if len(parts) == 1:
+        return _mix(matrices[0], terms)
+    left = np.zeros(terms.shape)
+    for matrix, part in zip(matrices, parts, strict=True):
+        _mix(matrix, terms[: len(matrix), :, part], left[: len(matrix), :, part])
+    return left
 
 
 def _race(left: Array, p: Array, beyond: Array, q: Array) -> Array:
@@ -92,9 +103,9 @@ def _race(left: Array, p: Array, beyond: Array, q: Array) -> Array:
     return _horner(_mix(_binomials(len(left), len(beyond)), weighted) * left, p) * p
 
 
-def _mix(matrix: Array, terms: Array) -> Array:
+def _mix(matrix: Array, terms: Array, out: Array | None = None) -> Array:
     """``matrix`` times the first axis. Row by row, each product is too small for BLAS to start threads."""
-    mixed = np.empty((len(matrix), *terms.shape[1:]))
+    mixed = np.empty((len(matrix), *terms.shape[1:])) if out is None else out
     np.matmul(matrix, terms.swapaxes(0, 1), out=mixed.swapaxes(0, 1))
     return mixed
 

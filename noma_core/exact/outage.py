@@ -9,7 +9,7 @@ import numpy as np
 
 from noma_core.arrays import Array, Real
 from noma_core.channel.links import Budget, Span, link_budget
-from noma_core.exact.receiver import loss_alone, loss_beside
+from noma_core.exact.receiver import Pairing, loss_alone, loss_beside, losses_beside
 from noma_core.results import STORED, Performance, from_outages, shaped
 from noma_core.scenario import Scenario, Values, resolve
 from noma_core.scenario.schemes import Order, Scheme, rules
@@ -82,7 +82,7 @@ def performance(values: Values, scheme: str, geometry: Mapping[str, Span] | None
     """:func:`evaluate` on unchecked values. Each result has only the axes that it depends on."""
     rule = rules(scheme)
     budget = link_budget(values, rule.slots, geometry)
-    return combine(values, rule, phase_one(budget, rule), phase_two(budget, rule))
+    return combine(values, rule, *phases(budget, rule))
 
 
 def performances(values: Values, schemes: Iterable[str]) -> dict[str, Performance]:
@@ -111,27 +111,38 @@ def sweep_with_map(
     joined = {key: np.append(column, np.full(len(theta), values[key])) for key, column in sweep.items()}
     joined |= {key: np.append(np.full(count, values[key]), theta) for key in ("power.theta1", "power.theta2")}
     budget = link_budget(values | joined, rule.slots)
-    first, second = np.array(phase_one(budget, rule)), np.array(phase_two(budget, rule))
+    first, second = map(np.array, phases(budget, rule))
     return (
         combine(values, rule, PhaseOne(*first[:, :count]), PhaseTwo(*second[:, :count])),
         combine(values, rule, PhaseOne(*first[:, count:]), PhaseTwo(*second[:, count:, None])),
     )
 
 
-def phase_one(budget: Budget, rule: Scheme) -> PhaseOne:
-    return PhaseOne(
-        center_lost=loss_alone(budget.center_at_fc1),
-        uav_silent=loss_beside(budget.edge_at_uav, budget.center_at_uav, rule.at_uav, wanted_is_center=False),
+def phases(budget: Budget, rule: Scheme) -> tuple[PhaseOne, PhaseTwo]:
+    """Both phases, which is quicker than one after the other."""
+    uav_silent, relay_lost, center_lost = losses_beside([_at_uav(budget, rule), *_at_fc(budget, rule)])
+    return (
+        PhaseOne(loss_alone(budget.center_at_fc1), uav_silent),
+        PhaseTwo(relay_lost, center_lost, loss_alone(budget.center_at_fc2)),
     )
+
+
+def phase_one(budget: Budget, rule: Scheme) -> PhaseOne:
+    return PhaseOne(loss_alone(budget.center_at_fc1), loss_beside(*_at_uav(budget, rule)))
 
 
 def phase_two(budget: Budget, rule: Scheme) -> PhaseTwo:
+    relay_lost, center_lost = losses_beside(_at_fc(budget, rule))
+    return PhaseTwo(relay_lost, center_lost, loss_alone(budget.center_at_fc2))
+
+
+def _at_uav(budget: Budget, rule: Scheme) -> Pairing:
+    return budget.edge_at_uav, budget.center_at_uav, rule.at_uav, False
+
+
+def _at_fc(budget: Budget, rule: Scheme) -> list[Pairing]:
     center, relay = budget.center_at_fc2, budget.uav_at_fc
-    return PhaseTwo(
-        relay_lost=loss_beside(relay, center, rule.at_fc, wanted_is_center=False),
-        center_lost_beside=loss_beside(center, relay, rule.at_fc, wanted_is_center=True),
-        center_lost_alone=loss_alone(center),
-    )
+    return [(relay, center, rule.at_fc, False), (center, relay, rule.at_fc, True)]
 
 
 def combine(values: Values, rule: Scheme, first: PhaseOne, second: PhaseTwo) -> Performance:

@@ -12,8 +12,8 @@ in ``u`` decide its fate from the other signal's power X:
 docs/model.md derives this.
 """
 
-from collections.abc import Callable
-from functools import reduce
+import math
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -22,18 +22,28 @@ from noma_core.arrays import Array, Real
 from noma_core.channel.gains import gain_law
 from noma_core.channel.links import Signal
 from noma_core.exact import closed_form, quadrature
-from noma_core.exact.boundaries import Line, Reception, envelope
+from noma_core.exact.boundaries import BEARABLE, NEVER, Contest, Line, bounded
+from noma_core.exact.stacking import stack
 from noma_core.scenario.schemes import WEIGHTS, Order
 
-_NEVER = 1e250
 _BLOCKS = {True: 5500, False: 256}
 """Points computed together, for whole shapes and for real ones: about what the processor's cache holds."""
+_STACKED_POINTS = 1000
+"""Up to this many in all, receptions are quicker as one block, although that pads their laws to one size."""
 _FADING_FIELDS = ("m", "b", "omega")
+Pairing = tuple[Signal, Signal, Order, bool]
+"""The arguments of :func:`loss_beside`."""
 
 
 def loss_alone(signal: Signal) -> Real:
     """The probability that ``signal`` is lost to noise alone."""
-    return _in_blocks(lambda one: gain_law(one.link, one.snr).cdf(one.threshold), signal)
+
+    def loss(one: Signal) -> Array:
+        return gain_law(one.link, one.snr).cdf(one.threshold)
+
+    if _one_law(signal) and math.prod(_shape(signal)) <= _STACKED_POINTS:
+        return _chance(signal, loss(signal))
+    return _in_blocks(loss, signal)
 
 
 def loss_beside(wanted: Signal, other: Signal, order: Order, wanted_is_center: bool) -> Real:
@@ -46,34 +56,59 @@ def loss_beside(wanted: Signal, other: Signal, order: Order, wanted_is_center: b
         method = closed_form if whole else quadrature
         # Boundaries far beyond any gain overflow to infinity, and are clipped where they are used.
         with np.errstate(over="ignore"):
-            return method.loss(reception(y, x, order, wanted_is_center))
+            return method.loss(bounded(contest(y, x, order, wanted_is_center)))
 
     return _in_blocks(loss, wanted, other)
 
 
-def reception(wanted: Signal, other: Signal, order: Order, wanted_is_center: bool) -> Reception:
-    """The laws and boundaries of one reception."""
-    bearable = Line(0.0, 1.0)
+def losses_beside(pairings: Sequence[Pairing]) -> list[Real]:
+    """:func:`loss_beside` of each. For a few points each, all cost little more than one."""
+    shapes = [_shape(wanted, other) for wanted, other, *_ in pairings]
+    signals = [signal for pairing in pairings for signal in pairing[:2]]
+    if (
+        not 0 < sum(map(math.prod, shapes)) <= _STACKED_POINTS
+        or any(order is Order.SEPARATE_SLOTS for _, _, order, _ in pairings)
+        or not all(_one_law(signal) and signal.link.m % 1 == 0 for signal in signals)
+    ):
+        return [loss_beside(*pairing) for pairing in pairings]
+    with np.errstate(over="ignore"):
+        together, parts = stack([contest(*pairing) for pairing in pairings], shapes)
+        losses = closed_form.loss(bounded(together))
+    return [
+        _chance(pairing[0], losses[part].reshape(shape))
+        for pairing, part, shape in zip(pairings, parts, shapes, strict=True)
+    ]
+
+
+def contest(wanted: Signal, other: Signal, order: Order, wanted_is_center: bool) -> Contest:
+    """The laws and lines of one reception."""
     decodable = Line(other.threshold * (1 + wanted.threshold), other.threshold * wanted.threshold)
     if order is Order.TRY_BOTH:
-        other_first = bearable
+        other_first = BEARABLE
     elif order in WEIGHTS:
         way = 1 if wanted_is_center else -1
         own, others = WEIGHTS[order](*(wanted.snr, other.snr)[::way])[::way]
         slope = wanted.threshold * (other.snr / others) / (wanted.snr / own)
         other_first = Line(slope, slope)
     else:
-        other_first = Line(_NEVER if wanted_is_center == (order is Order.CENTER_FIRST) else 0.0, 0.0)
-    law = gain_law(wanted.link, wanted.snr / wanted.threshold)
-    reach = reduce(np.maximum, [branch.path_gain * branch.fading.ceiling for branch in law.branches])
-    return Reception(
-        wanted=law,
-        other=gain_law(other.link, other.snr),
-        floor=envelope(bearable, other_first, reach, upper=False),
-        roof=envelope(decodable, other_first, reach, upper=True),
-        residual_rate=1 / np.maximum(other.residual_mean, 1 / _NEVER),
-        reach=reach,
-    )
+        other_first = Line(NEVER if wanted_is_center == (order is Order.CENTER_FIRST) else 0.0, 0.0)
+    laws = gain_law(wanted.link, wanted.snr / wanted.threshold), gain_law(other.link, other.snr)
+    return Contest(*laws, decodable, other_first, other.residual_mean)
+
+
+def _shape(*signals: Signal) -> tuple[int, ...]:
+    arrays = [x for signal in signals for x in (*signal.link, *signal[1:]) if isinstance(x, np.ndarray)]
+    return np.broadcast(*arrays).shape if arrays else ()
+
+
+def _one_law(signal: Signal) -> bool:
+    """Whether all its points share their fading."""
+    return not any(isinstance(getattr(signal.link, name, None), np.ndarray) for name in _FADING_FIELDS)
+
+
+def _chance(signal: Signal, loss: Real) -> Real:
+    """Rounding may have put a loss outside 0 to 1, and a rate of zero is never lost."""
+    return np.where(signal.always_decodes, 0.0, np.minimum(np.maximum(loss, 0.0), 1.0))
 
 
 def _in_blocks(compute: Callable[..., Array], *signals: Signal) -> Real:
@@ -105,4 +140,4 @@ def _in_blocks(compute: Callable[..., Array], *signals: Signal) -> Real:
             Signal(s.link._make(next(rows) for _ in s.link), *(next(rows) for _ in s[1:])) for s in signals
         ]
         result[block] = compute(*parts)
-    return np.where(signals[0].always_decodes, 0.0, np.minimum(np.maximum(result, 0.0), 1.0).reshape(shape))
+    return _chance(signals[0], result.reshape(shape))

@@ -8,7 +8,7 @@ import numpy as np
 from noma_core.arrays import Array, Real
 from noma_core.channel.links import link_budget
 from noma_core.errors import InputError, unknown
-from noma_core.exact.outage import PhaseOne, PhaseTwo, combine, phase_one, phase_two
+from noma_core.exact.outage import PhaseOne, PhaseTwo, combine, phases
 from noma_core.results import Performance
 from noma_core.scenario import Values
 from noma_core.scenario.parameter import Parameter
@@ -76,8 +76,8 @@ def best_splits(values: Values, scheme: str, goal: Goal, theta1: Array, theta2: 
     """
     rule = rules(scheme)
     budget = link_budget(values | {"power.theta1": theta1, "power.theta2": theta2}, rule.slots)
-    first = PhaseOne(*np.broadcast_arrays(*phase_one(budget, rule)))
-    second = PhaseTwo(*np.broadcast_arrays(*phase_two(budget, rule)))
+    one, two = phases(budget, rule)
+    first, second = PhaseOne(*np.broadcast_arrays(*one)), PhaseTwo(*np.broadcast_arrays(*two))
     rows = np.arange(len(first.uav_silent))
 
     # Either phase's lowest loss gives the lowest edge outage, whatever the other does.

@@ -136,7 +136,7 @@ def link_signals(values: Values) -> dict[str, Signal]:
 
 def link_quality(signal: Signal) -> Real:
     """How boldly to draw a link: 0 to 1 for a mean SNR of 0 to 45 dB."""
-    return np.clip(to_db(signal.mean_snr) / 45, 0, 1)
+    return np.minimum(np.maximum(to_db(signal.mean_snr) / 45, 0), 1)
 
 
 def link_facts(scenario: Scenario) -> dict[str, Any]:

@@ -7,7 +7,7 @@ from functools import partial
 from typing import Annotated
 
 import numpy as np
-from flask import Blueprint, Response, abort, request
+from flask import Blueprint, Response, abort, g, request
 from pydantic import BaseModel, ConfigDict, Field
 
 import noma_core
@@ -101,6 +101,7 @@ def routes(cache: ResultCache) -> Blueprint:
                 key = json.dumps([name, state.query, body.moving, body.refine, body.done, body.carry])
                 answer, hit = cache.fetch(key, compute)
         except lanes.PutAsideError:
+            g.waited = True  # a full hall would log dozens of these a second
             return respond(to_json({"outputs": {}, "busy": _ASK_AGAIN_S}))
         return respond(answer, **{"X-Cache": "hit" if hit else "miss"})
 

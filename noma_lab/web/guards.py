@@ -95,7 +95,7 @@ def install(app: dash.Dash, prefix: str, frame_origins: Sequence[str] = ()) -> N
             )
         response.headers.update({**headers, "Content-Security-Policy": policy[0]})
         took = time.perf_counter() - g.get("started", time.perf_counter())
-        if "refusal" in g or took > _SLOW_S:
+        if "refusal" in g or (took > _SLOW_S and "waited" not in g):
             _log.info(
                 "%s %.200r %d in %.0f ms %s",
                 request.method,

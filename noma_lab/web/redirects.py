@@ -20,6 +20,6 @@ def install(server: Flask, prefix: str) -> None:
     @server.after_request
     def by_path(response: Response) -> Response:
         """Leave out the scheme and host, which only the browser knows: behind a TLS proxy we see http."""
-        if (response.location or "").startswith(request.host_url):
+        if response.location and response.location.startswith(request.host_url):
             response.location = "/" + response.location.removeprefix(request.host_url).lstrip("/")
         return response

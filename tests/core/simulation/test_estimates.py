@@ -38,12 +38,12 @@ def test_they_agree_over_the_whole_range(scenario, scheme):
 
 
 def test_the_simulator_exposes_a_wrong_closed_form(monkeypatch):
-    before, true_reception = nc.simulate(nc.Scenario()), receiver.reception
+    before, true_contest = nc.simulate(nc.Scenario()), receiver.contest
 
     def weaker_residual(wanted, other, *order):
-        return true_reception(wanted, other._replace(xi=other.xi * 0.9), *order)
+        return true_contest(wanted, other._replace(xi=other.xi * 0.9), *order)
 
-    monkeypatch.setattr(receiver, "reception", weaker_residual)
+    monkeypatch.setattr(receiver, "contest", weaker_residual)
     assert nc.simulate(nc.Scenario()) == before
     assert not compare(nc.Scenario(), "adm", 400_000).consistent
 

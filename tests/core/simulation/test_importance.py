@@ -87,12 +87,12 @@ def test_certain_outcomes_keep_an_interval():
 
 def test_it_exposes_an_analysis_that_is_wrong_only_in_the_tail(monkeypatch):
     scenario, scheme = hard_case("large residual")
-    run, true_reception = Run.of(scenario, scheme, seed=1), receiver.reception
+    run, true_contest = Run.of(scenario, scheme, seed=1), receiver.contest
 
     def weaker_residual(wanted, other, *order):
-        return true_reception(wanted, other._replace(xi=other.xi * 0.9), *order)
+        return true_contest(wanted, other._replace(xi=other.xi * 0.9), *order)
 
-    monkeypatch.setattr(receiver, "reception", weaker_residual)
+    monkeypatch.setattr(receiver, "contest", weaker_residual)
     wrong = exact_outages.__wrapped__(scenario, scheme)
     assert 0 < np.abs(wrong - run.exact).max() < 1e-7
     assert (Run.of(scenario, scheme, seed=1).counts.outages == run.counts.outages).all()
