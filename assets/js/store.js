@@ -3,7 +3,7 @@ import { storage } from "./dom.js";
 import { same, schema, toQuery } from "./schema.js";
 
 const REST_MS = 150;
-const URL_EVERY_MS = 1000; // during a drag; rewriting the address is slow, and browsers ration it
+const URL_RETRY_MS = 1000;
 const UNDO_DEPTH = 200;
 
 const listeners = new Set();
@@ -62,7 +62,6 @@ export const store = {
     Object.assign(store, { values: { ...store.values, ...changes }, held: true, moving: true });
     clearTimeout(restTimer);
     restTimer = setTimeout(() => ((store.moving = false), writeUrl(), store.announce()), REST_MS);
-    urlTimer ??= setTimeout(writeUrl, URL_EVERY_MS);
     store.announce();
   },
 
@@ -96,15 +95,15 @@ function travel(from, to) {
   store.load({ ...from.pop(), present: store.values.present }, { undoable: false });
 }
 
+/** Not while the hand moves: rewriting the address is slow, and browsers ration it. */
 function writeUrl() {
   clearTimeout(urlTimer);
-  urlTimer = null;
   const query = toQuery(store.values);
   lastGood.write(query);
   try {
     if (location.search !== `?${query}`) history.replaceState(null, "", `?${query}`);
   } catch {
     // Safari refuses after 100 rewrites in a short while. The results must not wait for the address.
-    urlTimer = setTimeout(writeUrl, URL_EVERY_MS);
+    urlTimer = setTimeout(writeUrl, URL_RETRY_MS);
   }
 }

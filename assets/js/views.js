@@ -10,7 +10,7 @@ import { widgetOf } from "./widgets.js";
 const BACKGROUND_REQUESTS = 2; // leaves connections and workers free for a drag
 const LIVE_PATIENCE_MS = 3000;
 const SLOW_MS = 500;
-const DETAIL_EVERY_MS = 80;
+const DETAIL_EVERY_MS = 100;
 const BUSY = "The server is busy; this follows shortly.";
 const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
 

@@ -32,6 +32,9 @@ _own_turn = threading.Lock()
 """Threads that compute at once only pass the interpreter lock to and fro, and all finish later."""
 _waits = deque([-math.inf] * 5, maxlen=5)
 """When requests last had to wait for that turn."""
+_late = [-math.inf]
+"""When one last waited longer than ``_LATE_S``. The slower lanes then start nothing for ``_YIELD_S``."""
+_LATE_S, _YIELD_S = 0.02, 0.1
 _helpers: dict[str, Helper] = {}
 
 
@@ -69,14 +72,22 @@ def run(
     Work that comes with ``wanted`` can be asked for again. It is put aside if its turn is long in coming, or
     if it is no longer wanted by then.
     """
+    asked = time.monotonic()
     if lane is None:
         if _own_turn.locked():
             _waits.append(time.monotonic())
         with _own_turn:
+            if time.monotonic() - asked > _LATE_S:
+                _late[0] = time.monotonic()
             return work(*arguments)
-    if not _turns[lane].acquire(timeout=_LANES[lane].patience_s if wanted else -1):
+    patience_s = _LANES[lane].patience_s
+    if not _turns[lane].acquire(timeout=patience_s if wanted else -1):
         raise PutAsideError
     try:
+        while wanted and lane != "hand" and time.monotonic() - _late[0] < _YIELD_S:
+            if time.monotonic() - asked > patience_s:
+                raise PutAsideError
+            time.sleep(_YIELD_S / 4)
         if wanted and not wanted():
             raise PutAsideError
         return _helpers[lane].run(work, *arguments) if _helpers else work(*arguments)

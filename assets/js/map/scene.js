@@ -8,6 +8,7 @@ import { arrange, spread, square, textWidth } from "./labels.js";
 
 /** Each link's transmitter, whose colour it takes, and its receiver. */
 export const LINKS = { ef: ["edge", "fc"], cu: ["center", "uav"], cf: ["center", "fc"], eu: ["edge", "uav"], uf: ["uav", "fc"] };
+const TIDY_EVERY_MS = 100; // under the hand; a label moves with its icon meanwhile
 export const ground = ([x, y]) => [x, y, 0];
 
 export class Scene {
@@ -23,6 +24,7 @@ export class Scene {
   ownLabels = () => [];
   #userMoved = false;
   #widths = {};
+  #tidiedAt = 0;
 
   constructor(element, signal, { links = Object.keys(LINKS), tilted = false, orbit, margin = 56, names = {} } = {}) {
     Object.assign(this, { element, margin });
@@ -121,7 +123,9 @@ export class Scene {
     const stalks = this.camera.tilted ? Object.values(positions).map((point) => this.path([point, ground(point)])) : [];
     assign(this.stalks, { d: stalks.join("") });
     this.decorate();
-    if (this.font) this.#declutter(marks);
+    if (!this.font || (store.moving && performance.now() - this.#tidiedAt < TIDY_EVERY_MS)) return;
+    this.#tidiedAt = performance.now();
+    this.#declutter(marks);
   }
 
   /** Keep icons and labels off each other. `marks` gives the place of each link's arrow or cross. */

@@ -63,5 +63,5 @@ export function sideView(element, _config, signal) {
   signal.addEventListener("abort", () => sizes.disconnect());
   const inHand = () => element.contains(document.activeElement);
   store.watch(() => inHand() && draw(), signal);
-  store.glance(() => inHand() || draw(), signal, 60);
+  store.glance(() => inHand() || draw(), signal);
 }
