@@ -52,14 +52,16 @@ class Runner {
 
   constructor(spec, signal) {
     Object.assign(this, spec, { life: signal });
-    this.cards = this.fills.map((id) => document.getElementById(id)).map((element) => element.closest(".card") ?? element);
+    const filled = this.fills.map((id) => document.getElementById(id));
+    this.cards = filled.map((element) => element.closest(".card") ?? element);
     this.inView = new Set();
-    const watcher = new IntersectionObserver((entries) => {
+    this.watcher = new IntersectionObserver((entries) => {
       for (const { target, isIntersecting } of entries) this.inView[isIntersecting ? "add" : "delete"](target);
       this.update(store.values);
-    }, { rootMargin: "-30px 0px" }); // a card's rim alone is not a sight of it
-    this.cards.forEach((card) => watcher.observe(card));
-    signal.addEventListener("abort", () => (watcher.disconnect(), this.connected(true)));
+    });
+    // A card stands for its results until there are any. After that its title and controls alone need none.
+    this.cards.forEach((card) => this.watcher.observe(card));
+    signal.addEventListener("abort", () => (this.watcher.disconnect(), this.connected(true)));
   }
 
   /** Nothing is computed that nobody sees, unless an export needs it. */
@@ -119,12 +121,22 @@ class Runner {
       if (id === "anchor") anchor = updates.keep;
       if (!element) continue;
       if (!("layer" in updates)) element.classList.remove("stale");
+      if (!this.written.has(element)) this.#watch(element);
       this.written.set(element, "layer" in updates);
       for (const [kind, value] of Object.entries(updates)) {
         if (kind in UPDATES) UPDATES[kind](element, value);
         else widgetOf(element)[kind](value);
       }
     }
+  }
+
+  #watch(element) {
+    if (!this.cards.length) return;
+    for (const card of this.cards.filter((card) => this.fills.includes(element.id) && card.contains(element))) {
+      this.watcher.unobserve(card);
+      if (this.inView.delete(card)) this.inView.add(element); // until the watcher has had its first look
+    }
+    if (!element.matches("input")) this.watcher.observe(element);
   }
 
   /** Results of an older state never look current. */
@@ -147,7 +159,11 @@ class Runner {
   }
 
   #display(state) {
-    if (this.display === undefined) this.display = widgetOf($(`[data-status="${this.name}"]`)) ?? null;
+    if (this.display === undefined) {
+      const line = $(`[data-status="${this.name}"]`);
+      this.display = widgetOf(line) ?? null;
+      if (line) this.#watch(line); // a refusal on show goes as soon as its cause does
+    }
     if (this.display) this.display.show(state);
     else if (state.paused === BUSY) notify("busy", BUSY);
     else if (state.error) notify(this.name, state.error, { error: true });
@@ -177,8 +193,9 @@ class LiveRunner extends Runner {
     clearTimeout(slow);
     this.busy = false;
     if (this.life.aborted) return;
+    const overtaken = this.hurried && !store.moving; // a full redraw of it would only delay the final answer
     this.pump(); // the next request is on its way while this answer is painted
-    this.show(answer);
+    if (!overtaken) this.show(answer);
   }
 }
 

@@ -12,7 +12,8 @@ from noma_core.arrays import Array
 _NODES = chebyshev.chebpts2(13)
 _DEGREES = np.arange(len(_NODES))
 _FIT = np.linalg.inv(chebyshev.chebvander(_NODES, _DEGREES[-1])).T
-_MEANS = np.array([0 if degree % 2 else 1 / (1 - degree**2) for degree in _DEGREES])
+_TO_POWERS = np.array([np.pad(chebyshev.cheb2poly([0] * n + [1]), (0, _DEGREES[-1] - n)) for n in _DEGREES])
+_MEANS = (1 - _DEGREES % 2) / (_DEGREES + 1)
 _MAX_HALVINGS = 26
 
 
@@ -25,17 +26,27 @@ class Piecewise(NamedTuple):
     start: Array
     width: Array
     coefficients: Array
-    """Shape (functions, panels, degrees)."""
+    """Of the powers of a place from -1 to 1 across the panel. Shape (degrees, functions, panels)."""
 
     def at(self, row: Array, x: Array) -> Array:
         """The functions' values, shape ``(functions, *x.shape)``."""
         panel = self.place.searchsorted(2 * row + x, "right") - 1
-        angle = np.arccos(np.minimum(np.maximum(2 * (x - self.start[panel]) / self.width[panel] - 1, -1), 1))
-        return np.vecdot(self.coefficients.take(panel, axis=1), np.cos(angle[..., None] * _DEGREES))
+        across = 2 * (x - self.start[panel]) / self.width[panel] - 1
+        terms = self.coefficients.take(panel, axis=2)
+        total, across = terms[-1], np.array([across] * terms.shape[1])
+        for term in terms[-2::-1]:
+            total *= across
+            total += term
+        return total
 
     def integral(self) -> Array:
         """Shape (functions, rows)."""
-        return np.array([np.bincount(self.row, means * self.width) for means in self.coefficients @ _MEANS])
+        return np.array(
+            [
+                np.bincount(self.row, means * self.width)
+                for means in np.tensordot(_MEANS, self.coefficients, 1)
+            ]
+        )
 
 
 def fit(
@@ -65,5 +76,5 @@ def fit(
         (2 * row + start)[order],
         start[order],
         width[order],
-        coefficients[order].swapaxes(0, 1).copy(),
+        (coefficients[order] @ _TO_POWERS).T.copy(),
     )

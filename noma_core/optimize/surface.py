@@ -17,8 +17,8 @@ from noma_core.scenario.schemes import rules
 
 _TOLERANCE = {True: 3e-11, False: 2e-5}
 """For whole fading shapes and for real ones: near the error of the analysis itself."""
-_REACH = 9.5
-"""The fit covers this far on either side in logit θ, so to 7e-5 from the ends."""
+_REACH = 12.0
+"""The fit covers this far on either side in logit θ, so to 6e-6 from the ends."""
 
 
 class Surface:

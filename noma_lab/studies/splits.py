@@ -115,10 +115,12 @@ def result_map(
     best: Optimum | None,
     in_3d: bool = False,
     mapped: tuple[Array, Performance] | None = None,
+    present: Performance | None = None,
+    hover: bool = True,
 ) -> tuple[Figure, str]:
     """Any result over both splits, with contours or as a surface."""
     theta, grid = mapped or split_map(scenario, scheme)
-    values, now = getattr(grid, name), getattr(evaluate(scenario, scheme), name)
+    values, now = getattr(grid, name), getattr(present or evaluate(scenario, scheme), name)
     marks = [(surfaces.mark_best(best.theta1, best.theta2), getattr(best.performance, name))] if best else []
     marks.append((surfaces.mark_current(scenario.power.theta1, scenario.power.theta2), now))
     marked = [height for _, height in marks]
@@ -131,6 +133,6 @@ def result_map(
     if in_3d:
         figure = surfaces.surface(theta, values, name, marks)
     else:
-        sheet = surfaces.heatmap(theta, theta, values, name, contours=True, marked=marked)
+        sheet = surfaces.heatmap(theta, theta, values, name, contours=True, hover=hover, marked=marked)
         figure = surfaces.picture([sheet, *(mark for mark, _ in marks)], surfaces.THETA_TITLES, SPLITS)
     return base.titled(figure, f"{label} by power split: {RULES[scheme].label}"), sentence

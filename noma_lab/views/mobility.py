@@ -72,7 +72,7 @@ def preview(call: Call) -> Outputs:
     }
 
 
-@view("journey", *_PLAYED, *_PICKED, takes_track=True)
+@view("journey", *_PLAYED, *_PICKED, takes_track=True, fills=["player", "throughput-series", "outage-series"])
 def journey(call: Call) -> Outputs:
     schemes, path = _played(call)
     results, plotted = _results(call, schemes, path), _plotted(call)

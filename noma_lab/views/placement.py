@@ -3,7 +3,7 @@
 import numpy as np
 
 from noma_core.exact.outage import evaluate
-from noma_core.optimize.dense_grid import DENSE_GRID, dense_layer
+from noma_core.optimize.dense_grid import dense_best
 from noma_core.optimize.goal import Goal, UnreachableCeilingError
 from noma_core.optimize.placement import Box, optimize_placement
 from noma_core.scenario.sections import AXES
@@ -17,13 +17,12 @@ from noma_lab.ui.outputs import Outputs
 from noma_lab.views import answers
 from noma_lab.views.registry import Progress, view
 
-_LAYERS_A_STEP = 3
-_STEPS = 1 + DENSE_GRID[2] // _LAYERS_A_STEP
+_STEPS = 2
 
 
 @view("placement", *PHYSICS, *GOAL, *BOX, cached=True, fills=["best-placement"])
 def joint(call: Call) -> Progress:
-    """The search, then the dense grid that checks it, some altitudes a step."""
+    """The search, then the dense grid that checks it."""
     scenario, scheme, goal = call.scenario, call.state.scheme, splits.goal_of(call.state.options)
     box, unreachable = placement.box_of(scenario, call.state.options), ""
     if call.done:
@@ -46,20 +45,15 @@ def joint(call: Call) -> Progress:
         "placement-sides": {"text": placement.sides_sentence(best.sides)},
         "placement-check": {"text": "Not yet checked on a dense grid."},
     }
-    return Progress(outputs, 1, _STEPS, np.array([[float(goal.score(best.performance)), -1.0]]))
+    return Progress(outputs, 1, _STEPS, np.array([[float(goal.score(best.performance))]]))
 
 
 def _check(call: Call, goal: Goal, box: Box) -> Progress:
-    """The carry is the search's score and the grid's best so far."""
-    found, on_grid = call.carried((1, 2), -1.001, limits.HIGHEST_THROUGHPUT, _STEPS)[0]
-    for layer in range((call.done - 1) * _LAYERS_A_STEP, call.done * _LAYERS_A_STEP):
-        on_grid = max(on_grid, dense_layer(call.scenario, call.state.scheme, goal, box, layer))
-    outputs: Outputs = {}
-    if call.done + 1 == _STEPS:
-        outputs = {
-            "placement-check": {"text": placement.check_sentence(call.scenario, goal, box, found, on_grid)}
-        }
-    return Progress(outputs, call.done + 1, _STEPS, np.array([[found, on_grid]]))
+    """The carry is the search's score."""
+    found = call.carried((1, 1), -1.001, limits.HIGHEST_THROUGHPUT, _STEPS)[0, 0]
+    on_grid = dense_best(call.scenario, call.state.scheme, goal, box)
+    sentence = placement.check_sentence(call.scenario, goal, box, found, on_grid)
+    return Progress({"placement-check": {"text": sentence}}, _STEPS, _STEPS, call.carry)
 
 
 @view("position-map", *PHYSICS, *BOX, "optimize.result", cached=True, fills=["position-map"])

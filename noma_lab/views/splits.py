@@ -42,11 +42,12 @@ def split_map(call: Call) -> Outputs:
         best, unreachable = error.best, str(error)
     title = "About " * call.moving + words.split(best.theta1, best.theta2)
     sets = dict(zip(SPLITS, (best.theta1, best.theta2), strict=True))
-    answer = answers.optimum(
-        title, best.performance, evaluate(scenario, scheme), sets, "Apply this split", unreachable
-    )
+    now = evaluate(scenario, scheme)
+    answer = answers.optimum(title, best.performance, now, sets, "Apply this split", unreachable)
     in_3d = call.option("optimize.view") == "surface"
-    drawn = splits.result_map(scenario, scheme, call.option("optimize.result"), best, in_3d, mapped)
+    drawn = splits.result_map(
+        scenario, scheme, call.option("optimize.result"), best, in_3d, mapped, now, hover=not call.moving
+    )
     return {**layout.drawn("split-map", *drawn), "best-split": {"html": answer}}
 
 

@@ -8,6 +8,7 @@ import { themed } from "./style.js";
 
 const CONFIG = { displayModeBar: false, showSendToCloud: false, showTips: false, doubleClick: "reset" };
 const LEAST_PLOT_PX = 170;
+const LANDING_MS = 1500;
 const NARROW_PX = 440;
 const LOWEST_DECADE = -12;
 const presenterZoom = () => parseFloat(getComputedStyle(document.documentElement).fontSize) / 12;
@@ -26,6 +27,16 @@ function widen(axis, layer) {
 function slim(colorbar) {
   Object.assign(colorbar, { xpad: 0, thickness: 8, x: 1.03 });
   if (colorbar.title?.text.length < 10) colorbar.title.side = "top";
+}
+
+/** Plotly smooths a heatmap pixel by pixel, which takes most of a redraw. On screen the browser does that instead. */
+function quickened(data) {
+  const sheets = data.filter((trace) => trace.type === "contour").map(({ contours: _levels, line: _rings, ...sheet }) =>
+    ({ ...sheet, type: "heatmap", zsmooth: "fast", uid: `${sheet.uid}sheet`, hoverinfo: "skip", hovertemplate: "" }));
+  const lean = (trace) =>
+    trace.type === "contour" ? { ...trace, contours: { ...trace.contours, coloring: "none" }, showlegend: false }
+    : trace.zsmooth ? { ...trace, zsmooth: "fast" } : trace;
+  return [...data.map(lean), ...sheets];
 }
 
 const painted = () => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
@@ -49,6 +60,7 @@ export function chart(element, { title }, signal) {
   let drawnTraces = 0;
   let queued = false;
   let frozen = false;
+  let landing = null;
 
   /** The figure with its layer. A layer made for a flat map waits while the 3-D view is up, and the reverse. */
   const whole = () => ({
@@ -63,6 +75,7 @@ export function chart(element, { title }, signal) {
 
   function draw() {
     queued = false;
+    clearTimeout(landing);
     if (!figure || !element.clientWidth) return;
     const { data, layout } = themed(whole(), element, store.values.present ? presenterZoom() : 1);
     if (element.clientWidth < NARROW_PX) data.filter((trace) => trace.colorbar).forEach(({ colorbar }) => slim(colorbar));
@@ -74,7 +87,7 @@ export function chart(element, { title }, signal) {
     if (frozen && before?.yaxis) layout.yaxis = { ...plot.layout.yaxis, range: [...before.yaxis.range], autorange: false };
     if (layout.scene && before?.scene?._scene) layout.scene.camera = before.scene._scene.getCamera();
     land(plot, frame);
-    Plotly.react(plot, data, layout, CONFIG).then(keepRoom);
+    Plotly.react(plot, quickened(data), layout, CONFIG).then(keepRoom);
     if (!before) enablePicking(element, plot);
     drawnTraces = figure.data.length;
     element.classList.remove("layer-retired");
@@ -107,7 +120,10 @@ export function chart(element, { title }, signal) {
     chart(next) {
       figure = next;
       if (store.moving && drawnTraces === next.data.length && glide(plot, frame, next.data)) {
-        frozen = true;
+        // The answer at rest brings the next redraw, unless it fails.
+        frozen = false;
+        clearTimeout(landing);
+        landing = setTimeout(redraw, LANDING_MS);
         element.dispatchEvent(new Event("painted"));
       } else redraw();
     },

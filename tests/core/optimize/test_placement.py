@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import noma_core as nc
-from noma_core.optimize.dense_grid import DENSE_GRID, dense_layer
+from noma_core.optimize.dense_grid import dense_best
 from noma_core.optimize.goal import Goal
 from noma_core.optimize.placement import box_around
 from tests.strategies import usual_scenario
@@ -16,10 +16,7 @@ def test_placement_is_no_worse_than_a_dense_grid(seed):
     goal, box = (Goal(), Goal("op_edge"), Goal("throughput", 0.7))[seed % 3], box_around(scenario)
     best = nc.optimize_placement(scenario, scheme, goal.objective, goal.max_op_edge)
     assert (np.clip(best.position, box.low, box.high) == best.position).all()
-    assert (
-        goal.score(best.performance)
-        >= max(dense_layer(scenario, scheme, goal, box, z) for z in range(DENSE_GRID[2])) - 1e-9
-    )
+    assert goal.score(best.performance) >= dense_best(scenario, scheme, goal, box) - 1e-9
 
 
 @pytest.mark.parametrize("seed", range(2))
