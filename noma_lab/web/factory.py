@@ -3,8 +3,10 @@
 import json
 import logging
 import os
+import re
 from pathlib import Path
 from string import Template
+from typing import Any
 
 import dash
 from flask import Flask
@@ -35,6 +37,13 @@ _STYLES = (
 )
 
 
+class _LeanDash(dash.Dash):
+    def interpolate_index(self, *, scripts: str = "", **parts: Any) -> str:  # type: ignore[override]
+        """Leave out Dash's data table, and its polyfill for browsers older than any that we serve."""
+        needed = re.sub(r'<script src="[^"]*/dash/(deps/polyfill@|dash_table/)[^"]*"></script>', "", scripts)
+        return str(super().interpolate_index(scripts=needed, **parts))
+
+
 def url_prefix() -> str:
     """The path that the app is served under, with a slash at both ends."""
     name = os.environ.get("NOMA_LAB_PREFIX", "").strip("/")
@@ -53,7 +62,7 @@ def create_app() -> dash.Dash:
     origins = frame_origins()
     index = Template(Path(__file__).with_name("index.html").read_text(encoding="utf-8"))
     assets = f"{prefix}static/{static.version()}"
-    app = dash.Dash(
+    app = _LeanDash(
         "noma_lab",
         server=server,  # type: ignore[arg-type]  # Dash annotates this too narrowly
         url_base_pathname=prefix,

@@ -17,6 +17,8 @@ from noma_lab.paths import ASSETS, PAGES
 _FOREVER = "public, max-age=31536000, immutable"
 _TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
 """Stated here because the Windows registry often calls JavaScript plain text, which browsers refuse."""
+_COMPILE_AT_ONCE = b"//# allFunctionsCalledOnLoad\n"
+"""Has Chromium compile a script on another thread while it downloads, and not later on the page's own."""
 
 
 @cache
@@ -40,9 +42,13 @@ def _files() -> dict[str, Path]:
     return ours | {"plotly.min.js": plotly_js()}
 
 
+def _content(name: str) -> bytes:
+    return _COMPILE_AT_ONCE * (name == "plotly.min.js") + _files()[name].read_bytes()
+
+
 @cache
 def _packed(name: str) -> bytes:
-    return gzip.compress(_files()[name].read_bytes(), mtime=0)
+    return gzip.compress(_content(name), mtime=0)
 
 
 def _gzipped(response: Response, body: bytes) -> Response:
@@ -67,7 +73,7 @@ def install(server: Flask, prefix: str) -> None:
         response = Response(mimetype=_TYPES[path.suffix], headers=headers)
         if request.accept_encodings["gzip"]:
             return _gzipped(response, _packed(name))
-        response.set_data(path.read_bytes())
+        response.set_data(_content(name))
         return response
 
     @server.after_request
