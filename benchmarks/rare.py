@@ -140,7 +140,7 @@ def _cost(scheme: str, vary: dict[str, Array] | None) -> float:
         nc.simulate(nc.Scenario(), scheme, TRIALS, vary=vary, method=method)
         return time.process_time() - start
 
-    return float(np.median([seconds("importance") / seconds("plain") for _ in range(3)]))
+    return float(np.median([seconds("importance") / seconds("plain") for _ in range(5)]))
 
 
 def measure() -> dict[str, float]:
@@ -189,10 +189,8 @@ def measure() -> dict[str, float]:
         "right_analyses": len(right),
         "false_alarms": int((right < 1e-3).sum()),
         "wrong_tails_caught_percent": _percent([np.array(wrong) < 1e-3]),
-        "importance_over_plain": max(_cost("adm", None), _cost("adm", POWERS)),
+        "importance_over_plain": max(_cost(scheme, vary) for scheme in nc.SCHEMES for vary in (None, POWERS)),
         "sweep_importance_over_plain": max(
-            _cost(scheme, {key: values})
-            for key, values in sweeps.items()
-            for scheme in ("adm", "power_order")
+            _cost(scheme, {key: values}) for key, values in sweeps.items() for scheme in nc.SCHEMES
         ),
     }

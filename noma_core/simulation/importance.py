@@ -5,7 +5,8 @@ receivers hear independent channels, so each is weighted by its own draws only, 
 effect paired with every trial of the other.
 """
 
-from typing import Any
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -17,16 +18,26 @@ from noma_core.simulation.draws import chunk_stream
 from noma_core.simulation.intervals import Counts
 from noma_core.simulation.levels import survived
 from noma_core.simulation.passes import BATCH, Recent
-from noma_core.simulation.proposals import Gains, WideAir, WideGround
+from noma_core.simulation.proposals import Gains, WideAir, WideGround, drawn_as
 from noma_core.simulation.residuals import WideResidual
 from noma_core.simulation.ties import Tie, center_moves
 
 _TIED_ONE_IN = 3
+_LEAST_DENSITY = 1e-35
 _WIDENING, _CAUTION = 1.1, 2.0
 """Factors on the variance, for intervals and further for tests: a run that falls short on its heaviest
 weights underrates its variance too. benchmarks/rare.py measures the coverage and the false alarms."""
 _RESOLUTION = {1: 0.01, 100: 3.0, 1000: 1e3, 8192: 1e10, 50_000: 1e12}
 """By trials, the most plain trials that they may stand for. Few may have missed a whole cause of loss."""
+
+
+class _TiedPair(NamedTuple):
+    """The two gains at a receiver, some of each moved next to a tie."""
+
+    gains: tuple[Array, Array]
+    physical: list[Callable[[Any], Array]]
+    """For each link, the density of its moved gains."""
+    drawn: Array
 
 
 class ImportanceTrials:
@@ -50,7 +61,8 @@ class ImportanceTrials:
         }
         self._residuals = {name: WideResidual(rng, count) for name in ("cu", "cf", "uf")}
         self._ties = rng.random(count // _TIED_ONE_IN)
-        self._links, self._factors, self._pairs, self._steps = Recent(5), Recent(3), Recent(3), Recent(12)
+        self._links, self._factors, self._steps = Recent(5), Recent(3), Recent(12)
+        self._tied, self._pairs = Recent(2), Recent(3)
 
     def tally(self, budget: Budget, rule: Scheme, noise: Array) -> Array:
         """The sums at each relative ``noise``: shape (ROWS, n)."""
@@ -121,40 +133,48 @@ class ImportanceTrials:
     def _link(self, name: str, link: Any) -> Gains:
         return self._links.get((name, link), lambda: self._fading[name].gains(link))
 
-    def _moved(self, name: str, link: Any, trials: slice, gain: Array) -> Gains:
-        """The link's gains, with ``gain`` in place of those of some ``trials``."""
-        moved = Gains(*(column.copy() for column in self._link(name, link)))
-        for column, part in zip(moved, self._fading[name].assess(gain, link), strict=True):
-            column[trials] = part
-        return moved
-
     def _pair(
         self, names: tuple[str, str], center: Signal, edge: Signal, order: Order
     ) -> tuple[Array, Array, Array]:
         """The gains of the centre user's packet and of the edge user's at a receiver, and their weight."""
-        tie, tied = Tie.of(center, edge, order), len(self._ties)
+        tie, tied, links = Tie.of(center, edge, order), len(self._ties), (center.link, edge.link)
 
         def weigh() -> tuple[Array, Array, Array]:
-            one, other = self._link(names[0], center.link), self._link(names[1], edge.link)
-            if tie and tied:
-                factors = self._factors.get((tie.below, tie.above), lambda: tie.factors(self._ties))
-                # The first trials move the centre user's gain next to the tie, and the next the edge user's.
-                split, ratios = round(tied * center_moves(center.link, edge.link)), tie.ratio * factors
-                first, second, count = slice(split), slice(split, tied), len(one.gain)
-                one, other = (
-                    self._moved(names[0], center.link, first, other.gain[first] / ratios[first]),
-                    self._moved(names[1], edge.link, second, one.gain[second] * ratios[second]),
-                )
-                # Any pair might have come from any of the three ways to draw one.
-                drawn = tie.density(one.gain, other.gain)
-                drawn *= split / count * other.drawn + (tied - split) / count * one.drawn
-                drawn += (1 - tied / count) * one.drawn * other.drawn
-            else:
-                drawn = one.drawn * other.drawn
-            drawn += 1e-35
-            return one.gain, other.gain, one.physical * other.physical / drawn
+            one, other = map(self._link, names, links)
+            weight = one.physical * other.physical
+            if not (tie and tied):
+                return one.gain, other.gain, weight / (one.drawn * other.drawn + _LEAST_DENSITY)
+            # The first trials move the centre user's gain next to the tie, and the next the edge user's.
+            split = round(tied * center_moves(*links))
+            first, second = slice(split), slice(split, tied)
+            key = names, *map(drawn_as, links), tie, split
+            pair = self._tied.get(key, lambda: self._near_tie(names, links, tie, first, second))
+            weight[first] = pair.physical[0](center.link) * other.physical[first]
+            weight[second] = one.physical[second] * pair.physical[1](edge.link)
+            weight /= pair.drawn
+            return *pair.gains, weight
 
-        return self._pairs.get((names, center.link, edge.link, tie), weigh)
+        return self._pairs.get((names, *links, tie), weigh)
+
+    def _near_tie(
+        self, names: tuple[str, str], links: tuple[Any, Any], tie: Tie, first: slice, second: slice
+    ) -> _TiedPair:
+        one, other = map(self._link, names, links)
+        ratios = tie.ratio * self._factors.get((tie.below, tie.above), lambda: tie.factors(self._ties))
+        gains, apart = (one.gain.copy(), other.gain.copy()), (one.drawn.copy(), other.drawn.copy())
+        gains[0][first] = other.gain[first] / ratios[first]
+        gains[1][second] = one.gain[second] * ratios[second]
+        physical = []
+        for name, link, gain, density, moved in zip(names, links, gains, apart, (first, second), strict=True):
+            own, density[moved] = self._fading[name].assess(gain[moved], link)
+            physical.append(own)
+        # Any pair might have come from any of the three ways to draw one.
+        split, tied, count = first.stop, second.stop, len(one.gain)
+        drawn = tie.density(*gains)
+        drawn *= split / count * apart[1] + (tied - split) / count * apart[0]
+        drawn += (1 - tied / count) * apart[0] * apart[1]
+        drawn += _LEAST_DENSITY
+        return _TiedPair(gains, physical, drawn)
 
 
 def _sums(survivals: Array, weight: Array, levels: int) -> Array:

@@ -5,6 +5,7 @@ several times as quick and good to four digits; the gains that are decoded stay 
 """
 
 import math
+from collections.abc import Callable, Hashable
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -30,6 +31,16 @@ class Gains(NamedTuple):
     gain: Array
     physical: Array
     drawn: Array
+
+
+Assessed = tuple[Callable[[Any], Array], Array]
+"""Of some gains' logs: the physical density, given any link that is :func:`drawn_as` theirs, and the drawn
+one."""
+
+
+def drawn_as(link: Link) -> Hashable:
+    """All that the link's gains, and the density that they are drawn from, depend on."""
+    return (_Views.of(link), link.los_gain) if isinstance(link, AirLink) else link
 
 
 class _Triangle(NamedTuple):
@@ -110,10 +121,10 @@ class WideAir:
         return Gains(gain * link.los_gain, _mixed(clear, blocked, link), drawn)
 
     @staticmethod
-    def assess(gain: Array, link: AirLink) -> Gains:
+    def assess(gain: Array, link: AirLink) -> Assessed:
         single = in_single(gain, link.los_gain)
         clear, drawn = _Views.of(link).densities(single)
-        return Gains(gain, _mixed(clear, _rayleigh(single * _weaker(link)), link), drawn)
+        return lambda alike: _mixed(clear, _rayleigh(single * _weaker(alike)), alike), drawn
 
 
 def _weaker(link: AirLink) -> float:
@@ -188,12 +199,13 @@ class WideGround:
         self._logs, self._triangle = _ground_law(link.b, link.m, link.omega)
         self._unit = draw_ground(rng, link, count) / (2 * link.b + link.omega)
         self._triangle.widen(self._unit, rng.random(count))
-        self._densities = self.assess(self._unit, link._replace(path_gain=1 / (2 * link.b + link.omega)))[1:]
+        physical, drawn = self.assess(self._unit, link._replace(path_gain=1 / (2 * link.b + link.omega)))
+        self._densities = physical(link), drawn
 
     def gains(self, link: GroundLink) -> Gains:
         return Gains(self._unit * link.mean_gain, *self._densities)
 
-    def assess(self, gain: Array, link: GroundLink) -> Gains:
+    def assess(self, gain: Array, link: GroundLink) -> Assessed:
         unit = in_single(gain, link.mean_gain)
         log = np.log(unit)
         place = ((log - float(_LOG_POWERS[0])) / float(_LOG_STEP)).clip(0, len(_LOG_POWERS) - 2)
@@ -201,4 +213,4 @@ class WideGround:
         index = whole.astype(np.intp)
         left, right = self._logs.take(index), self._logs[1:].take(index)
         physical = np.exp(left + (place - whole) * (right - left))
-        return Gains(gain, physical, _OWN * physical + _triangular(unit, log, self._triangle.sides(1.0)))
+        return lambda _: physical, _OWN * physical + _triangular(unit, log, self._triangle.sides(1.0))
