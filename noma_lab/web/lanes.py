@@ -23,18 +23,44 @@ class _Lane(NamedTuple):
     """How many such requests may wait. Together they leave threads free for everything else."""
 
 
+_LATE_S, _GIVE_WAY_S = 0.02, 0.1
+"""After a drag has waited the first, the slower lanes start nothing for the second."""
+
+
+class _OwnQueue:
+    """The requests that this process computes itself. They take turns, since threads that compute at once
+    only pass the interpreter lock to and fro, and all finish later."""
+
+    def __init__(self) -> None:
+        self._lock = threading.Lock()
+        self._waited_at = deque([-math.inf] * 5, maxlen=5)
+        self._late_at = -math.inf
+
+    @contextmanager
+    def turn(self) -> Iterator[None]:
+        asked = time.monotonic()
+        if self._lock.locked():
+            self._waited_at.append(asked)
+        with self._lock:
+            if (now := time.monotonic()) - asked > _LATE_S:
+                self._late_at = now
+            yield
+
+    @property
+    def crowded(self) -> bool:
+        return time.monotonic() - self._waited_at[0] < 1
+
+    @property
+    def late(self) -> bool:
+        return time.monotonic() - self._late_at < _GIVE_WAY_S
+
+
 _LANES = {"hand": _Lane(2, 2.0, 48), "quick": _Lane(9, 1.5, 96), "heavy": _Lane(12, 6.0, 48)}
 NAMES = tuple(_LANES)
 THREADS = 32 + sum(lane.places for lane in _LANES.values())
 _turns = {name: threading.Lock() for name in _LANES}
 _places = {name: threading.BoundedSemaphore(lane.places) for name, lane in _LANES.items()}
-_own_turn = threading.Lock()
-"""Threads that compute at once only pass the interpreter lock to and fro, and all finish later."""
-_waits = deque([-math.inf] * 5, maxlen=5)
-"""When requests last had to wait for that turn."""
-_late = [-math.inf]
-"""When one last waited longer than ``_LATE_S``. The slower lanes then start nothing for ``_YIELD_S``."""
-_LATE_S, _YIELD_S = 0.02, 0.1
+_own = _OwnQueue()
 _helpers: dict[str, Helper] = {}
 
 
@@ -50,7 +76,7 @@ def start() -> None:
 
 def crowded() -> bool:
     """Whether several requests have had to wait for this process within the last second."""
-    return time.monotonic() - _waits[0] < 1
+    return _own.crowded
 
 
 @contextmanager
@@ -69,25 +95,20 @@ def run(
 ) -> bytes:
     """``work(*arguments)``, in turn with the other work of its lane; with no lane, in this process.
 
-    Work that comes with ``wanted`` can be asked for again. It is put aside if its turn is long in coming, or
-    if it is no longer wanted by then.
+    Work that comes with ``wanted`` can be asked for again. It gives way while drags are late, and is put
+    aside if its turn is long in coming, or if it is no longer wanted by then.
     """
-    asked = time.monotonic()
     if lane is None:
-        if _own_turn.locked():
-            _waits.append(time.monotonic())
-        with _own_turn:
-            if time.monotonic() - asked > _LATE_S:
-                _late[0] = time.monotonic()
+        with _own.turn():
             return work(*arguments)
-    patience_s = _LANES[lane].patience_s
-    if not _turns[lane].acquire(timeout=patience_s if wanted else -1):
+    deadline = time.monotonic() + _LANES[lane].patience_s
+    if not _turns[lane].acquire(timeout=_LANES[lane].patience_s if wanted else -1):
         raise PutAsideError
     try:
-        while wanted and lane != "hand" and time.monotonic() - _late[0] < _YIELD_S:
-            if time.monotonic() - asked > patience_s:
+        while wanted and lane != "hand" and _own.late:
+            if time.monotonic() > deadline:
                 raise PutAsideError
-            time.sleep(_YIELD_S / 4)
+            time.sleep(_GIVE_WAY_S / 4)
         if wanted and not wanted():
             raise PutAsideError
         return _helpers[lane].run(work, *arguments) if _helpers else work(*arguments)

@@ -51,3 +51,16 @@ def test_a_crowded_worker_says_that_the_best_split_is_rough(client, monkeypatch)
     rushed = answer()
     assert ["about" in outputs["theta-map-says"]["text"] for outputs in (calm, rushed)] == [False, True]
     assert rushed["kpi-op-edge"]["text"] == calm["kpi-op-edge"]["text"]
+
+
+def test_markers_give_way_once_a_drag_has_had_to_wait(monkeypatch):
+    monkeypatch.setattr(lanes, "_own", lanes._OwnQueue())
+    monkeypatch.setattr(lanes, "_GIVE_WAY_S", 0.8)
+    monkeypatch.setitem(lanes._LANES, "quick", lanes._LANES["quick"]._replace(patience_s=0.01))
+    assert lanes.run("quick", bytes, 1, wanted=lambda: True) == bytes(1)
+    lanes._own._lock.acquire()
+    threading.Timer(10 * lanes._LATE_S, lanes._own._lock.release).start()
+    lanes.run(None, bytes)
+    with pytest.raises(lanes.PutAsideError):
+        lanes.run("quick", bytes, wanted=lambda: True)
+    assert lanes.run("hand", bytes, 1, wanted=lambda: True) == lanes.run("quick", bytes, 1) == bytes(1)
