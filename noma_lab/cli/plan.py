@@ -38,7 +38,8 @@ def plan(
     said = [verdicts.verdict(first), verdicts.limits_sentence(first)]
     if not first.met:
         found = (remedy(scenario, first.scheme, key, first.worst_loss) for key in REMEDY_KEYS)
-        said.append(verdicts.remedies_sentence([one for one in found if one]))
+        oma = plans.get("oma") or nc.plan(scenario, "oma")
+        said.append(verdicts.remedies_sentence([one for one in found if one], oma.met))
     if everyone:
         said.append(
             verdicts.schemes_sentence({name: one.worst_loss for name, one in plans.items()}, scenario)

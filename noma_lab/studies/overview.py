@@ -89,7 +89,7 @@ def outage_figure(
         ]
     equal = scenario.power.pmax2_dbm == power
     title = "Power budget (dBm)" if equal else "Power budget in phase 1 (dBm); phase 2 moves with it"
-    x = base.axis(title, range=[_BUDGET.low - 1, _BUDGET.high + 1])
+    x = base.axis(title, range=[_BUDGET.low - 2.5, _BUDGET.high + 2.5])
     # Outage starts near 1, so the lower left corner is free for the legend.
     lines = [trace["y"] for trace in traces if trace["x"] is POWERS]
     figure = base.figure(

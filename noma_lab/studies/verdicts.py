@@ -21,6 +21,7 @@ _CHANGES = {
     "service.phone_dbm": "allow phones {} dBm",
     "service.uav_dbm": "allow the drone {} dBm",
 }
+TAKE_TURNS = "take turns (OMA)"
 
 
 def _plain(value: float) -> str:
@@ -126,10 +127,10 @@ def change(remedy: Remedy) -> str:
     return _CHANGES[remedy.key].format(_plain(remedy.value))
 
 
-def remedies_sentence(remedies: Sequence[Remedy]) -> str:
-    if not remedies:
+def remedies_sentence(remedies: Sequence[Remedy], oma_meets_it: bool = False) -> str:
+    if not (changes := [*map(change, remedies), *[TAKE_TURNS] * oma_meets_it]):
         return "No single change of height, power or rate was found that meets the goal."
-    return f"Any one of these meets it: {'; '.join(map(change, remedies))}."
+    return f"Any one of these meets it: {'; '.join(changes)}."
 
 
 def coverage_sentence(rings: Sequence[tuple[float, float]], km2: float, mast_m: float) -> str:

@@ -83,7 +83,7 @@ def _remedies(call: Call, best: Plan) -> Progress:
     found = [Remedy(key, value) for key, (has, value) in zip(REMEDY_KEYS, rows.tolist(), strict=True) if has]
     buttons = [controls.button(verdicts.change(one), one.changes(call.scenario)) for one in found]
     if best.scheme != "oma" and _plan(call.scenario, "oma", _over(call)).met:
-        buttons.append(controls.button("take turns (OMA)", {"scheme": "oma"}))
+        buttons.append(controls.button(verdicts.TAKE_TURNS, {"scheme": "oma"}))
     outputs: Outputs = {}
     if buttons or call.done + 1 == total:
         shown = ["Any one of these meets it:", *buttons] if buttons else verdicts.remedies_sentence([])

@@ -54,6 +54,13 @@ def test_a_remedy_meets_the_goal_and_a_contradiction_keeps_the_last_plan(visit):
     expect(lab("#plan-verdict")).to_have_text(said)
 
 
+def test_taking_turns_is_offered_where_it_meets_the_goal(visit):
+    lab = visit(f"plan?{State.of(nc.preset('festival')).query}")
+    lab.click("take turns (OMA)")
+    expect(lab("#plan-verdict")).to_have_attribute("data-met", "true")
+    assert lab.state.scheme == "oma"
+
+
 def test_coverage_follows_the_hand_and_the_drone_can_be_placed(visit):
     lab = visit(AT_VILLAGE)
     expect_plan(lab)

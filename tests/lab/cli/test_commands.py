@@ -178,3 +178,14 @@ def test_a_sweep_can_seek_rare_outages(run):
     expected = nc.simulate(nc.Scenario(), vary={"power.noise_dbm": [-130, -110]}, method="importance")
     assert column(printed, "sim_op_center1") == expected.op_center1.tolist()
     assert 0 < expected.op_center1[0] < 1e-8
+
+
+def test_taking_turns_is_a_remedy_only_where_it_meets_the_goal(run):
+    for name, changes in (("festival", {}), ("farm", {"service.max_loss": 0.001})):
+        site, options = (
+            nc.preset(name).replace(changes),
+            "".join(f" --set {k}={v}" for k, v in changes.items()),
+        )
+        said = run(f"plan --preset {name}{options}").err
+        assert said.startswith("Goal not met")
+        assert ("take turns (OMA)" in said) == nc.plan(site, "oma").met == (name == "festival")
