@@ -26,7 +26,7 @@ function widen(axis, layer) {
 /** In a narrow chart a colour bar gives its margins, and the column of a short title, to the plot. */
 function slim(colorbar) {
   Object.assign(colorbar, { xpad: 0, thickness: 8, x: 1.03 });
-  if (colorbar.title?.text.length < 10) Object.assign(colorbar.title, { side: "top", text: `${colorbar.title.text}<br>\u00a0` });
+  if (colorbar.title?.text.length < 10) Object.assign(colorbar, { ypad: 6, title: { ...colorbar.title, side: "bottom" } });
 }
 
 /** Plotly smooths a heatmap pixel by pixel, which takes most of a redraw. On screen the browser does that instead. */
