@@ -32,7 +32,7 @@ AT_MOST = {
     "optimize_cold_real_over_whole": 2.5,
     **{
         f"{page}_{shapes}_settled": most
-        for page in ("explore", "compare", "optimize", "plan", "mobility")
+        for page in ("explore", "compare", "optimize", "plan", "unmet_plan", "mobility", "learn")
         for shapes, most in (("whole", 60), ("real", 180))
     },
     "optimize_in_maps": 20,

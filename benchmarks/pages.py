@@ -9,9 +9,10 @@ from playwright.async_api import Page
 import noma_core as nc
 from benchmarks import hands
 from noma_lab.state import State
+from noma_lab.state.options.learn import LESSON_NAMES
 
 SECONDS = 3
-ROUNDS = 2
+ROUNDS = 3
 _SLIDER = '[data-slider="rates.center"]'
 _SHAPES = {"whole": "", "real": hands.REAL_SHAPES}
 _FIRST_CHARTS = {
@@ -25,10 +26,14 @@ _LOWER_DOWN = {
     "optimize": ["#position-map", "#path-map", "#study-chart"],
     "mobility": ["#mean-chart"],
 }
+_PLANS = {"plan": 1, "unmet_plan": 3}
+"""The village's edge rate in Mbit/s. A plan that is not met has settled when all its remedies are found."""
+_ALL_SETTLED = f"async () => ({hands.VIEWS}).settled()"
 _TIME_SETTLING = f"""async () => {{
   const {{ runners }} = {hands.VIEWS};
-  const working = (runner) => runner.wanted && runner.name !== "plan-schemes" && (runner.due || runner.busy
-  || runner.job); window.settling = new Promise((done) => addEventListener("pointerup", async () => {{
+  const working = (runner) =>
+    runner.wanted && runner.name !== "plan-schemes" && (runner.due || runner.busy || runner.job);
+  window.settling = new Promise((done) => addEventListener("pointerup", async () => {{
     const start = performance.now();
     do await new Promise(requestAnimationFrame); while ([...runners.values()].some(working));
     await new Promise(requestAnimationFrame);
@@ -50,34 +55,60 @@ async def _slide(page: Page, seconds: float, look: str, number: int) -> list[flo
     )
 
 
+async def _tool(bench: hands.Bench, name: str, shapes: str, number: int) -> tuple[float, float]:
+    """The first chart's repaints a second, and the slowest settling over the page's scroll positions."""
+    route, look = _FIRST_CHARTS[name]
+    async with await hands.open_page(bench.browser, bench.url + route + shapes, ".main-svg") as page:
+        repaints, slowest = await _slide(page, SECONDS, look, number), await _settling_s(page)
+        for index, card in enumerate(_LOWER_DOWN.get(name, []), start=1):
+            await page.locator(card).evaluate("(element) => element.scrollIntoView({ block: 'center' })")
+            await page.wait_for_timeout(1500)
+            await _slide(page, 0.5, "0", number + index * ROUNDS)
+            slowest = max(slowest, await _settling_s(page))
+    return hands.per_second(repaints), slowest
+
+
+async def _plan_s(bench: hands.Bench, edge_mbps: float, shapes: str, number: int) -> float:
+    site = State.of(nc.preset("village").replace({"service.edge_mbps": edge_mbps}))
+    url = f"{bench.url}plan?{site.query}&{shapes}"
+    async with await hands.open_page(bench.browser, url, "#plan-schemes-says:has-text('goal')") as page:
+        await page.evaluate(_ALL_SETTLED)
+        await hands.drag(page, "[data-node=edge] circle", lambda t: (20 * t + number, 0), 1, "0")
+        return await _settling_s(page)
+
+
+async def _lesson_s(bench: hands.Bench, name: str, number: int) -> float:
+    url, slider = f"{bench.url}learn?learn.lesson={name}&learn.guess=skip", "[data-slider]:visible >> nth=0"
+    async with await hands.open_page(bench.browser, url, slider) as page:
+        await page.evaluate(_ALL_SETTLED)
+        await hands.drag(page, slider, lambda t: (60 * t + 10 * number, 0), 0.5, "0")
+        return await _settling_s(page)
+
+
+async def _cold_optimize_s(bench: hands.Bench, shapes: str, number: int) -> float:
+    async with await bench.browser.new_page(viewport={"width": 1366, "height": 768}) as page:
+        start = time.perf_counter()
+        await page.goto(f"{bench.url}optimize?power.pmax_dbm={30.01 + number / 100}&{shapes}")
+        await page.wait_for_selector("#best-split table")
+        await page.evaluate(_ALL_SETTLED)
+        return time.perf_counter() - start
+
+
 async def _round(bench: hands.Bench, number: int) -> dict[str, float]:
     empty, found = await bench.empty_per_s(SECONDS), {}
     for kind, shapes in _SHAPES.items():
-        for name, (route, look) in _FIRST_CHARTS.items():
-            async with await hands.open_page(bench.browser, bench.url + route + shapes, ".main-svg") as page:
-                repaints = await _slide(page, SECONDS, look, number)
-                found[f"{name}_{kind}_over_empty"] = hands.per_second(repaints) / empty
-                slowest = await _settling_s(page)
-                for index, card in enumerate(_LOWER_DOWN.get(name, []), start=1):
-                    await page.locator(card).evaluate(
-                        "(element) => element.scrollIntoView({ block: 'center' })"
-                    )
-                    await page.wait_for_timeout(1500)
-                    await _slide(page, 0.5, "0", number + index * ROUNDS)
-                    slowest = max(slowest, await _settling_s(page))
-                found[f"{name}_{kind}_settled"] = slowest * empty
-        village = f"{bench.url}plan?{State.of(nc.preset('village')).query}&{shapes}"
-        async with await hands.open_page(
-            bench.browser, village, "#plan-schemes-says:has-text('goal')"
-        ) as page:
-            await hands.drag(page, "[data-node=edge] circle", lambda t: (20 * t + number, 0), 1, "0")
-            found[f"plan_{kind}_settled"] = await _settling_s(page) * empty
-        async with await bench.browser.new_page(viewport={"width": 1366, "height": 768}) as page:
-            start = time.perf_counter()
-            await page.goto(f"{bench.url}optimize?power.pmax_dbm={30.01 + number / 100}&{shapes}")
-            await page.wait_for_selector("#best-split table")
-            await page.evaluate(f"async () => ({hands.VIEWS}).settled()")
-            found[f"optimize_cold_{kind}_s"] = time.perf_counter() - start
+        for name in _FIRST_CHARTS:
+            repaints, settling_s = await _tool(bench, name, shapes, number)
+            found |= {
+                f"{name}_{kind}_over_empty": repaints / empty,
+                f"{name}_{kind}_settled": settling_s * empty,
+            }
+        for name, edge_mbps in _PLANS.items():
+            found[f"{name}_{kind}_settled"] = await _plan_s(bench, edge_mbps, shapes, number) * empty
+        found[f"optimize_cold_{kind}_s"] = await _cold_optimize_s(bench, shapes, number)
+    found["learn_whole_settled"] = (
+        max([await _lesson_s(bench, name, number) for name in LESSON_NAMES]) * empty
+    )
     return found | {
         "optimize_cold_real_over_whole": found["optimize_cold_real_s"] / found["optimize_cold_whole_s"]
     }

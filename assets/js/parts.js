@@ -50,7 +50,7 @@ let touched = null;
 for (const type of ["pointerdown", "focusin"]) addEventListener(type, ({ target }) => (touched = target.closest?.("main") ? target : touched));
 
 /** The id of the part that the user is looking at, or "" if that is the page as a whole. */
-export function partInView() {
+function partInView() {
   if (document.documentElement.classList.contains("filled")) return store.values.focus;
   const all = parts().map((part) => ({ ...part, share: shareInView(part.holder) }));
   const pictured = all.filter((part) => part.pictured);

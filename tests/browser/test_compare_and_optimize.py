@@ -172,3 +172,36 @@ def test_nothing_is_computed_until_it_is_in_view(visit):
         "front",
         "spot-checks",
     }
+
+
+def test_a_result_out_of_view_waits_and_then_catches_up(visit):
+    lab = visit(QUICK, viewport={"width": 1366, "height": 650})
+    lab.reveal("#best-placement")
+    expect(lab("#placement-check")).to_contain_text("the search is")
+    # The lower end of its card is in view, and nothing that the search writes.
+    lab("#position-map-says").evaluate("(line) => scrollBy(0, line.getBoundingClientRect().top - 80)")
+    expect(lab("#placement-check")).not_to_be_in_viewport()
+    lab.requests.clear()
+    said = lab("#position-map-says").text_content()
+    lab.type("rates.center", 1.3)
+    expect(lab("#position-map-says")).not_to_have_text(said)
+    expect(lab("#best-placement")).to_contain_class("stale")
+    assert not [url for url in lab.requests if url.endswith("/placement")]
+    lab.reveal("#best-placement")
+    lab.eventually(
+        lambda: lab.numbers("#best-placement")[0],
+        pytest.approx(nc.optimize_placement(lab.state.scenario).performance.throughput),
+    )
+
+
+def test_after_a_drag_the_map_is_plotlys_again_with_its_true_values(visit):
+    lab = visit(QUICK)
+    expect(lab("#split-map .heatmaplayer image")).to_be_attached()
+    lab.grab('[data-slider="rates.center"]', -60, 0, steps=30)
+    lab.page.mouse.up()
+    theta = np.linspace(0, 1, 51)
+    exact = nc.evaluate(lab.state.scenario, vary={"power.theta1": theta} | {"power.theta2": 0.5}).throughput
+    row = "(plot) => plot.data[0].customdata?.[25] ?? []"
+    lab.eventually(lambda: lab("#split-map .plot").evaluate(row), pytest.approx(exact))
+    expect(lab("#split-map")).not_to_contain_class("gliding")
+    expect(lab("#split-map .contourlayer path").first).to_be_attached()
