@@ -95,7 +95,8 @@ async def _cold_optimize_s(bench: hands.Bench, shapes: str, number: int) -> floa
 
 
 async def _round(bench: hands.Bench, number: int) -> dict[str, float]:
-    empty, found = await bench.empty_per_s(SECONDS), {}
+    empty = await bench.empty_per_s(SECONDS)
+    found: dict[str, float] = {}
     for kind, shapes in _SHAPES.items():
         for name in _FIRST_CHARTS:
             repaints, settling_s = await _tool(bench, name, shapes, number)
