@@ -93,6 +93,7 @@ def build(**query: str) -> Component:
         html.P(id="plan-schemes-says", className="says"),
         html.Div(id="plan-schemes"),
         html.P(
+            "Each scheme covers an area around its own spot, which need not reach this edge user. "
             "A statistical model, with no terrain and one edge user at a time.",
             className="says fine-print",
         ),

@@ -60,5 +60,5 @@ def optimize(
     else:
         best = nc.optimize_power(scenario, scheme, objective, ceiling)
     if best.starves_edge:
-        click.echo("Warning:" + starvation(best.performance.op_edge, "this optimum"), err=True)
+        click.echo("Warning:" + starvation(best.performance.op_edge, "at this optimum"), err=True)
     common.write_rows(out, [{"scheme": scheme, **best._columns()}], as_json, single=True)

@@ -111,7 +111,7 @@ def _theta(state: State) -> Result:
     figure, sentence = splits.result_map(state.scenario, "adm", "throughput", best)
     figure["layout"]["meta"]["sets"] = None
     ours = f"{best.performance.throughput:.4f} at {words.split(best.theta1, best.theta2)}"
-    sentence += splits.starvation(best.performance.op_edge, "The optimum")
+    sentence += splits.starvation(best.performance.op_edge, "At the optimum")
     return Result(
         [(figure, sentence)], [("The optimum", "inside the square, with a slight drop beyond", ours)]
     )

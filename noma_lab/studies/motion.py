@@ -52,11 +52,11 @@ def series_sentence(time: Array, name: str, series: Mapping[str, Array]) -> str:
     if len(stats) == 1:
         sentence = f"The mean on this path is {mean}"
     elif len(best) == len(stats):
-        sentence = f"The schemes shown tie, with a {what} of {mean}"
+        sentence = f"The schemes shown tie, with a {what} of about {mean}"
     else:
         sentence = (
             f"Of the schemes shown, {words.quoted(best)} {'has' if len(best) == 1 else 'tie for'} the best "
-            f"{what}, {mean}"
+            f"{what}, {'about ' * (len(best) > 1)}{mean}"
         )
     sentence = lead + (sentence[0].lower() + sentence[1:] if lead else sentence)
     wildest = max(stats, key=lambda scheme: stats[scheme].p95 - stats[scheme].p5)

@@ -30,11 +30,10 @@ def split_map(scenario: Scenario, scheme: str, count: int = 51) -> tuple[Array, 
     return theta, evaluate(scenario, scheme, {"power.theta1": theta, "power.theta2": theta[:, None]})
 
 
-def starvation(op_edge: float, subject: str = "It") -> str:
-    """A sentence to append, or nothing if the edge user is not starved."""
-    return f" {subject} starves the edge user, who loses {words.percent(op_edge)} of packets." * (
-        op_edge > STARVED
-    )
+def starvation(op_edge: float, where: str = "There") -> str:
+    """A sentence to append, or nothing if the edge user is not starved. It blames no split, since all may."""
+    sentence = f" {where} the edge user starves, losing {words.percent(op_edge)} of packets."
+    return sentence * (op_edge > STARVED)
 
 
 def throughput_map(

@@ -69,8 +69,11 @@ def verdict_parts(plan: Plan) -> list[Part]:
     (east, north, height), edge, powers = plan.position, plan.scenario.nodes.edge, plan.powers_dbm
     ceiling = plan.scenario.service.max_loss
     away = math.hypot(east - edge.x, north - edge.y)
+    could = (
+        "who could send" if plan.met else f"who sends {mbps(plan.scenario.service.edge_mbps)}, and could send"
+    )
     most: list[Part] = [
-        " (who could send ",
+        f" ({could} ",
         ("Most for the edge user", mbps(plan.max_edge_mbps)),
         " within the goal from this spot)",
     ]

@@ -68,7 +68,7 @@ def test_the_best_split_its_ceiling_and_the_front(visit):
     expect(lab("#best-split")).to_contain_text("the lowest that can be had is 0.39")
     lab.choose("optimize.goal", "throughput")
     lab.type("power.pmax_dbm", 10)
-    expect(lab("#best-split")).to_contain_text("starves the edge user")
+    expect(lab("#best-split")).to_contain_text("the edge user starves")
 
 
 def test_the_map_its_spot_checks_and_the_surface(visit):

@@ -57,7 +57,7 @@ def test_optimize_matches_the_library_and_warns(run):
     assert column(run("optimize --max-op-edge 0.45").out, "theta2") == [
         nc.optimize_power(nc.Scenario(), max_op_edge=0.45).theta2
     ]
-    assert "starves the edge user" in run("optimize --preset low-power").err
+    assert "the edge user starves" in run("optimize --preset low-power").err
     assert json.loads(run("optimize --box=-9:0,-9:0,20:20 --json").out)["uav_z"] == 20
 
 
