@@ -52,16 +52,17 @@ class Runner {
 
   constructor(spec, signal) {
     Object.assign(this, spec, { life: signal });
-    const filled = this.fills.map((id) => document.getElementById(id));
-    this.cards = filled.map((element) => element.closest(".card") ?? element);
+    this.cards = this.fills.map((id) => document.getElementById(id)).map((element) => element.closest(".card") ?? element);
     this.inView = new Set();
-    this.watcher = new IntersectionObserver((entries) => {
+    const look = (entries) => {
       for (const { target, isIntersecting } of entries) this.inView[isIntersecting ? "add" : "delete"](target);
       this.update(store.values);
-    });
-    // A card stands for its results until there are any. After that its title and controls alone need none.
-    this.cards.forEach((card) => this.watcher.observe(card));
-    signal.addEventListener("abort", () => (this.watcher.disconnect(), this.connected(true)));
+    };
+    // A card, though not its rim alone, stands for its results until there are any.
+    this.cardWatcher = new IntersectionObserver(look, { rootMargin: "-30px 0px" });
+    this.watcher = new IntersectionObserver(look);
+    this.cards.forEach((card) => this.cardWatcher.observe(card));
+    signal.addEventListener("abort", () => (this.cardWatcher.disconnect(), this.watcher.disconnect(), this.connected(true)));
   }
 
   /** Nothing is computed that nobody sees, unless an export needs it. */
@@ -133,7 +134,7 @@ class Runner {
   #watch(element) {
     if (!this.cards.length) return;
     for (const card of this.cards.filter((card) => this.fills.includes(element.id) && card.contains(element))) {
-      this.watcher.unobserve(card);
+      this.cardWatcher.unobserve(card);
       if (this.inView.delete(card)) this.inView.add(element); // until the watcher has had its first look
     }
     if (!element.matches("input")) this.watcher.observe(element);

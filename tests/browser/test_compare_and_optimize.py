@@ -74,6 +74,7 @@ def test_the_best_split_its_ceiling_and_the_front(visit):
 def test_the_map_its_spot_checks_and_the_surface(visit):
     lab = visit(QUICK + "&optimize.result=op_edge&optimize.spots=1")
     expect(lab("#spot-agreement")).to_contain_text("trials agree")
+    expect(lab("#split-map .heatmaplayer image")).to_be_attached()  # words do not wait for Plotly
     theta = np.linspace(0, 1, 51)
     expected = nc.evaluate(
         nc.Scenario(), vary={"power.theta1": theta, "power.theta2": theta[:, None]}
