@@ -103,7 +103,9 @@ class ImportanceTrials:
             ]
         )
         resolution = np.exp(np.interp(np.log(trials), *np.log(list(_RESOLUTION.items())).T))
-        one_loss = _WIDENING * variance / np.maximum(outages * (1 - outages), 1e-100)
+        # An estimate that its own error has carried up to 1 still says that successes are that rare.
+        successes = np.maximum(1 - outages, np.sqrt(variance) * (outages > 0.5))
+        one_loss = _WIDENING * variance / np.maximum(outages * successes, 1e-100)
         # Near an outage of 1, claim no more than a plain run would: rare successes are not sought as hard.
         effective = 1 / np.maximum(np.maximum(one_loss, outages / trials), 1 / resolution)
         return Counts(outages, outages * effective, effective, _CAUTION)

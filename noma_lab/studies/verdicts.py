@@ -144,6 +144,8 @@ def coverage_sentence(rings: Sequence[tuple[float, float]], km2: float, mast_m: 
         covered = (
             f"The drone covers {beyond}{area(km2)}, out to {beyond}{length(rings[-1][1])} from under it."
         )
+        if rings[0][0] > 0:
+            covered += f" It leaves out the nearest {length(rings[0][0])}."
     if not mast_m:
         return f"{covered} The mast alone reaches nobody."
     beyond = "at least " * (mast_m >= FARTHEST_M)

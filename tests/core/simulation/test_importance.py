@@ -141,3 +141,15 @@ def test_an_estimate_names_its_method_and_keeps_the_sweeps_shape():
 def test_an_unknown_method_is_refused(method):
     with pytest.raises(nc.InputError, match=r"Unknown method.*plain, importance"):
         nc.simulate(nc.Scenario(), method=method)
+
+
+def test_an_outage_of_next_to_one_has_a_narrow_interval_that_covers():
+    vary = {"power.pmax_dbm": np.arange(-30, -9, 5)}
+    found, exact = (
+        nc.simulate(nc.Scenario(), vary=vary, method="importance"),
+        nc.evaluate(nc.Scenario(), vary=vary),
+    )
+    for name in ("op_edge", "op_center1", "op_center2"):
+        low, _ = found.interval(name)
+        assert (low > 0.95).all()
+        assert (low <= getattr(exact, name)).all()

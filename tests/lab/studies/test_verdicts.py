@@ -69,3 +69,8 @@ def test_the_rate_regions_name_the_scheme_with_the_most(rates):
     sentence = planning.region_sentence(nc.Scenario(), dict(zip(nc.SCHEMES, rates, strict=True)))
     assert named(sentence) == [nc.SCHEMES[np.argmax(rates)]] * any(rates)
     assert not any(rates) or figures(sentence)[1] == pytest.approx(max(rates), rel=0.011)
+
+
+def test_a_ring_of_coverage_names_its_hole():
+    assert "leaves out the nearest 440\u00a0m" in verdicts.coverage_sentence([(440, 628)], 0.63, 100)
+    assert "leaves out" not in verdicts.coverage_sentence([(0, 628)], 1.24, 100)
