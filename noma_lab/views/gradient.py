@@ -18,7 +18,7 @@ _ASCENT = ("optimize.step", "optimize.steps")
 _START = ("optimize.start1", "optimize.start2")
 
 
-# In a lane of its own, so that it runs beside the study under it.
+# In the markers' lane, so that it runs beside the study under it.
 @view("gradient", *PHYSICS, *_ASCENT, *_START, without=SPLITS, cached=True, lane="quick", fills=["path-map"])
 def single(call: Call) -> Outputs:
     scenario, scheme, (size, limit) = call.scenario, call.state.scheme, map(call.option, _ASCENT)
