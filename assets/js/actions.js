@@ -19,7 +19,9 @@ async function copy(text, what) {
   try {
     await navigator.clipboard.writeText(text);
   } catch {
-    const area = ($("dialog[open]") ?? document.body).appendChild(h("textarea", { class: "visually-hidden" }, text));
+    const area = ($("dialog[open]") ?? document.body).appendChild(
+      h("textarea", { class: "visually-hidden" }, text),
+    );
     area.select();
     const copied = document.execCommand("copy");
     area.remove();
@@ -39,12 +41,21 @@ async function openFile(file) {
 const ACTIONS = {
   undo: store.undo,
   redo: store.redo,
-  reset: () => store.load({ ...schema.defaults, ...Object.fromEntries(KEPT_BY_RESET.map((key) => [key, store.values[key]])) }),
+  reset: () =>
+    store.load({
+      ...schema.defaults,
+      ...Object.fromEntries(KEPT_BY_RESET.map((key) => [key, store.values[key]])),
+    }),
   pin: () => store.set({ baseline: toQuery(store.values, [...schema.scenarioKeys, "scheme"]) }),
   "new-seed": () => store.set({ "simulation.seed": 2 + Math.floor(Math.random() * 99_998) }),
-  "copy-link": () => copy(new URL(`?${toQuery(store.values)}`, location).href, store.track ? "Link, without the imported track," : "Link"),
+  "copy-link": () =>
+    copy(
+      new URL(`?${toQuery(store.values)}`, location).href,
+      store.track ? "Link, without the imported track," : "Link",
+    ),
   "copy-python": async () => copy((await ask("scenario-texts")).texts.python, "Python"),
-  "save-scenario": async () => download("noma-lab-scenario.json", (await ask("scenario-texts")).texts.json, "application/json"),
+  "save-scenario": async () =>
+    download("noma-lab-scenario.json", (await ask("scenario-texts")).texts.json, "application/json"),
   "save-snapshots": saveSnapshots,
   "open-file": () => $("#open-file").click(),
   "choose-track": () => $("#track-file").click(),
@@ -90,10 +101,13 @@ function onKey(event) {
   if (event.ctrlKey || event.metaKey) {
     if (key !== "z" && key !== "y") return;
     act(key === "y" || event.shiftKey ? "redo" : "undo");
-  } else if (embedded && key !== "k") return; // a frame shows one view, and stays on it
+  } else if (embedded && key !== "k")
+    return; // a frame shows one view, and stays on it
   else if (event.key in SLIDE_KEYS) {
     // A clicker sends page keys, which must work wherever the focus is; arrows belong to a focused control.
-    const free = event.key.startsWith("Page") ? store.values.present : !event.target.matches("input, select, .table");
+    const free = event.key.startsWith("Page")
+      ? store.values.present
+      : !event.target.matches("input, select, .table");
     if (!free || !stepSnapshot(SLIDE_KEYS[event.key])) return;
   } else if (key === "escape") {
     const menu = $(".menu[open]");
@@ -110,7 +124,8 @@ export function startActions() {
   startFocus();
   addEventListener("click", onClick);
   addEventListener("keydown", onKey);
-  for (const dialog of $$("dialog")) dialog.addEventListener("close", () => document.body.append($("#notices")));
+  for (const dialog of $$("dialog"))
+    dialog.addEventListener("close", () => document.body.append($("#notices")));
   $("#open-file").addEventListener("change", ({ target }) => {
     const [file] = target.files;
     target.value = "";

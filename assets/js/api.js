@@ -22,12 +22,16 @@ export function post(path, body, { signal, patience = 60_000 } = {}) {
     const request = new XMLHttpRequest();
     const abort = () => request.abort();
     request.open("POST", new URL(`api/${path}`, ROOT));
-    request.setRequestHeader("Content-Type", body instanceof Blob ? "application/octet-stream" : "application/json");
+    request.setRequestHeader(
+      "Content-Type",
+      body instanceof Blob ? "application/octet-stream" : "application/json",
+    );
     Object.assign(request, { responseType: "json", timeout: patience });
     request.onloadend = () => {
       signal?.removeEventListener("abort", abort);
       const { status, response: answer } = request;
-      if (status === 413) reject(new Refusal(answer?.error ?? "The upload is larger than the server accepts."));
+      if (status === 413)
+        reject(new Refusal(answer?.error ?? "The upload is larger than the server accepts."));
       else if (!answer) reject(new Error("The server is not answering."));
       else if (status < 300) resolve(answer);
       else reject(status < 500 ? new Refusal(answer.error) : new Error("The server could not answer."));

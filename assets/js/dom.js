@@ -18,14 +18,18 @@ export function assign(element, attributes) {
 }
 
 function filled(element, attributes, children) {
-  assign(element, attributes).append(...children.flat(Infinity).filter((child) => child != null && child !== false));
+  assign(element, attributes).append(
+    ...children.flat(Infinity).filter((child) => child != null && child !== false),
+  );
   return element;
 }
 
-export const h = (tag, attributes = {}, ...children) => filled(document.createElement(tag), attributes, children);
+export const h = (tag, attributes = {}, ...children) =>
+  filled(document.createElement(tag), attributes, children);
 export const svg = (tag, attributes = {}, ...children) =>
   filled(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
-export const button = (label, onclick, attributes = {}) => h("button", { type: "button", onclick, ...attributes }, label);
+export const button = (label, onclick, attributes = {}) =>
+  h("button", { type: "button", onclick, ...attributes }, label);
 
 /** Nodes from the server's JSON form of HTML components. */
 export function fromTree(tree) {

@@ -9,10 +9,20 @@ const [choice, snippet] = [$("select", dialog), $("textarea", dialog)];
 
 function write() {
   const holder = holderOf(choice.value);
-  const src = new URL(`?${toQuery({ ...store.values, present: false, embed: true, focus: choice.value })}`, location.href).href;
+  const src = new URL(
+    `?${toQuery({ ...store.values, present: false, embed: true, focus: choice.value })}`,
+    location.href,
+  ).href;
   const title = holder ? `${titleOf(holder)} · NOMA Lab` : document.title;
   const [width, height] = holder ? [800, 560] : [1280, 720];
-  snippet.value = h("iframe", { src, title, width, height, loading: "lazy", style: "max-width: 100%; border: 0" }).outerHTML;
+  snippet.value = h("iframe", {
+    src,
+    title,
+    width,
+    height,
+    loading: "lazy",
+    style: "max-width: 100%; border: 0",
+  }).outerHTML;
   snippet.dataset.address = src;
 }
 
@@ -23,7 +33,8 @@ export function showEmbedding() {
   sites.textContent = origins
     ? `This server may be framed by ${origins}. Its operator can add a site to NOMA_LAB_FRAME_ORIGINS.`
     : "Other sites cannot frame this server yet. Its operator must list yours, as in NOMA_LAB_FRAME_ORIGINS=https://moodle.example.edu.";
-  if (/^(localhost|127\.[\d.]+|\[::1\])$/.test(location.hostname)) sites.append(" This address works only on this computer.");
+  if (/^(localhost|127\.[\d.]+|\[::1\])$/.test(location.hostname))
+    sites.append(" This address works only on this computer.");
   if (store.track) sites.append(" The imported track does not travel with it.");
   offerParts(choice);
   write();

@@ -12,12 +12,17 @@ function numberAccess(key, config) {
   const targets = schema.fields[key].targets ?? [key];
   const inDb = key === "sic.xi_db";
   const scale = schema.fields[key].percent ? 100 : 1;
-  const linear = (decibels) => (decibels <= schema.perfectDb ? 0 : Number((10 ** (decibels / 10)).toPrecision(6)));
-  const stored = (value) => (inDb ? linear(value) : scale === 1 ? value : Number((value / scale).toPrecision(14)));
+  const linear = (decibels) =>
+    decibels <= schema.perfectDb ? 0 : Number((10 ** (decibels / 10)).toPrecision(6));
+  const stored = (value) =>
+    inDb ? linear(value) : scale === 1 ? value : Number((value / scale).toPrecision(14));
   const shown = (value) => (value == null ? value : value * scale);
   return {
     perfectable: inDb,
-    read: (values) => (inDb ? Number((10 * Math.log10(values[targets[0]])).toFixed(3)) : shown(values[targets[0]] ?? config.default)),
+    read: (values) =>
+      inDb
+        ? Number((10 * Math.log10(values[targets[0]])).toFixed(3))
+        : shown(values[targets[0]] ?? config.default),
     changes: (value) => Object.fromEntries(targets.map((target) => [target, stored(value)])),
     uneven: (values) => targets.some((target) => values[target] !== values[targets[0]]),
   };
@@ -48,8 +53,11 @@ function numberField(key, field, config, id, help) {
     const plain = /^[-+]?\d*\.?\d+$/.test(typed) ? Number(typed) : NaN;
     if (inRange(key, plain)) return plain;
     const text = field.percent && /\d$/.test(typed) ? `${typed} %` : typed;
-    return post("value", { key, text, query: toQuery(store.values, ["compare.x", "compare.result"]) }, { patience: 5000 })
-      .then(({ value }) => (field.percent ? 100 * value : value));
+    return post(
+      "value",
+      { key, text, query: toQuery(store.values, ["compare.x", "compare.result"]) },
+      { patience: 5000 },
+    ).then(({ value }) => (field.percent ? 100 * value : value));
   }
 
   input.addEventListener("change", async () => {
@@ -65,40 +73,66 @@ function numberField(key, field, config, id, help) {
       last = NaN; // so that the box shows the value in its own unit, even if that is unchanged
       store.set(access.changes(value));
     } catch (error) {
-      if (typed === input.value.trim()) complain(/^(service\.|compare\.y_)/.test(key) ? error.message.replace(key, field.label) : error.message);
+      if (typed === input.value.trim())
+        complain(
+          /^(service\.|compare\.y_)/.test(key) ? error.message.replace(key, field.label) : error.message,
+        );
     }
   });
 
   const [min, max, step] = config.slider ?? [];
-  const slider = config.slider && h("input", { type: "range", min, max, step, "aria-label": field.label, "data-slider": key });
+  const slider =
+    config.slider &&
+    h("input", { type: "range", min, max, step, "aria-label": field.label, "data-slider": key });
   if (slider) {
-    const slid = () => (access.perfectable && slider.valueAsNumber === min ? -Infinity : slider.valueAsNumber);
+    const slid = () =>
+      access.perfectable && slider.valueAsNumber === min ? -Infinity : slider.valueAsNumber;
     let keyDown = false; // a held arrow key fires change at every step, yet is one gesture
     slider.addEventListener("input", () => store.drag(access.changes(slid())));
     slider.addEventListener("keydown", () => (keyDown = true));
     slider.addEventListener("change", () => keyDown || store.release());
-    for (const type of ["keyup", "pointerup", "blur"]) slider.addEventListener(type, () => ((keyDown = false), store.release()));
+    for (const type of ["keyup", "pointerup", "blur"])
+      slider.addEventListener(type, () => ((keyDown = false), store.release()));
   }
 
   let last = NaN;
   const show = (values) => {
-    setText(help, access.uneven(values) ? "Two different values are set under Advanced; this sets both." : field.help);
+    setText(
+      help,
+      access.uneven(values) ? "Two different values are set under Advanced; this sets both." : field.help,
+    );
     const value = access.read(values);
     // A refused entry stays in the box to be corrected, until anything else is done.
     if (value === last && (!refusedIn || refusedIn === values)) return;
     last = value;
     complain(null);
-    input.value = key.endsWith("xi_db") && value !== null && value <= schema.perfectDb ? "perfect" : value == null ? "" : brief(value);
+    input.value =
+      key.endsWith("xi_db") && value !== null && value <= schema.perfectDb
+        ? "perfect"
+        : value == null
+          ? ""
+          : brief(value);
     if (!slider) return;
     if (!store.held || slider !== document.activeElement) slider.value = Math.max(value, min);
     slider.setAttribute("aria-valuetext", `${input.value} ${field.unit}`);
   };
-  const label = h("label", { for: id }, config.label ?? field.label, field.unit && h("span", { class: "unit" }, ` ${field.unit}`));
+  const label = h(
+    "label",
+    { for: id },
+    config.label ?? field.label,
+    field.unit && h("span", { class: "unit" }, ` ${field.unit}`),
+  );
   return { parts: [label, input, slider, help, problem], show };
 }
 
 function textField(key, field, _config, id, help) {
-  const input = h("input", { id, type: "text", maxlength: 200, "data-key": key, onchange: () => store.set({ [key]: input.value }) });
+  const input = h("input", {
+    id,
+    type: "text",
+    maxlength: 200,
+    "data-key": key,
+    onchange: () => store.set({ [key]: input.value }),
+  });
   let last;
   const show = (values) => last !== values[key] && (input.value = last = values[key]);
   return { parts: [h("label", { for: id }, field.label), input, help], show };
@@ -106,11 +140,19 @@ function textField(key, field, _config, id, help) {
 
 /** A choice, or a group: a named set of values, which shows as Custom once any of them is changed. */
 function selectField(key, field, config, id, help) {
-  const options = Object.entries(config.choices ?? field.choices).map(([value, label]) => h("option", { value }, label));
+  const options = Object.entries(config.choices ?? field.choices).map(([value, label]) =>
+    h("option", { value }, label),
+  );
   const custom = field.sets && h("option", { value: "", disabled: true }, "Custom");
   const onchange = () => store.set(field.sets?.[select.value] ?? { [key]: select.value });
-  const select = h("select", { id, "data-key": key, "aria-describedby": `${id}-help`, onchange }, custom, options);
-  const matches = (values) => (name) => Object.entries(field.sets[name]).every(([k, value]) => values[k] === value);
+  const select = h(
+    "select",
+    { id, "data-key": key, "aria-describedby": `${id}-help`, onchange },
+    custom,
+    options,
+  );
+  const matches = (values) => (name) =>
+    Object.entries(field.sets[name]).every(([k, value]) => values[k] === value);
   const show = (values) => {
     const value = field.sets ? (Object.keys(field.sets).find(matches(values)) ?? "") : values[key];
     if (select.value !== value) select.value = value;
@@ -126,12 +168,20 @@ function ticksField(key, field, config, id) {
     const ticked = boxes.filter((box) => box.checked).map((box) => box.value);
     store.set({ [key]: { flag: ticked.length > 0, choice: ticked[0], multi: ticked }[field.kind] });
   };
-  const boxes = Object.keys(choices).map((value) => h("input", { type, value, name: id, "data-key": key, onchange }));
-  const swatch = (box) => field.kind === "multi" && h("span", { class: "swatch", style: `background:var(--${box.value})` });
+  const boxes = Object.keys(choices).map((value) =>
+    h("input", { type, value, name: id, "data-key": key, onchange }),
+  );
+  const swatch = (box) =>
+    field.kind === "multi" && h("span", { class: "swatch", style: `background:var(--${box.value})` });
   const labels = boxes.map((box) => h("label", {}, box, swatch(box), choices[box.value]));
   const show = (values) =>
-    boxes.forEach((box) => (box.checked = values[key] === true || [values[key]].flat().some((v) => same(v, box.value))));
-  return { parts: [h("div", { class: `ticks ${field.kind}`, role: "group", "aria-label": field.label }, labels)], show };
+    boxes.forEach(
+      (box) => (box.checked = values[key] === true || [values[key]].flat().some((v) => same(v, box.value))),
+    );
+  return {
+    parts: [h("div", { class: `ticks ${field.kind}`, role: "group", "aria-label": field.label }, labels)],
+    show,
+  };
 }
 
 export function field(element, config, signal) {

@@ -18,12 +18,17 @@ function follow(holder) {
   const stop = following.abort.bind(following);
   const stopIfLeft = () => shareInView(holder) < 0.5 && stop();
   const sizes = new ResizeObserver(() => {
-    if (shareInView(holder) < 0.99) scrollBy(0, holder.getBoundingClientRect().top - bars().reduce((sum, bar) => sum + bar.offsetHeight, 10));
+    if (shareInView(holder) < 0.99)
+      scrollBy(
+        0,
+        holder.getBoundingClientRect().top - bars().reduce((sum, bar) => sum + bar.offsetHeight, 10),
+      );
     addEventListener("scroll", stopIfLeft, { signal });
   });
   sizes.observe(document.body);
   signal.addEventListener("abort", () => sizes.disconnect());
-  for (const type of ["wheel", "pointerdown", "keydown"]) addEventListener(type, stop, { signal, passive: true, capture: true });
+  for (const type of ["wheel", "pointerdown", "keydown"])
+    addEventListener(type, stop, { signal, passive: true, capture: true });
   setTimeout(stop, FOLLOW_MS);
 }
 
@@ -34,7 +39,8 @@ function apply() {
   // It names nothing here, as after a move to another page or lesson.
   if (focus && !holder && $("main")) return store.load({ focus: "" }, { undoable: false });
   // A page with no panel has its controls among its cards, so asking for them brings the page back.
-  const fill = Boolean(holder) && (present || embedded) && !(root.classList.contains("panel-open") && !$(".panel"));
+  const fill =
+    Boolean(holder) && (present || embedded) && !(root.classList.contains("panel-open") && !$(".panel"));
   if (applied.holder === holder && applied.fill === fill) return;
   applied = { holder, fill };
   following.abort();
@@ -42,9 +48,12 @@ function apply() {
   root.classList.toggle("filled", fill);
   if (fill) {
     // A page's verdict is the point of its pictures, so it stays above whichever is shown.
-    const verdict = $$("main [id$='-verdict']").map((element) => element.closest(".card") ?? element).filter((card) => card !== holder);
+    const verdict = $$("main [id$='-verdict']")
+      .map((element) => element.closest(".card") ?? element)
+      .filter((card) => card !== holder);
     for (const kept of [...verdict, holder]) {
-      for (let outer = kept.parentElement; outer !== document.body; outer = outer.parentElement) outer.dataset.focus = kept === holder ? "above" : "around";
+      for (let outer = kept.parentElement; outer !== document.body; outer = outer.parentElement)
+        outer.dataset.focus = kept === holder ? "above" : "around";
       kept.dataset.focus = kept === holder ? "on" : "beside";
     }
   } else if (holder && isShown(holder)) follow(holder);
@@ -59,7 +68,10 @@ export function refocus() {
 export function togglePresenting() {
   const { present, focus } = store.values;
   const holder = holderOf(focus);
-  store.load({ present: !present, focus: present || (holder && shareInView(holder) > 0.5) ? focus : "" }, { undoable: false });
+  store.load(
+    { present: !present, focus: present || (holder && shareInView(holder) > 0.5) ? focus : "" },
+    { undoable: false },
+  );
 }
 
 export function toggleControls(button) {
@@ -72,6 +84,10 @@ export function startFocus() {
   store.watch(() => store.moving || requestAnimationFrame(apply));
   if (!embedded) return;
   root.classList.add("embedded");
-  const link = document.body.appendChild(h("a", { id: "embed-link", target: "_blank", rel: "noopener" }, "Open in NOMA Lab ↗"));
-  store.watch((values) => store.moving || (link.href = `?${toQuery({ ...values, embed: false, present: false })}`));
+  const link = document.body.appendChild(
+    h("a", { id: "embed-link", target: "_blank", rel: "noopener" }, "Open in NOMA Lab ↗"),
+  );
+  store.watch(
+    (values) => store.moving || (link.href = `?${toQuery({ ...values, embed: false, present: false })}`),
+  );
 }

@@ -17,4 +17,16 @@ import { mountWidgets } from "./widgets.js";
 startActions();
 startNavigation();
 startSnapshots();
-mountWidgets({ page, field, status, chart, player, export: exportMenu, map: radioMap, "plan-map": planMap, "side-view": sideView, track: trackImport, ...lessonWidgets });
+mountWidgets({
+  page,
+  field,
+  status,
+  chart,
+  player,
+  export: exportMenu,
+  map: radioMap,
+  "plan-map": planMap,
+  "side-view": sideView,
+  track: trackImport,
+  ...lessonWidgets,
+});

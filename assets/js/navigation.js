@@ -44,7 +44,10 @@ function watchForStall() {
   clearTimeout(stallTimer);
   stallTimer = setTimeout(async () => {
     if (shownPage === currentPage()) return;
-    const alive = await fetch(new URL("healthz", ROOT)).then((response) => response.ok, () => false);
+    const alive = await fetch(new URL("healthz", ROOT)).then(
+      (response) => response.ok,
+      () => false,
+    );
     if (shownPage === currentPage()) return;
     if (alive) return location.reload();
     notifyConnectionLost();
@@ -55,7 +58,8 @@ function watchForStall() {
 /** The test of `key=one|other` or `key!=value`. A list passes if a member does, and an unset key is empty. */
 function condition(text) {
   const [, key, not, wanted] = text.match(/^(.*?)(!?)=(.*)$/);
-  return (values) => [values[key] ?? ""].flat().some((value) => wanted.split("|").includes(String(value))) !== Boolean(not);
+  return (values) =>
+    [values[key] ?? ""].flat().some((value) => wanted.split("|").includes(String(value))) !== Boolean(not);
 }
 
 /** The root widget of every page. */
@@ -65,7 +69,10 @@ export async function page(element, config, signal) {
   for (const link of $$("nav a")) assign(link, { "aria-current": link.dataset.page === shownPage && "page" });
   await reporting("link-failed", () => adopt(config, !first));
   if (signal.aborted) return;
-  const conditional = $$("[data-show]", element).map((part) => [part, part.dataset.show.split("&").map(condition)]);
+  const conditional = $$("[data-show]", element).map((part) => [
+    part,
+    part.dataset.show.split("&").map(condition),
+  ]);
   store.watch((values) => {
     for (const [part, conditions] of conditional) {
       const hide = !conditions.every((holds) => holds(values));

@@ -23,7 +23,9 @@ export function notify(topic, text, { error = false, extra = null } = {}) {
 }
 
 export const notifyConnectionLost = () =>
-  notify("connection", "The connection to the server is lost. Your scenario is safe; retrying…", { error: true });
+  notify("connection", "The connection to the server is lost. Your scenario is safe; retrying…", {
+    error: true,
+  });
 
 /** Run `work`, and show why if it fails. */
 export async function reporting(topic, work, about = "") {

@@ -9,7 +9,8 @@ export const RESULTS = `${PICTURES}, .table, .answer, ol`;
 const HOLDERS = ".small-chart, .card";
 const MOSTLY = 0.6;
 
-export const isShown = (element) => element.getClientRects().length > 0 && getComputedStyle(element).visibility !== "hidden";
+export const isShown = (element) =>
+  element.getClientRects().length > 0 && getComputedStyle(element).visibility !== "hidden";
 export const textOf = (element) => (element?.innerText ?? "").replace(/[ \t\n]+/g, " ").trim();
 /** A heading without its hint about what to do with the hand. */
 export const withoutHint = (title) => title.replace(/: (click|drag).*/, "");
@@ -21,11 +22,17 @@ export function holderOf(id) {
 
 /** What a part is called. One chart of several also takes the name of their card. */
 export function titleOf(holder) {
-  const heading = (element) => withoutHint($(":scope > .card-head > :is(h2, h3)", element)?.textContent ?? "");
+  const heading = (element) =>
+    withoutHint($(":scope > .card-head > :is(h2, h3)", element)?.textContent ?? "");
   const card = holder.closest(".card");
   const [own, shared] = [heading(holder), card === holder ? "" : heading(card ?? holder)];
-  if (own && shared && own !== shared) return `${shared}: ${own.replace(/^[A-Z](?=[a-z])/, (first) => first.toLowerCase())}`;
-  return own || $("h2", holder.closest(".lesson") ?? holder)?.textContent || ($("[aria-label]", holder)?.getAttribute("aria-label") ?? "");
+  if (own && shared && own !== shared)
+    return `${shared}: ${own.replace(/^[A-Z](?=[a-z])/, (first) => first.toLowerCase())}`;
+  return (
+    own ||
+    $("h2", holder.closest(".lesson") ?? holder)?.textContent ||
+    ($("[aria-label]", holder)?.getAttribute("aria-label") ?? "")
+  );
 }
 
 /** Every part on show, in the page's order: `{ id, holder, pictured }`. */
@@ -33,8 +40,10 @@ export function parts() {
   const found = new Map();
   for (const element of [PICTURES, RESULTS].flatMap((kind) => $$(`main :is(${kind})`)).filter(isShown)) {
     const [holder, { id }] = [element.closest(HOLDERS), element.closest("[id]")];
-    const onlyGroups = holder && !element.matches(PICTURES) && !$(":scope > .card-head", holder) && $(HOLDERS, holder);
-    if (holder && !found.has(holder) && !onlyGroups && holderOf(id) === holder) found.set(holder, { id, holder, pictured: element.matches(PICTURES) });
+    const onlyGroups =
+      holder && !element.matches(PICTURES) && !$(":scope > .card-head", holder) && $(HOLDERS, holder);
+    if (holder && !found.has(holder) && !onlyGroups && holderOf(id) === holder)
+      found.set(holder, { id, holder, pictured: element.matches(PICTURES) });
   }
   return $$(HOLDERS).flatMap((holder) => found.get(holder) ?? []);
 }
@@ -43,11 +52,15 @@ export function parts() {
 export function shareInView(element) {
   const { top, bottom, height } = element.getBoundingClientRect();
   const bars = Math.max(0, ...$$(".bar-top, #caption").map((bar) => bar.getBoundingClientRect().bottom));
-  return height && Math.max(Math.min(bottom, innerHeight) - Math.max(top, bars), 0) / Math.min(height, innerHeight - bars);
+  return (
+    height &&
+    Math.max(Math.min(bottom, innerHeight) - Math.max(top, bars), 0) / Math.min(height, innerHeight - bars)
+  );
 }
 
 let touched = null;
-for (const type of ["pointerdown", "focusin"]) addEventListener(type, ({ target }) => (touched = target.closest?.("main") ? target : touched));
+for (const type of ["pointerdown", "focusin"])
+  addEventListener(type, ({ target }) => (touched = target.closest?.("main") ? target : touched));
 
 /** The id of the part that the user is looking at, or "" if that is the page as a whole. */
 function partInView() {
@@ -58,7 +71,10 @@ function partInView() {
   if ($$("main [id$='-verdict']").some((verdict) => shareInView(verdict) > MOSTLY)) return "";
   if (seen.length === pictured.length && (seen.length > 1 || $(".lesson:not([hidden])"))) return "";
   const weight = ({ holder, share }) => share ** 2 * holder.offsetWidth * holder.offsetHeight;
-  const largest = (seen.length ? seen : all).reduce((best, part) => (weight(part) > (best ? weight(best) : 0) ? part : best), null);
+  const largest = (seen.length ? seen : all).reduce(
+    (best, part) => (weight(part) > (best ? weight(best) : 0) ? part : best),
+    null,
+  );
   const used = all.find(({ holder, share }) => share > 0.9 && holder === touched?.closest(HOLDERS));
   return ((used?.pictured && used) || largest)?.id ?? "";
 }
@@ -73,7 +89,9 @@ export function offerParts(select) {
 
 /** Lessons and the paper's figures have scenarios of their own: the links to those shown, or to that of `element`. */
 export function ownScenarios(element) {
-  const owners = $$(".lesson, .page-paper .card").filter((owner) => isShown(owner) && (!element || owner.contains(element)));
+  const owners = $$(".lesson, .page-paper .card").filter(
+    (owner) => isShown(owner) && (!element || owner.contains(element)),
+  );
   return owners.flatMap((owner) => $("a[data-open]", owner) ?? []);
 }
 

@@ -23,12 +23,24 @@ function stepAt(times, moment) {
 export function player(element, _config, signal) {
   const map = h("div", { class: "map" });
   const toggle = button("", () => play(!playing), { id: "play", class: "primary" });
-  const scrub = h("input", { id: "scrub", type: "range", min: 0, value: 0, "aria-label": "Step along the path" });
+  const scrub = h("input", {
+    id: "scrub",
+    type: "range",
+    min: 0,
+    value: 0,
+    "aria-label": "Step along the path",
+  });
   const clock = h("span", { id: "clock" });
-  const pace = h("select", { id: "pace", "aria-label": "Playback speed" }, PACES.map((value) => h("option", { value, selected: value === 1 })));
+  const pace = h(
+    "select",
+    { id: "pace", "aria-label": "Playback speed" },
+    PACES.map((value) => h("option", { value, selected: value === 1 })),
+  );
   element.append(map, h("div", { class: "row transport" }, toggle, scrub, clock, pace));
   const journey = new Journey(map, signal);
-  const cursors = new Map([$("#throughput-series"), $("#outage-series")].map((chart) => [chart, h("div", { class: "cursor" })]));
+  const cursors = new Map(
+    [$("#throughput-series"), $("#outage-series")].map((chart) => [chart, h("div", { class: "cursor" })]),
+  );
   let [data, moment, rate, playing, frame, lastTick] = [null, 0, 1, false, 0, 0];
 
   function show() {
@@ -46,14 +58,16 @@ export function player(element, _config, signal) {
     }
     for (const [chart, cursor] of cursors) {
       const place = widgetOf(chart)?.place(moment);
-      if (place) cursor.style.cssText = `top:${place.top}px;height:${place.height}px;transform:translateX(${place.left}px)`;
+      if (place)
+        cursor.style.cssText = `top:${place.top}px;height:${place.height}px;transform:translateX(${place.left}px)`;
     }
   }
 
   function tick(now) {
     const end = data?.time.at(-1);
     // It holds still during a drag, whose charts need the frames.
-    if (end && !store.moving) moment = (moment + (Math.min(Math.max(now - lastTick, 0), 100) / 1000) * rate * pace.value) % end;
+    if (end && !store.moving)
+      moment = (moment + (Math.min(Math.max(now - lastTick, 0), 100) / 1000) * rate * pace.value) % end;
     lastTick = now;
     if (!store.moving) show();
     frame = requestAnimationFrame(tick);
@@ -75,7 +89,12 @@ export function player(element, _config, signal) {
   cursors.forEach((cursor, chart) => chart.addEventListener("painted", () => (chart.append(cursor), show())));
   let placed;
   store.watch((values) => {
-    const places = String([position(values, "edge"), position(values, "fc"), values["track.x"], values["track.y"]]);
+    const places = String([
+      position(values, "edge"),
+      position(values, "fc"),
+      values["track.x"],
+      values["track.y"],
+    ]);
     if (!store.moving || places !== placed) show();
     placed = places;
     if (journey.scene.camera.tilted === (values["play.view"] === "3d")) return;
@@ -93,7 +112,9 @@ export function player(element, _config, signal) {
       const end = data.time.at(-1);
       if (anotherKind || moment > end) moment = 0;
       rate = end / Math.max(Math.min(end, WHOLE_RUN_S), data.time.length / MOST_STEPS_PER_S) || 1;
-      [...pace.options].forEach((option) => (option.text = `${Number((rate * option.value).toPrecision(2))}× real time`));
+      [...pace.options].forEach(
+        (option) => (option.text = `${Number((rate * option.value).toPrecision(2))}× real time`),
+      );
       scrub.max = data.time.length - 1;
       show();
       requestAnimationFrame(show); // by when the same answer's table is in place

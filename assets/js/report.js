@@ -14,7 +14,8 @@ import { store } from "./store.js";
 import { settled } from "./views.js";
 
 const CHART = { width: 900, plotHeight: 380, size: 16 };
-const PLANNED = "The plan takes the site and the service from these, and chooses the drone's position, the powers, the rates and the noise itself.";
+const PLANNED =
+  "The plan takes the site and the service from these, and chooses the drone's position, the powers, the rates and the noise itself.";
 
 const mapOf = (map) => h("div", { class: "map" }, mapPicture(map).element);
 
@@ -42,9 +43,25 @@ function tableOf({ element }) {
     const value = result && { "data-result": result.dataset.result, "data-value": result.dataset.value };
     const words = textOf(source).replace(textOf($("button", source)), "");
     const attributes = { colspan: source.getAttribute("colspan"), ...value };
-    return h(source.tagName, attributes, change ? [words.slice(0, words.lastIndexOf(textOf(change))), h("small", {}, textOf(change))] : words);
+    return h(
+      source.tagName,
+      attributes,
+      change ? [words.slice(0, words.lastIndexOf(textOf(change))), h("small", {}, textOf(change))] : words,
+    );
   };
-  return h("table", {}, [...element.children].filter((part) => part.rows).map((part) => h(part.tagName, {}, [...part.rows].map((row) => h("tr", {}, [...row.cells].map(cell))))));
+  return h(
+    "table",
+    {},
+    [...element.children]
+      .filter((part) => part.rows)
+      .map((part) =>
+        h(
+          part.tagName,
+          {},
+          [...part.rows].map((row) => h("tr", {}, [...row.cells].map(cell))),
+        ),
+      ),
+  );
 }
 
 async function sectionOf(card, signal) {
@@ -55,10 +72,22 @@ async function sectionOf(card, signal) {
       const sheet = await prepared(element, "screen", { signal });
       const heading = nodes.findLast((node) => node.matches("h2, h3"));
       if (heading && sheet.figure.layout.meta?.title) heading.textContent = sheet.title;
-      nodes.push(h("img", { src: address(await chartPicture(sheet, CHART)), alt: `${sheet.title}. ${textOf(document.getElementById(`${element.id}-says`))}` }));
+      nodes.push(
+        h("img", {
+          src: address(await chartPicture(sheet, CHART)),
+          alt: `${sheet.title}. ${textOf(document.getElementById(`${element.id}-says`))}`,
+        }),
+      );
     } else if (kind === "map") nodes.push(mapOf(element));
     else if (kind === "table") nodes.push(tableOf(block));
-    else if (kind === "list") nodes.push(h(element.tagName, {}, block.items.map((item) => h("li", {}, item))));
+    else if (kind === "list")
+      nodes.push(
+        h(
+          element.tagName,
+          {},
+          block.items.map((item) => h("li", {}, item)),
+        ),
+      );
     else nodes.push(h(kind === "heading" ? element.tagName : "p", {}, block.text));
   }
   return h("section", {}, nodes);
@@ -73,31 +102,79 @@ export function saveReport() {
     // The paper's figures each have a scenario of their own, which their captions give.
     const parts = (await post("view/report", { query: shownQuery() }, { signal })).outputs.report;
     const scenario = ownScenarios().length > 1 ? null : parts;
-    const cards = $$(".card", main).filter((card) => isShown(card) && !card.parentElement.closest(".card") && ($(RESULTS, card) || card.matches(".lesson-text")));
+    const cards = $$(".card", main).filter(
+      (card) =>
+        isShown(card) &&
+        !card.parentElement.closest(".card") &&
+        ($(RESULTS, card) || card.matches(".lesson-text")),
+    );
     const sections = [];
     for (const [index, card] of cards.entries()) {
       step("Drawing the report…", index / cards.length);
       sections.push(await unlessCancelled(sectionOf(card, signal)));
     }
-    if (!main.isConnected || query() !== asked) throw new Error("The page changed while its report was being made. Save it again.");
+    if (!main.isConnected || query() !== asked)
+      throw new Error("The page changed while its report was being made. Save it again.");
 
     const title = `NOMA Lab report: ${$("h1", main).textContent}`;
-    const link = new URL(`?${toQuery({ ...store.values, present: false, embed: false, focus: "" })}`, location.href).href;
-    const figures = verdict() ? keyNumbers().map(({ label, value }) => h("div", {}, h("dt", {}, label), h("dd", {}, value))) : [];
+    const link = new URL(
+      `?${toQuery({ ...store.values, present: false, embed: false, focus: "" })}`,
+      location.href,
+    ).href;
+    const figures = verdict()
+      ? keyNumbers().map(({ label, value }) => h("div", {}, h("dt", {}, label), h("dd", {}, value)))
+      : [];
     // A verdict is about a scenario that the page works out, so the results of the one that is set would contradict it.
-    const answer = verdict() && [h("p", { class: "verdict" }, textOf(verdict())), h("p", {}, verdictNote()), h("dl", { class: "figures" }, figures)];
+    const answer = verdict() && [
+      h("p", { class: "verdict" }, textOf(verdict())),
+      h("p", {}, verdictNote()),
+      h("dl", { class: "figures" }, figures),
+    ];
     const hasMap = sections.some((section) => $(".map", section));
-    const system = scenario && h("section", {}, h("h2", {}, hasMap ? "The scenario's links" : "The radio system"), !hasMap && radioSystem(scenario.facts),
-      h("ul", {}, Object.values(scenario.facts.links).map(({ text }) => h("li", {}, text))), scenario.facts.note && h("p", {}, scenario.facts.note));
+    const system =
+      scenario &&
+      h(
+        "section",
+        {},
+        h("h2", {}, hasMap ? "The scenario's links" : "The radio system"),
+        !hasMap && radioSystem(scenario.facts),
+        h(
+          "ul",
+          {},
+          Object.values(scenario.facts.links).map(({ text }) => h("li", {}, text)),
+        ),
+        scenario.facts.note && h("p", {}, scenario.facts.note),
+      );
     const numbers = scenario && fromTree(scenario.numbers);
-    const page = h("html", { lang: "en" },
-      h("head", {}, h("meta", { charset: "utf-8" }), h("meta", { name: "viewport", content: "width=device-width, initial-scale=1" }),
-        h("title", {}, title), h("style", {}, await stylesheet("report"))),
-      h("body", {},
-        h("h1", {}, title), currentCaption() && h("p", { class: "caption" }, currentCaption()),
-        h("p", { class: "live" }, h("a", { href: link }, "Open the live view"), store.track && " (without the imported track)"),
-        answer ?? numbers, sections, !answer && [system, scenario && fromTree(scenario.ranking)],
-        scenario && [h("h2", {}, "Settings"), answer && h("p", {}, PLANNED), fromTree(scenario.settings)], fromTree(parts.footer)));
+    const page = h(
+      "html",
+      { lang: "en" },
+      h(
+        "head",
+        {},
+        h("meta", { charset: "utf-8" }),
+        h("meta", { name: "viewport", content: "width=device-width, initial-scale=1" }),
+        h("title", {}, title),
+        h("style", {}, await stylesheet("report")),
+      ),
+      h(
+        "body",
+        {},
+        h("h1", {}, title),
+        currentCaption() && h("p", { class: "caption" }, currentCaption()),
+        h(
+          "p",
+          { class: "live" },
+          h("a", { href: link }, "Open the live view"),
+          store.track && " (without the imported track)",
+        ),
+        answer ?? numbers,
+        sections,
+        !answer && [system, scenario && fromTree(scenario.ranking)],
+        scenario && [h("h2", {}, "Settings"), answer && h("p", {}, PLANNED), fromTree(scenario.settings)],
+        fromTree(parts.footer),
+      ),
+    );
     download("noma-lab-report.html", `<!DOCTYPE html>\n${page.outerHTML}`, "text/html");
   });
 }

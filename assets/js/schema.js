@@ -17,7 +17,9 @@ export function toQuery(values, keys = Object.keys(schema.defaults)) {
 
 export function inRange(key, value) {
   const { low, high, whole, above_low: aboveLow } = schema.fields[key];
-  return value >= low && value <= high && !(aboveLow && value === low) && !(whole && !Number.isInteger(value));
+  return (
+    value >= low && value <= high && !(aboveLow && value === low) && !(whole && !Number.isInteger(value))
+  );
 }
 
 /** Why `value` cannot stand beside the key that `key` is paired with, or null. The server checks again. */

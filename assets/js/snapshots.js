@@ -14,7 +14,10 @@ let snapshots = [];
 let current = null;
 let opening = null;
 
-const presentView = (focus = "") => ({ page: currentPage(), query: toQuery({ ...store.values, present: false, embed: false, focus }) });
+const presentView = (focus = "") => ({
+  page: currentPage(),
+  query: toQuery({ ...store.values, present: false, embed: false, focus }),
+});
 const withoutFocus = (query) => query.replace(/&focus=[^&]*/, "");
 
 /** The caption for an export: none once the view has been changed from the snapshot's. */
@@ -40,7 +43,8 @@ function keep(list) {
     return notify("snapshots", `The limit is ${schema.limits.snapshots} snapshots.`, { error: true });
   }
   snapshots = list;
-  if (!saved.write(asFile(list))) notify("snapshots", "This browser cannot keep snapshots: save them to a file.", { error: true });
+  if (!saved.write(asFile(list)))
+    notify("snapshots", "This browser cannot keep snapshots: save them to a file.", { error: true });
   render();
 }
 
@@ -60,38 +64,61 @@ async function show(snapshot) {
   refocus();
   // One that shows the whole page starts at its top, also when that page is already up.
   if (withoutFocus(snapshot.query) === snapshot.query) scrollTo(0, 0);
-  opening = go(snapshot.page, snapshot.query + (store.values.present ? "&present=1" : ""))?.finally(() => (opening = null));
+  opening = go(snapshot.page, snapshot.query + (store.values.present ? "&present=1" : ""))?.finally(
+    () => (opening = null),
+  );
 }
 
 /** Show the next (1) or previous (-1) snapshot. Returns whether there are any. */
 export function stepSnapshot(direction) {
-  if (snapshots.length) show(snapshots[clamp(snapshots.indexOf(current) + direction, 0, snapshots.length - 1)]);
+  if (snapshots.length)
+    show(snapshots[clamp(snapshots.indexOf(current) + direction, 0, snapshots.length - 1)]);
   return snapshots.length > 0;
 }
 
 function row(snapshot, index) {
   const edit = (key, label, maxlength) =>
-    h("input", { value: snapshot[key], maxlength, class: key, "aria-label": `${label} of snapshot ${index + 1}`, onchange: (event) => {
-      snapshot[key] = event.target.value;
-      saved.write(asFile(snapshots));
-      renderCaption();
-    } });
+    h("input", {
+      value: snapshot[key],
+      maxlength,
+      class: key,
+      "aria-label": `${label} of snapshot ${index + 1}`,
+      onchange: (event) => {
+        snapshot[key] = event.target.value;
+        saved.write(asFile(snapshots));
+        renderCaption();
+      },
+    });
   const move = (label, name, to) =>
-    button(label, () => {
-      keep(snapshots.toSpliced(index, 1).toSpliced(to, 0, snapshot));
-      const buttons = $$("button", $("#snapshot-list").children[to]);
-      (buttons.find((one) => one.textContent === label && !one.disabled) ?? buttons[0]).focus();
-    }, { "aria-label": `Move ${snapshot.name} ${name}`, disabled: !(to in snapshots) });
+    button(
+      label,
+      () => {
+        keep(snapshots.toSpliced(index, 1).toSpliced(to, 0, snapshot));
+        const buttons = $$("button", $("#snapshot-list").children[to]);
+        (buttons.find((one) => one.textContent === label && !one.disabled) ?? buttons[0]).focus();
+      },
+      { "aria-label": `Move ${snapshot.name} ${name}`, disabled: !(to in snapshots) },
+    );
   const remove = () => {
-    const undo = button("Undo", () => snapshots.includes(snapshot) || keep(snapshots.toSpliced(index, 0, snapshot)));
+    const undo = button(
+      "Undo",
+      () => snapshots.includes(snapshot) || keep(snapshots.toSpliced(index, 0, snapshot)),
+    );
     keep(snapshots.toSpliced(index, 1));
     notify("snapshots", `Deleted “${snapshot.name}”.`, { extra: undo });
   };
-  return h("li", { class: "row" },
-    button("Show", () => ($("#snapshots").close(), show(snapshot)), { "aria-label": `Show ${snapshot.name}` }),
-    edit("name", "Name", 80), edit("caption", "Caption", 400),
-    move("↑", "up", index - 1), move("↓", "down", index + 1),
-    button("✕", remove, { "aria-label": `Delete ${snapshot.name}` }));
+  return h(
+    "li",
+    { class: "row" },
+    button("Show", () => ($("#snapshots").close(), show(snapshot)), {
+      "aria-label": `Show ${snapshot.name}`,
+    }),
+    edit("name", "Name", 80),
+    edit("caption", "Caption", 400),
+    move("↑", "up", index - 1),
+    move("↓", "down", index + 1),
+    button("✕", remove, { "aria-label": `Delete ${snapshot.name}` }),
+  );
 }
 
 function renderCaption() {
@@ -100,9 +127,14 @@ function renderCaption() {
   bar.hidden = !current;
   if (!current) return;
   bar.replaceChildren(
-    h("strong", {}, current.name), h("span", { class: "grow" }, current.caption),
+    h("strong", {}, current.name),
+    h("span", { class: "grow" }, current.caption),
     h("span", {}, `${snapshots.indexOf(current) + 1} / ${snapshots.length}`),
-    button("✕", () => ((current = null), renderCaption()), { class: "quiet", "aria-label": "Hide the caption" }));
+    button("✕", () => ((current = null), renderCaption()), {
+      class: "quiet",
+      "aria-label": "Hide the caption",
+    }),
+  );
 }
 
 function render() {

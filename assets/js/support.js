@@ -7,7 +7,8 @@
     note.id = "old-browser";
     note.className = "warning";
     note.setAttribute("role", "alert");
-    note.textContent = "This browser is too old for NOMA Lab, which needs Safari 16, Firefox 121, or Chrome or Edge 110, or later.";
+    note.textContent =
+      "This browser is too old for NOMA Lab, which needs Safari 16, Firefox 121, or Chrome or Edge 110, or later.";
     document.body.insertBefore(note, document.body.firstChild);
   });
 })();

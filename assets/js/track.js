@@ -21,7 +21,17 @@ export function trackImport(element, _config, signal) {
   const message = h("p", { id: "track-message", role: "status" });
   const details = h("div", { id: "track-reading" });
   const remove = button("Remove the track", () => use(loaded === playing ? null : playing));
-  element.append(h("div", { class: "row" }, button("Choose a log…", () => picker.click(), { class: "primary" }), remove), picker, message, details);
+  element.append(
+    h(
+      "div",
+      { class: "row" },
+      button("Choose a log…", () => picker.click(), { class: "primary" }),
+      remove,
+    ),
+    picker,
+    message,
+    details,
+  );
   const say = (text, className = "") => Object.assign(message, { textContent: text, className });
   const reveal = () => (dismiss("track"), element.closest("section").scrollIntoView({ block: "nearest" }));
   let latest = 0;
@@ -38,11 +48,18 @@ export function trackImport(element, _config, signal) {
     if (!loaded) return details.replaceChildren();
     const settle = (choices) => read(loaded.file, { ...loaded.choices, ...choices });
     const correct = (name, value) => read(loaded.file, corrected(loaded.choices, name, value));
-    const notes = h("ul", {}, answer.reading.notes.map((note) => h("li", {}, note)));
+    const notes = h(
+      "ul",
+      {},
+      answer.reading.notes.map((note) => h("li", {}, note)),
+    );
     const understood = [facts(answer), notes, corrections(loaded, correct)];
     // A doubt is one question, so everything else waits behind a fold.
-    const fold = () => h("details", {}, h("summary", {}, "None of these? See how the file was read"), understood);
-    details.replaceChildren(...(answer.ways ? [ways(answer.ways, settle), fold()] : [h("h3", {}, loaded.file.name), ...understood]));
+    const fold = () =>
+      h("details", {}, h("summary", {}, "None of these? See how the file was read"), understood);
+    details.replaceChildren(
+      ...(answer.ways ? [ways(answer.ways, settle), fold()] : [h("h3", {}, loaded.file.name), ...understood]),
+    );
     if (focused) $(`[name="${focused}"]`, details)?.focus();
   }
 
@@ -84,9 +101,13 @@ export function trackImport(element, _config, signal) {
     picker.value = "";
   });
   addEventListener("dragover", (event) => event.preventDefault(), { signal });
-  addEventListener("drop", (event) => {
-    event.preventDefault();
-    if (event.dataTransfer.files.length) read(event.dataTransfer.files[0], {});
-  }, { signal });
+  addEventListener(
+    "drop",
+    (event) => {
+      event.preventDefault();
+      if (event.dataTransfer.files.length) read(event.dataTransfer.files[0], {});
+    },
+    { signal },
+  );
   render();
 }

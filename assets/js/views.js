@@ -52,17 +52,23 @@ class Runner {
 
   constructor(spec, signal) {
     Object.assign(this, spec, { life: signal });
-    this.cards = this.fills.map((id) => document.getElementById(id)).map((element) => element.closest(".card") ?? element);
+    this.cards = this.fills
+      .map((id) => document.getElementById(id))
+      .map((element) => element.closest(".card") ?? element);
     this.inView = new Set();
     const look = (entries) => {
-      for (const { target, isIntersecting } of entries) this.inView[isIntersecting ? "add" : "delete"](target);
+      for (const { target, isIntersecting } of entries)
+        this.inView[isIntersecting ? "add" : "delete"](target);
       this.update(store.values);
     };
     // A card, though not its rim alone, stands for its results until there are any.
     this.cardWatcher = new IntersectionObserver(look, { rootMargin: "-30px 0px" });
     this.watcher = new IntersectionObserver(look);
     this.cards.forEach((card) => this.cardWatcher.observe(card));
-    signal.addEventListener("abort", () => (this.cardWatcher.disconnect(), this.watcher.disconnect(), this.connected(true)));
+    signal.addEventListener(
+      "abort",
+      () => (this.cardWatcher.disconnect(), this.watcher.disconnect(), this.connected(true)),
+    );
   }
 
   /** Nothing is computed that nobody sees, unless an export needs it. */
@@ -133,7 +139,9 @@ class Runner {
 
   #watch(element) {
     if (!this.cards.length) return;
-    for (const card of this.cards.filter((card) => this.fills.includes(element.id) && card.contains(element))) {
+    for (const card of this.cards.filter(
+      (card) => this.fills.includes(element.id) && card.contains(element),
+    )) {
       this.cardWatcher.unobserve(card);
       if (this.inView.delete(card)) this.inView.add(element); // until the watcher has had its first look
     }
@@ -155,7 +163,9 @@ class Runner {
     const all = [...runners.values()];
     for (const runner of changed ? all : [this]) {
       const error = runner.state?.error;
-      runner.#display(error && all.find((other) => other.state?.error === error) !== runner ? {} : (runner.state ?? {}));
+      runner.#display(
+        error && all.find((other) => other.state?.error === error) !== runner ? {} : (runner.state ?? {}),
+      );
     }
   }
 
@@ -187,9 +197,15 @@ class LiveRunner extends Runner {
     const answer = await this.persist((failures) => {
       [this.due, this.hurried] = [false, store.moving];
       // Words and heatmaps cannot be read at the pace of a curve, unless the hand is on the heatmap itself.
-      const brief = store.moving && performance.now() - this.detailedAt < DETAIL_EVERY_MS && !document.activeElement.matches(".pickable");
+      const brief =
+        store.moving &&
+        performance.now() - this.detailedAt < DETAIL_EVERY_MS &&
+        !document.activeElement.matches(".pickable");
       if (!brief) this.detailedAt = performance.now();
-      return this.post({ moving: store.moving, brief }, { signal: this.life, patience: LIVE_PATIENCE_MS * 2 ** Math.min(failures, 4) });
+      return this.post(
+        { moving: store.moving, brief },
+        { signal: this.life, patience: LIVE_PATIENCE_MS * 2 ** Math.min(failures, 4) },
+      );
     }, this.life);
     clearTimeout(slow);
     this.busy = false;
@@ -240,8 +256,11 @@ class JobRunner extends Runner {
     this.due = false;
     const { signal } = (this.job = anyOf(this.life));
     const slow = setTimeout(() => signal.aborted || this.status({ progress: null }), SLOW_MS);
-    for (let next = {}; next; ) {
-      const answer = await this.persist(() => inTurn(() => this.post({ ...extra, ...next }, { signal })), signal);
+    for (let next = {}; next;) {
+      const answer = await this.persist(
+        () => inTurn(() => this.post({ ...extra, ...next }, { signal })),
+        signal,
+      );
       clearTimeout(slow);
       if (signal.aborted) return;
       this.show(answer);
@@ -275,7 +294,8 @@ export async function settled(root = document) {
     runner.needed++;
     runner.update(store.values);
   }
-  while (chosen.some((runner) => !runner.life.aborted && (runner.due || runner.busy || runner.job))) await pause(20);
+  while (chosen.some((runner) => !runner.life.aborted && (runner.due || runner.busy || runner.job)))
+    await pause(20);
   chosen.forEach((runner) => runner.needed--);
   await chartsDrawn();
 }

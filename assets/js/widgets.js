@@ -16,12 +16,18 @@ export function mountWidgets(kinds) {
     for (const element of $$("[data-widget]", root).filter((element) => !mounted.has(element))) {
       const entry = { life: new AbortController() };
       mounted.set(element, entry);
-      entry.widget = kinds[element.dataset.widget](element, JSON.parse(element.dataset.config), entry.life.signal);
+      entry.widget = kinds[element.dataset.widget](
+        element,
+        JSON.parse(element.dataset.config),
+        entry.life.signal,
+      );
     }
   };
   // What widgets and views draw holds no placeholders, and changes every frame during a drag.
   const addsWidgets = (node) => node.matches?.("[data-widget], :has([data-widget])");
-  new MutationObserver((records) => records.some((r) => [...r.addedNodes].some(addsWidgets)) && scan()).observe(root, {
+  new MutationObserver(
+    (records) => records.some((r) => [...r.addedNodes].some(addsWidgets)) && scan(),
+  ).observe(root, {
     childList: true,
     subtree: true,
   });

@@ -51,13 +51,22 @@ export function chart(element, { title }, signal) {
     clearTimeout(landing);
     if (!figure || !element.clientWidth) return;
     const { data, layout } = themed(whole(), element, store.values.present ? presenterZoom() : 1);
-    if (element.clientWidth < NARROW_PX) data.filter((trace) => trace.colorbar).forEach(({ colorbar }) => slim(colorbar));
+    if (element.clientWidth < NARROW_PX)
+      data.filter((trace) => trace.colorbar).forEach(({ colorbar }) => slim(colorbar));
     const before = plot._fullLayout;
     Object.assign(layout, { width: element.clientWidth, height: element.clientHeight });
     if (layout.yaxis.type === "log" && !layout.meta?.fixed) widen(layout.yaxis, layer);
-    layout.uirevision = JSON.stringify([layout.xaxis, layout.yaxis.title, layout.meta?.fixed && layout.yaxis.range]);
-    frozen = store.held && before?.yaxis?.title.text === layout.yaxis.title?.text && !(layout.meta && "sets" in layout.meta);
-    if (frozen && before?.yaxis) layout.yaxis = { ...plot.layout.yaxis, range: [...before.yaxis.range], autorange: false };
+    layout.uirevision = JSON.stringify([
+      layout.xaxis,
+      layout.yaxis.title,
+      layout.meta?.fixed && layout.yaxis.range,
+    ]);
+    frozen =
+      store.held &&
+      before?.yaxis?.title.text === layout.yaxis.title?.text &&
+      !(layout.meta && "sets" in layout.meta);
+    if (frozen && before?.yaxis)
+      layout.yaxis = { ...plot.layout.yaxis, range: [...before.yaxis.range], autorange: false };
     if (layout.scene && before?.scene?._scene) layout.scene.camera = before.scene._scene.getCamera();
     land(plot, frame);
     Plotly.react(plot, quickened(data), layout, CONFIG).then(keepRoom);
@@ -72,7 +81,10 @@ export function chart(element, { title }, signal) {
   /** A legend of many rows must not come out of the plot, so the chart grows instead. */
   function keepRoom() {
     const margins = plot._fullLayout?._size;
-    const least = margins && Math.ceil(margins.t + margins.b) + Math.max(LEAST_PLOT_PX + 1, Math.min(0.6 * margins.w, 220) * (margins.t > 60));
+    const least =
+      margins &&
+      Math.ceil(margins.t + margins.b) +
+        Math.max(LEAST_PLOT_PX + 1, Math.min(0.6 * margins.w, 220) * (margins.t > 60));
     if (least > element.clientHeight) element.style.minHeight = `${least}px`;
   }
 

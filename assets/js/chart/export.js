@@ -11,7 +11,8 @@ const FORMATS = {
 };
 
 export function exportMenu(element, { chart: id, title }) {
-  const save = async (format) => (await import("../export/chart-files.js")).saveChart(document.getElementById(id), format);
+  const save = async (format) =>
+    (await import("../export/chart-files.js")).saveChart(document.getElementById(id), format);
   const buttons = Object.entries(FORMATS).map(([format, label]) =>
     button(label, () => reporting("export", () => save(format)), { "data-export": `${id}.${format}` }),
   );

@@ -9,7 +9,10 @@ const drawn = new WeakMap();
 
 const colorbarLabels = (plot) => $$(".colorbar .cbaxis > g > text", plot);
 const isSheet = (trace) => trace.type === "contour" || trace.zsmooth === "best";
-const pixel = (axis, value) => Math.round(10 * clamp(axis.l2p(axis.type === "log" ? Math.log10(Math.max(value, 1e-300)) : value), -FAR_PX, FAR_PX)) / 10;
+const pixel = (axis, value) =>
+  Math.round(
+    10 * clamp(axis.l2p(axis.type === "log" ? Math.log10(Math.max(value, 1e-300)) : value), -FAR_PX, FAR_PX),
+  ) / 10;
 
 /** 256 packed pixels along a colour scale. */
 function palette(scale) {
@@ -29,7 +32,9 @@ function paintSheet(plot, frame, trace) {
   const [rows, columns] = [trace.z.length, trace.z[0].length];
   const image = new ImageData(columns, rows);
   const [pixels, colors] = [new Uint32Array(image.data.buffer), palette(trace.colorscale)];
-  trace.z.forEach((row, j) => row.forEach((z, i) => (pixels[(rows - 1 - j) * columns + i] = colors[Math.round(255 * z)])));
+  trace.z.forEach((row, j) =>
+    row.forEach((z, i) => (pixels[(rows - 1 - j) * columns + i] = colors[Math.round(255 * z)])),
+  );
   const canvas = frame.firstChild;
   if (!frame.parentNode.classList.contains("gliding")) raiseSheet(plot, frame, columns, rows);
   canvas.getContext("2d", { alpha: false }).putImageData(image, 0, 0);
@@ -52,12 +57,23 @@ export function glide(plot, frame, traces) {
   const moves = traces.map((trace, index) => {
     const before = plot.data[index];
     if (before?.name !== trace.name || before.type !== trace.type) return null;
-    if (isSheet(trace)) return () => trace.z.every((row, j) => row.every((z, i) => z === before.z[j]?.[i])) || paintSheet(plot, frame, trace);
-    const at = trace.type === "scatter" && xaxis.type !== "category" && trace.x.map((x, i) => `${pixel(xaxis, x)},${pixel(yaxis, trace.y[i])}`);
-    const paths = (drawn.get(before) ?? drawn.set(before, $$(`.scatterlayer .trace${before.uid} :is(.js-line, .point)`, plot)).get(before));
+    if (isSheet(trace))
+      return () =>
+        trace.z.every((row, j) => row.every((z, i) => z === before.z[j]?.[i])) ||
+        paintSheet(plot, frame, trace);
+    const at =
+      trace.type === "scatter" &&
+      xaxis.type !== "category" &&
+      trace.x.map((x, i) => `${pixel(xaxis, x)},${pixel(yaxis, trace.y[i])}`);
+    const paths =
+      drawn.get(before) ??
+      drawn.set(before, $$(`.scatterlayer .trace${before.uid} :is(.js-line, .point)`, plot)).get(before);
     if (!at || !paths.length) return null;
-    if (trace.mode === "lines") return () => paths.forEach((path, i) => assign(path, { d: i ? "" : `M${at.join("L")}` }));
-    return at.length === 1 && trace.mode === "markers" ? () => assign(paths[0], { transform: `translate(${at[0]})` }) : null;
+    if (trace.mode === "lines")
+      return () => paths.forEach((path, i) => assign(path, { d: i ? "" : `M${at.join("L")}` }));
+    return at.length === 1 && trace.mode === "markers"
+      ? () => assign(paths[0], { transform: `translate(${at[0]})` })
+      : null;
   });
   if (moves.includes(null)) return false;
   moves.forEach((move) => move());

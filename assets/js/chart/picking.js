@@ -21,7 +21,8 @@ export function enablePicking(element, plot) {
   const pickAt = (event) => pick(offsets(event).map((px, i) => axes()[i].p2d(px)));
 
   element.addEventListener("pointerdown", (event) => {
-    if (!keys() || event.button || offsets(event).some((px, i) => px < -6 || px > axes()[i]._length + 6)) return;
+    if (!keys() || event.button || offsets(event).some((px, i) => px < -6 || px > axes()[i]._length + 6))
+      return;
     event.preventDefault(); // keeps Plotly's own drag handling out of it
     element.focus({ preventScroll: true });
     Plotly.Fx.unhover(plot);
@@ -33,7 +34,11 @@ export function enablePicking(element, plot) {
     event.preventDefault();
     const marker = plot.data.findLast((trace) => trace.x.length === 1 && trace.marker.symbol !== "star");
     const step = (axis) => (axis.range[1] - axis.range[0]) * (event.shiftKey ? 0.1 : 0.01);
-    pick(axes().map((axis, i) => (store.values[keys()[i]] ?? marker["xy"[i]][0]) + ARROWS[event.key][i] * step(axis)));
+    pick(
+      axes().map(
+        (axis, i) => (store.values[keys()[i]] ?? marker["xy"[i]][0]) + ARROWS[event.key][i] * step(axis),
+      ),
+    );
   });
   element.addEventListener("keyup", store.release);
 

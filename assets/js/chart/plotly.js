@@ -6,7 +6,9 @@ export function plotly() {
   loading ??= new Promise((resolve) => {
     if (window.Plotly) return resolve(window.Plotly);
     (function attempt() {
-      const script = Object.assign(document.createElement("script"), { src: new URL("../../plotly.min.js", import.meta.url) });
+      const script = Object.assign(document.createElement("script"), {
+        src: new URL("../../plotly.min.js", import.meta.url),
+      });
       script.onload = () => resolve(window.Plotly);
       script.onerror = () => (script.remove(), setTimeout(attempt, 1500));
       document.head.append(script);

@@ -18,18 +18,33 @@ async function columnSvg(chart) {
   const sheet = await prepared(chart, "column");
   const square = sheet.figure.data.some((trace) => trace.z) || sheet.figure.layout.yaxis?.scaleanchor;
   const size = Number(COLUMN_TYPE.toFixed(3));
-  const picture = await chartPicture(sheet, { width: COLUMN_IN * PX_AN_INCH, plotHeight: square ? 240 : 214, size, titleSize: size });
-  assign(picture.element, { width: `${COLUMN_IN}in`, height: `${(picture.height / PX_AN_INCH).toFixed(4)}in` });
+  const picture = await chartPicture(sheet, {
+    width: COLUMN_IN * PX_AN_INCH,
+    plotHeight: square ? 240 : 214,
+    size,
+    titleSize: size,
+  });
+  assign(picture.element, {
+    width: `${COLUMN_IN}in`,
+    height: `${(picture.height / PX_AN_INCH).toFixed(4)}in`,
+  });
   return markup(picture);
 }
 
 const onScreen = async (chart) => chartPicture(await prepared(chart, "screen", { light: false }), SCREEN);
-const text = async (chart, form, about) => (await prepared(chart, form, { caption: currentCaption(), ...about })).text;
-const liveView = (chart) => new URL(`?${toQuery({ ...store.values, present: false, embed: false, focus: chart.id })}`, location.href).href;
+const text = async (chart, form, about) =>
+  (await prepared(chart, form, { caption: currentCaption(), ...about })).text;
+const liveView = (chart) =>
+  new URL(`?${toQuery({ ...store.values, present: false, embed: false, focus: chart.id })}`, location.href)
+    .href;
 
 const FILES = {
   svg: ["image/svg+xml", async (chart) => markup(await onScreen(chart))],
-  png: ["image/png", async (chart) => Uint8Array.from(atob(await toPng(await onScreen(chart), 2)), (byte) => byte.charCodeAt(0))],
+  png: [
+    "image/png",
+    async (chart) =>
+      Uint8Array.from(atob(await toPng(await onScreen(chart), 2)), (byte) => byte.charCodeAt(0)),
+  ],
   "column.svg": ["image/svg+xml", columnSvg],
   py: ["text/x-python", (chart) => text(chart, "script", { link: liveView(chart) })],
   csv: ["text/csv", (chart) => text(chart, "csv")],

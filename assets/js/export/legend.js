@@ -12,7 +12,9 @@ export function arrange({ headings, keys, note }, width, size) {
   const needs = keys.map((key) => lead + widthOf(key.name, size) + GAP_EM * size);
   const room = width + GAP_EM * size;
   const oneLine = needs.reduce((sum, need) => sum + need, 0) <= room;
-  const column = room / Math.floor(room / Math.max(lead, ...needs.filter((need) => need <= Math.min(room / 2, 18 * size))));
+  const column =
+    room /
+    Math.floor(room / Math.max(lead, ...needs.filter((need) => need <= Math.min(room / 2, 18 * size))));
   const samples = [];
   let [x, top, deepest] = [0, lines.length * ROW_EM * size, 0];
   keys.forEach((key, index) => {
@@ -26,15 +28,31 @@ export function arrange({ headings, keys, note }, width, size) {
   });
   const notes = note ? wrap(note, width, size) : [];
   texts.push(...notes.map((text, row) => ({ text, x: 0, y: top + deepest + (row + 0.7) * LEADING * size })));
-  return { samples, texts, height: Math.ceil(top + deepest + (notes.length && (notes.length + 0.3) * LEADING * size)) };
+  return {
+    samples,
+    texts,
+    height: Math.ceil(top + deepest + (notes.length && (notes.length + 0.3) * LEADING * size)),
+  };
 }
 
 function sampleTraces({ key, x, y }, size) {
   const [length, half] = [SAMPLE_EM * size, 0.42 * size];
   const at = { x: [x + length / 2], y: [y] };
-  const patch = (look) => ({ ...look, ...at, type: "bar", width: 0.7 * length, base: y - half, y: [2 * half] });
+  const patch = (look) => ({
+    ...look,
+    ...at,
+    type: "bar",
+    width: 0.7 * length,
+    base: y - half,
+    y: [2 * half],
+  });
   if (key.type === "bar") return [patch(key)];
-  const marker = key.marker && { color: key.line?.color, ...key.marker, size: Math.min(key.marker.size ?? 6, 1.05 * size), maxdisplayed: 0 };
+  const marker = key.marker && {
+    color: key.line?.color,
+    ...key.marker,
+    size: Math.min(key.marker.size ?? 6, 1.05 * size),
+    maxdisplayed: 0,
+  };
   const bars = key.error_y && { error_y: { ...key.error_y, array: [0.6 * size], arrayminus: [0.6 * size] } };
   return [
     key.fillcolor && patch({ marker: { color: key.fillcolor }, opacity: key.opacity }),
@@ -49,8 +67,13 @@ export function samplesFigure({ samples, height }, width, size) {
   return {
     data: samples.flatMap((sample) => sampleTraces(sample, size)),
     layout: {
-      xaxis: { visible: false, range: [0, width] }, yaxis: { visible: false, range: [height, 0] },
-      margin: { l: 0, r: 0, t: 0, b: 0 }, showlegend: false, barmode: "overlay", paper_bgcolor: clear, plot_bgcolor: clear,
+      xaxis: { visible: false, range: [0, width] },
+      yaxis: { visible: false, range: [height, 0] },
+      margin: { l: 0, r: 0, t: 0, b: 0 },
+      showlegend: false,
+      barmode: "overlay",
+      paper_bgcolor: clear,
+      plot_bgcolor: clear,
     },
   };
 }

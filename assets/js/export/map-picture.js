@@ -4,9 +4,32 @@ import { inLightTheme } from "./picture.js";
 import { FAMILY, widthOf } from "./type.js";
 
 const [KEY_TYPE, KEY_ROW, SAMPLE] = [13, 19, 20];
-const INHERITED = ["fill", "fill-opacity", "fill-rule", "stroke", "stroke-width", "stroke-opacity", "stroke-dasharray", "stroke-linecap",
-  "stroke-linejoin", "paint-order", "font-size", "font-weight", "font-style", "text-anchor", "visibility", "image-rendering"];
-const UNINHERITED = { opacity: "1", translate: "none", scale: "none", rotate: "none", "dominant-baseline": "auto", "vector-effect": "none" };
+const INHERITED = [
+  "fill",
+  "fill-opacity",
+  "fill-rule",
+  "stroke",
+  "stroke-width",
+  "stroke-opacity",
+  "stroke-dasharray",
+  "stroke-linecap",
+  "stroke-linejoin",
+  "paint-order",
+  "font-size",
+  "font-weight",
+  "font-style",
+  "text-anchor",
+  "visibility",
+  "image-rendering",
+];
+const UNINHERITED = {
+  opacity: "1",
+  translate: "none",
+  scale: "none",
+  rotate: "none",
+  "dominant-baseline": "auto",
+  "vector-effect": "none",
+};
 
 function styleOf(element, parent) {
   const own = getComputedStyle(element);
@@ -16,21 +39,33 @@ function styleOf(element, parent) {
     ...Object.keys(UNINHERITED).filter((name) => own.getPropertyValue(name) !== UNINHERITED[name]),
     ...(element.hasAttribute("transform") || own.transform === "none" ? [] : ["transform"]),
   ];
-  return changed.map((name) => `${name}:${own.getPropertyValue(name).replace(/url\("[^#]*#/, 'url("#')}`).join(";");
+  return changed
+    .map((name) => `${name}:${own.getPropertyValue(name).replace(/url\("[^#]*#/, 'url("#')}`)
+    .join(";");
 }
 
 function styledCopy(source) {
   const copy = source.cloneNode(true);
   const copies = [copy, ...$$("*", copy)];
   [source, ...$$("*", source)].forEach((part, index) =>
-    assign(copies[index], { style: styleOf(part, index ? getComputedStyle(part.parentNode) : null) || null, tabindex: null }));
+    assign(copies[index], {
+      style: styleOf(part, index ? getComputedStyle(part.parentNode) : null) || null,
+      tabindex: null,
+    }),
+  );
   return copy;
 }
 
 /** The sample of a key's entry, a tinted dot. */
 function sampleOf(source) {
   const { backgroundColor: fill, borderTopColor: stroke, borderTopStyle } = getComputedStyle(source);
-  return svg("circle", { r: 6, fill, stroke, "stroke-width": 1.5, "stroke-dasharray": borderTopStyle === "dashed" && "3 2" });
+  return svg("circle", {
+    r: 6,
+    fill,
+    stroke,
+    "stroke-width": 1.5,
+    "stroke-dasharray": borderTopStyle === "dashed" && "3 2",
+  });
 }
 
 /** The key that the page sets in HTML above a map, as rows to go under it: `[elements, height]`. */
@@ -42,18 +77,38 @@ function keyOf(map, width, top) {
     if (x && x + need > width) [x, y] = [0, y + KEY_ROW];
     const transform = `translate(${x + SAMPLE / 2 - 3},${top + y + 0.65 * KEY_ROW})`;
     x += need + KEY_TYPE;
-    return svg("g", { transform }, sampleOf(entry.firstElementChild),
-      svg("text", { x: SAMPLE / 2 + 3, dy: "0.35em", "font-size": KEY_TYPE, fill: getComputedStyle(map.parentNode).color }, entry.textContent));
+    return svg(
+      "g",
+      { transform },
+      sampleOf(entry.firstElementChild),
+      svg(
+        "text",
+        {
+          x: SAMPLE / 2 + 3,
+          dy: "0.35em",
+          "font-size": KEY_TYPE,
+          fill: getComputedStyle(map.parentNode).color,
+        },
+        entry.textContent,
+      ),
+    );
   });
   return [entries, entries.length && y + 1.2 * KEY_ROW];
 }
 
-export const mapPicture = (map) => inLightTheme(map.parentNode, () => {
-  const [width, tall] = [map.clientWidth, map.clientHeight];
-  const drawing = assign(styledCopy($("svg", map)), { width, height: tall });
-  const [key, below] = keyOf(map, width, tall);
-  const height = Math.ceil(tall + below);
-  const element = svg("svg", { width, height, viewBox: `0 0 ${width} ${height}`, "font-family": FAMILY },
-    svg("rect", { width, height, fill: "#fff" }), svg("rect", { width, height: tall, fill: getComputedStyle(map).backgroundColor }), drawing, key);
-  return { element, width, height };
-});
+export const mapPicture = (map) =>
+  inLightTheme(map.parentNode, () => {
+    const [width, tall] = [map.clientWidth, map.clientHeight];
+    const drawing = assign(styledCopy($("svg", map)), { width, height: tall });
+    const [key, below] = keyOf(map, width, tall);
+    const height = Math.ceil(tall + below);
+    const element = svg(
+      "svg",
+      { width, height, viewBox: `0 0 ${width} ${height}`, "font-family": FAMILY },
+      svg("rect", { width, height, fill: "#fff" }),
+      svg("rect", { width, height: tall, fill: getComputedStyle(map).backgroundColor }),
+      drawing,
+      key,
+    );
+    return { element, width, height };
+  });

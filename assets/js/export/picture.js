@@ -3,7 +3,10 @@ import { h } from "../dom.js";
 
 export const markup = ({ element }) => new XMLSerializer().serializeToString(element);
 // Only what would end or break an address is escaped, which keeps a file of many pictures small.
-export const address = (picture) => `data:image/svg+xml;charset=utf-8,${markup(picture).replace(/[%#\t\n\r]/g, encodeURIComponent).replaceAll("&", "%26")}`;
+export const address = (picture) =>
+  `data:image/svg+xml;charset=utf-8,${markup(picture)
+    .replace(/[%#\t\n\r]/g, encodeURIComponent)
+    .replaceAll("&", "%26")}`;
 
 /** The picture as a PNG in base 64, `scale` times its size. */
 export async function toPng(picture, scale) {
@@ -12,7 +15,13 @@ export async function toPng(picture, scale) {
   const element = picture.element.cloneNode(true);
   for (const [name, side] of Object.entries({ width, height })) element.setAttribute(name, side);
   const image = h("img");
-  await new Promise((onload, fail) => Object.assign(image, { onload, onerror: () => fail(new Error("The picture could not be drawn.")), src: address({ element }) }));
+  await new Promise((onload, fail) =>
+    Object.assign(image, {
+      onload,
+      onerror: () => fail(new Error("The picture could not be drawn.")),
+      src: address({ element }),
+    }),
+  );
   const canvas = h("canvas", { width, height });
   canvas.getContext("2d").drawImage(image, 0, 0, width, height);
   return canvas.toDataURL("image/png").split(",")[1];

@@ -15,13 +15,26 @@ export async function withProgress(topic, work, { atOnce = false } = {}) {
   const life = new AbortController();
   const cancelled = new Promise((_, reject) => life.signal.addEventListener("abort", reject));
   cancelled.catch(() => {});
-  const [bar, words] = [h("progress", { max: 1, "aria-label": "Export progress" }), h("span", { class: "grow" })];
-  const notice = h("div", { class: "notice exporting" }, bar, words, button("Cancel", () => life.abort()));
+  const [bar, words] = [
+    h("progress", { max: 1, "aria-label": "Export progress" }),
+    h("span", { class: "grow" }),
+  ];
+  const notice = h(
+    "div",
+    { class: "notice exporting" },
+    bar,
+    words,
+    button("Cancel", () => life.abort()),
+  );
   const reveal = () => ($("dialog[open]") ?? document.body).appendChild($("#notices")).append(notice);
   const slow = setTimeout(reveal, atOnce ? 0 : QUICK_MS);
   const step = (text, share) => (setText(words, text), assign(bar, { value: share }));
   try {
-    await work({ step, signal: life.signal, unlessCancelled: (promise) => Promise.race([promise, cancelled]) });
+    await work({
+      step,
+      signal: life.signal,
+      unlessCancelled: (promise) => Promise.race([promise, cancelled]),
+    });
   } catch (error) {
     if (!life.signal.aborted) throw error;
     notify(topic, "The export was cancelled.");

@@ -15,7 +15,7 @@ export function startEntrance() {
   let begun = Boolean(visited.read());
   store.watch((values) => {
     if (begun || store.moving) return;
-    if (currentPage() === "learn") (begun = true), visited.write("1");
+    if (currentPage() === "learn") ((begun = true), visited.write("1"));
     else if (link && values[KEY] === schema.defaults[KEY]) link.search = toQuery({ ...values, [KEY]: first });
   });
 }

@@ -27,14 +27,20 @@ function* readable(element) {
       // Other text right under an id is a number or a clock, which its widget may rewrite at any time.
       if (!element.id || element.matches(SENTENCES)) yield node;
     } else if (node.matches?.(".term")) yield node;
-    else if (node.matches && !node.matches(PASSED_OVER) && !node.matches("details:not([open])")) yield* readable(node);
+    else if (node.matches && !node.matches(PASSED_OVER) && !node.matches("details:not([open])"))
+      yield* readable(node);
   }
 }
 
 /** Wrap each term of `node` for which `isNew(term)` holds. The node itself, which React may hold, stays. */
 function mark(node, isNew) {
   const found = [...node.data.matchAll(PATTERN)]
-    .map(({ index, 1: before, 2: word, 3: plural }) => ({ start: index + before.length, word, plural, term: TERMS.get(word.toLowerCase()) }))
+    .map(({ index, 1: before, 2: word, 3: plural }) => ({
+      start: index + before.length,
+      word,
+      plural,
+      term: TERMS.get(word.toLowerCase()),
+    }))
     .filter(({ word, term }) => (term === term.toLowerCase() || word === term) && isNew(term));
   if (found.length && /flex|grid/.test(getComputedStyle(node.parentNode).display)) {
     const whole = h("span"); // each piece would otherwise be laid out as an item of its own
@@ -54,13 +60,20 @@ function mark(node, isNew) {
 /** A view that replaces its content restores the focus by its place in the tab order, which must not shift. */
 function mayTakeFocus(span) {
   const owner = span.closest(`[id], ${SCOPES}`);
-  return owner.matches(SCOPES) || !$$(FOCUSABLE, owner).some((other) => span.compareDocumentPosition(other) & Node.DOCUMENT_POSITION_FOLLOWING);
+  return (
+    owner.matches(SCOPES) ||
+    !$$(FOCUSABLE, owner).some(
+      (other) => span.compareDocumentPosition(other) & Node.DOCUMENT_POSITION_FOLLOWING,
+    )
+  );
 }
 
 function markPage(page) {
   const [nodes, seen] = [[...readable(page)], new Map()];
   const isNew = (node, term) => {
-    const scope = NODES.has(term) ? page : (node.parentNode.closest(".lesson") ?? node.parentNode.closest(SCOPES));
+    const scope = NODES.has(term)
+      ? page
+      : (node.parentNode.closest(".lesson") ?? node.parentNode.closest(SCOPES));
     const terms = seen.get(scope) ?? seen.set(scope, new Set()).get(scope);
     return !terms.has(term) && terms.add(term);
   };
@@ -89,12 +102,14 @@ export function startGlossary() {
       changes.takeRecords();
     }, REST_MS);
   };
-  const matters = ({ type, target }) => (type === "childList" ? !target.closest(DRAWINGS) : target.parentNode?.matches(SENTENCES));
+  const matters = ({ type, target }) =>
+    type === "childList" ? !target.closest(DRAWINGS) : target.parentNode?.matches(SENTENCES);
   const changes = new MutationObserver((records) => records.some(matters) && soon());
   root.addEventListener("toggle", soon, true);
   store.watch(() => {
     if (store.held && watching) changes.disconnect();
-    else if (!store.held && !watching) changes.observe(root, { childList: true, characterData: true, subtree: true });
+    else if (!store.held && !watching)
+      changes.observe(root, { childList: true, characterData: true, subtree: true });
     watching = !store.held;
     if (watching) soon();
   });

@@ -3,11 +3,14 @@ import { assign, button } from "../dom.js";
 import { store } from "../store.js";
 
 export function guess(element, { choices }, signal) {
-  const buttons = Object.entries(choices).map(([value, label]) => button(label, () => store.set({ "learn.guess": value }), { value }));
+  const buttons = Object.entries(choices).map(([value, label]) =>
+    button(label, () => store.set({ "learn.guess": value }), { value }),
+  );
   assign(element, { class: "row", role: "group", "aria-label": "Your prediction" }).append(...buttons);
   let shown;
   store.watch(({ "learn.guess": chosen }) => {
-    if (chosen !== shown) buttons.forEach((one) => assign(one, { "aria-pressed": String(one.value === chosen) }));
+    if (chosen !== shown)
+      buttons.forEach((one) => assign(one, { "aria-pressed": String(one.value === chosen) }));
     shown = chosen;
   }, signal);
 }

@@ -4,7 +4,13 @@ import { assign, clamp, h } from "../dom.js";
 const GAP_PX = 6;
 const LINGER_MS = 150; // time for the pointer to cross into the bubble
 
-const bubble = h("div", { id: "meaning", role: "tooltip", hidden: true, onpointerenter: stay, onpointerleave: leave });
+const bubble = h("div", {
+  id: "meaning",
+  role: "tooltip",
+  hidden: true,
+  onpointerenter: stay,
+  onpointerleave: leave,
+});
 let shown = null;
 let timer;
 
@@ -41,7 +47,8 @@ function open(span, term, meaning) {
   bubble.replaceChildren(h("strong", {}, term), ": ", meaning);
   document.body.append(assign(bubble, { hidden: false }));
   span.setAttribute("aria-describedby", bubble.id);
-  const on = (type, handler) => addEventListener(type, handler, { capture: true, signal: shown.listening.signal });
+  const on = (type, handler) =>
+    addEventListener(type, handler, { capture: true, signal: shown.listening.signal });
   for (const type of ["scroll", "resize"]) on(type, place);
   on("popstate", close);
   on("pointerdown", ({ target }) => target === span || bubble.contains(target) || close());

@@ -17,7 +17,12 @@ function building(scene) {
   const [x, y] = between(edge, mast, BUILDING.along);
   const [dx, dy] = [0, 1].map((i) => BUILDING.half * (mast[i] - edge[i]));
   const top = BUILDING.height * Math.hypot(mast[0] - edge[0], mast[1] - edge[1]);
-  const foot = [[1, 1], [1, -1], [-1, -1], [-1, 1]].map(([u, v]) => [x + u * dx - v * dy, y + u * dy + v * dx, 0]);
+  const foot = [
+    [1, 1],
+    [1, -1],
+    [-1, -1],
+    [-1, 1],
+  ].map(([u, v]) => [x + u * dx - v * dy, y + u * dy + v * dx, 0]);
   const roof = foot.map(([east, north]) => [east, north, top]);
   const depth = ([a, b]) => scene.camera.project(between(a, b, 0.5))[1];
   const walls = foot.map((corner, i) => [corner, foot[(i + 1) % 4], roof[(i + 1) % 4], roof[i]]);
@@ -28,15 +33,30 @@ function building(scene) {
 function keyRow([link, words], row) {
   const y = `${1.1 + 1.25 * row}em`;
   const line = svg("line", { class: link ? "beam" : "blocked-ray", x1: 8, x2: 34, y1: y, y2: y });
-  const sample = link ? svg("g", { class: `link link-${link}`, style: `--node:var(--${LINKS[link][0]})` }, line) : line;
+  const sample = link
+    ? svg("g", { class: `link link-${link}`, style: `--node:var(--${LINKS[link][0]})` }, line)
+    : line;
   return svg("g", {}, sample, svg("text", { x: 40, y, dy: "0.35em" }, words));
 }
 
 export function phaseMap(element, { labels }, signal) {
-  const scene = new Scene(element, signal, { links: Object.keys(labels), tilted: true, margin: 40, orbit: ORBIT, names: { fc: "Mast" } });
+  const scene = new Scene(element, signal, {
+    links: Object.keys(labels),
+    tilted: true,
+    margin: 40,
+    orbit: ORBIT,
+    names: { fc: "Mast" },
+  });
   const [ray, faces] = [svg("path", { class: "blocked-ray" }), Array.from({ length: 5 }, () => svg("path"))];
   const height = svg("text", { class: "altitude" });
-  scene.underlay.append(svg("g", { class: "building", role: "img", "aria-label": "A building blocks the edge user's direct path" }, faces), ray);
+  scene.underlay.append(
+    svg(
+      "g",
+      { class: "building", role: "img", "aria-label": "A building blocks the edge user's direct path" },
+      faces,
+    ),
+    ray,
+  );
   const rows = [...Object.entries(labels), ...("eu" in labels ? [[null, "Blocked by a building"]] : [])];
   scene.surface.append(height, svg("g", { class: "line-key" }, rows.map(keyRow)));
 
@@ -44,7 +64,9 @@ export function phaseMap(element, { labels }, signal) {
   scene.decorate = () => {
     const { camera, positions, em } = scene;
     building(scene).forEach((ring, i) => assign(faces[i], { d: `${scene.path(ring)}Z` }));
-    assign(ray, { d: scene.path([positions.edge, between(positions.edge, positions.fc, BUILDING.along - BUILDING.half)]) });
+    assign(ray, {
+      d: scene.path([positions.edge, between(positions.edge, positions.fc, BUILDING.along - BUILDING.half)]),
+    });
     const [x, y] = camera.project(positions.uav);
     assign(height, { x: x + 1.7 * em, y: y - 0.3 * em });
   };
@@ -52,7 +74,9 @@ export function phaseMap(element, { labels }, signal) {
     data({ links, nodes }) {
       scene.describe(links);
       setText(height, `${Number(nodes.uav[2].toFixed(1))} m up`);
-      scene.positions = Object.fromEntries(Object.entries(nodes).map(([name, point]) => [name, squeezed(point)]));
+      scene.positions = Object.fromEntries(
+        Object.entries(nodes).map(([name, point]) => [name, squeezed(point)]),
+      );
       scene.refit();
     },
   };

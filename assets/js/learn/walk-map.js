@@ -7,42 +7,70 @@ const STEP_MS = 25;
 const TRAIL_STEPS = 120;
 
 export function walkMap(element, { chart: id }, signal) {
-  const [map, cursor, chart] = [h("div", { class: "map" }), h("div", { class: "cursor" }), document.getElementById(id)];
-  const scrub = h("input", { type: "range", min: 0, value: 0, "aria-label": "Moment of the walk", oninput: () => (play(false), show()) });
+  const [map, cursor, chart] = [
+    h("div", { class: "map" }),
+    h("div", { class: "cursor" }),
+    document.getElementById(id),
+  ];
+  const scrub = h("input", {
+    type: "range",
+    min: 0,
+    value: 0,
+    "aria-label": "Moment of the walk",
+    oninput: () => (play(false), show()),
+  });
   const toggle = button("Play", () => play(!timer));
   element.append(map, h("div", { class: "row transport" }, toggle, scrub));
   const scene = new Scene(map, signal, { links: ["cf", "cu", "eu", "uf"], margin: 26 });
-  const shapes = (tag, kind) => ["center", "edge"].map((name) => [name, scene.underlay.appendChild(svg(tag, { class: kind, style: `--node:var(--${name})` }))]);
+  const shapes = (tag, kind) =>
+    ["center", "edge"].map((name) => [
+      name,
+      scene.underlay.appendChild(svg(tag, { class: kind, style: `--node:var(--${name})` })),
+    ]);
   const [discs, trails] = [shapes("circle", "disc"), shapes("path", "trail")];
   let walk, timer;
 
-  scene.extent = () => Object.values(walk.homes).flatMap(([x, y]) => [-1, 1].map((side) => [x + side * (walk.radius + 1), y + side * (walk.radius + 1), 0]));
+  scene.extent = () =>
+    Object.values(walk.homes).flatMap(([x, y]) =>
+      [-1, 1].map((side) => [x + side * (walk.radius + 1), y + side * (walk.radius + 1), 0]),
+    );
   scene.decorate = () => {
     const step = scrub.valueAsNumber;
     for (const [name, disc] of discs) {
       const [cx, cy] = scene.camera.project(walk.homes[name]);
       assign(disc, { cx, cy, r: walk.radius * scene.camera.scale });
     }
-    for (const [name, trail] of trails) assign(trail, { d: scene.path(walk.nodes[name].slice(Math.max(step - TRAIL_STEPS, 0), step + 1)) });
+    for (const [name, trail] of trails)
+      assign(trail, { d: scene.path(walk.nodes[name].slice(Math.max(step - TRAIL_STEPS, 0), step + 1)) });
   };
 
   function show() {
     if (!walk) return;
     const step = scrub.valueAsNumber;
-    scene.place({ fc: walk.homes.center, ...Object.fromEntries(Object.entries(walk.nodes).map(([name, path]) => [name, path[step]])) });
+    scene.place({
+      fc: walk.homes.center,
+      ...Object.fromEntries(Object.entries(walk.nodes).map(([name, path]) => [name, path[step]])),
+    });
     assign(scrub, { "aria-valuetext": `${walk.time[step]} s` });
     const at = widgetOf(chart)?.place(walk.time[step]);
-    if (at) Object.assign(cursor.style, { top: `${at.top}px`, height: `${at.height}px`, translate: `${at.left}px` });
+    if (at)
+      Object.assign(cursor.style, {
+        top: `${at.top}px`,
+        height: `${at.height}px`,
+        translate: `${at.left}px`,
+      });
   }
 
   function play(on) {
     clearInterval(timer);
     setText(toggle, on ? "Pause" : "Play");
-    timer = on && setInterval(() => {
-      if (!element.offsetParent) return play(false); // another lesson has been opened
-      scrub.value = (scrub.valueAsNumber + 1) % (Number(scrub.max) + 1);
-      show();
-    }, STEP_MS);
+    timer =
+      on &&
+      setInterval(() => {
+        if (!element.offsetParent) return play(false); // another lesson has been opened
+        scrub.value = (scrub.valueAsNumber + 1) % (Number(scrub.max) + 1);
+        show();
+      }, STEP_MS);
   }
 
   chart.addEventListener("painted", () => (cursor.isConnected || chart.append(cursor), show()));

@@ -5,7 +5,8 @@ const OVERHEAD = { yaw: 0, pitch: Math.PI / 2 };
 const SCALES = [0.004, 400]; // pixels a metre
 
 /** The 1, 2 or 5 times a power of ten that is just above `size`. */
-export const roundStep = (size) => [1, 2, 5, 10].map((m) => m * 10 ** Math.floor(Math.log10(size))).find((step) => step >= size);
+export const roundStep = (size) =>
+  [1, 2, 5, 10].map((m) => m * 10 ** Math.floor(Math.log10(size))).find((step) => step >= size);
 
 export class Camera {
   target = [0, 0, 0];
@@ -21,7 +22,10 @@ export class Camera {
     const { yaw, pitch } = this.tilted ? this.orbit : OVERHEAD;
     const [east, north] = [x - this.target[0], y - this.target[1]];
     const away = east * Math.sin(yaw) + north * Math.cos(yaw);
-    return [east * Math.cos(yaw) - north * Math.sin(yaw), away * Math.sin(pitch) + (z - this.target[2]) * Math.cos(pitch)];
+    return [
+      east * Math.cos(yaw) - north * Math.sin(yaw),
+      away * Math.sin(pitch) + (z - this.target[2]) * Math.cos(pitch),
+    ];
   }
 
   project(point) {
@@ -66,13 +70,17 @@ export class Camera {
   /** Dragging slides the flat map, and turns the 3-D view. */
   push(right, down) {
     if (!this.tilted) return this.pan(right, down);
-    this.orbit = { yaw: this.orbit.yaw + right / 150, pitch: clamp(this.orbit.pitch + down / 200, 0.08, 1.5) };
+    this.orbit = {
+      yaw: this.orbit.yaw + right / 150,
+      pitch: clamp(this.orbit.pitch + down / 200, 0.08, 1.5),
+    };
   }
 
   /** Let the pointer, wheel and keys on `surface` move the camera. */
   attach(surface, changed, fit) {
     const fingers = new Map();
-    const spread = () => (([a, b]) => Math.hypot(a.clientX - b.clientX, a.clientY - b.clientY))([...fingers.values()]);
+    const spread = () =>
+      (([a, b]) => Math.hypot(a.clientX - b.clientX, a.clientY - b.clientY))([...fingers.values()]);
     surface.addEventListener("pointerdown", (down) => {
       if (down.button || down.defaultPrevented) return;
       fingers.set(down.pointerId, down);
@@ -85,18 +93,26 @@ export class Camera {
       };
       follow(surface, down, move, () => fingers.delete(down.pointerId));
     });
-    surface.addEventListener("wheel", (event) => {
-      // On a page that scrolls, the wheel zooms only once the map has been chosen.
-      const scrolls = document.documentElement.scrollHeight > innerHeight + 1;
-      if (scrolls && !event.ctrlKey && !surface.matches(":focus-within")) return;
-      event.preventDefault();
-      const box = surface.getBoundingClientRect();
-      this.zoom(Math.exp(-clamp(event.deltaY, -100, 100) / 400), [event.clientX - box.left, event.clientY - box.top]);
-      changed();
-    }, { passive: false });
+    surface.addEventListener(
+      "wheel",
+      (event) => {
+        // On a page that scrolls, the wheel zooms only once the map has been chosen.
+        const scrolls = document.documentElement.scrollHeight > innerHeight + 1;
+        if (scrolls && !event.ctrlKey && !surface.matches(":focus-within")) return;
+        event.preventDefault();
+        const box = surface.getBoundingClientRect();
+        this.zoom(Math.exp(-clamp(event.deltaY, -100, 100) / 400), [
+          event.clientX - box.left,
+          event.clientY - box.top,
+        ]);
+        changed();
+      },
+      { passive: false },
+    );
     surface.addEventListener("keydown", (event) => {
       const [arrow, factor] = [ARROWS[event.key], { "+": 1.3, "=": 1.3, "-": 1 / 1.3 }[event.key]];
-      if (event.defaultPrevented || event.ctrlKey || event.metaKey || !(arrow || factor || event.key === "0")) return;
+      if (event.defaultPrevented || event.ctrlKey || event.metaKey || !(arrow || factor || event.key === "0"))
+        return;
       event.preventDefault();
       if (arrow) this.push(-30 * arrow[0], 30 * arrow[1]);
       else if (factor) this.zoom(factor);

@@ -29,7 +29,12 @@ export function draggable(handle, label, keys, toMetres, { grabbed = () => {}, u
       grabbed();
       handle.focus({ preventScroll: true, focusVisible: false });
       const start = present();
-      follow(handle, down, (event) => moveFrom(start, event.clientX - down.clientX, event.clientY - down.clientY), store.release);
+      follow(
+        handle,
+        down,
+        (event) => moveFrom(start, event.clientX - down.clientX, event.clientY - down.clientY),
+        store.release,
+      );
     },
     onkeydown(event) {
       if (!ARROWS[event.key]) return;

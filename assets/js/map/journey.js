@@ -11,7 +11,11 @@ const TRAIL_PIECE_STEPS = 30;
 const OUTLINE_POINTS = 600;
 
 const circle = ([x, y, z], radius) =>
-  Array.from({ length: 49 }, (_, k) => [x + radius * Math.cos((k * Math.PI) / 24), y + radius * Math.sin((k * Math.PI) / 24), z]);
+  Array.from({ length: 49 }, (_, k) => [
+    x + radius * Math.cos((k * Math.PI) / 24),
+    y + radius * Math.sin((k * Math.PI) / 24),
+    z,
+  ]);
 const tinted = (tag, name, attributes) => svg(tag, { style: `--node:var(--${name})`, ...attributes });
 
 export class Journey {
@@ -25,15 +29,26 @@ export class Journey {
     this.routes = each(MOVERS, (name) => tinted("path", name, { class: "route" }));
     this.goals = each(["center", "edge"], (name) => tinted("path", name, { class: "waypoint" }));
     this.trails = each(MOVERS, (name) =>
-      Array.from({ length: TRAIL_PIECES }, (_, k) => tinted("path", name, { class: "trail", opacity: 0.8 * (1 - k / TRAIL_PIECES) ** 1.5 })),
+      Array.from({ length: TRAIL_PIECES }, (_, k) =>
+        tinted("path", name, { class: "trail", opacity: 0.8 * (1 - k / TRAIL_PIECES) ** 1.5 }),
+      ),
     );
-    this.scene.underlay.append(...[this.discs, this.routes, this.goals, this.trails].flatMap(Object.values).flat());
+    this.scene.underlay.append(
+      ...[this.discs, this.routes, this.goals, this.trails].flatMap(Object.values).flat(),
+    );
     for (const name of MOVERS) this.scene.nodes[name].dataset.mover = name;
     const overGround = (right, down) => this.scene.camera.groundMove(right, down);
     draggable(this.discs.edge, "The edge user's disc", ["nodes.edge.x", "nodes.edge.y"], overGround);
-    this.start = svg("g", { class: "node start", display: "none", "data-start": "" }, svg("circle", { r: 8 }), svg("text", { dy: "0.35em" }, "Start: drag"));
+    this.start = svg(
+      "g",
+      { class: "node start", display: "none", "data-start": "" },
+      svg("circle", { r: 8 }),
+      svg("text", { dy: "0.35em" }, "Start: drag"),
+    );
     this.scene.surface.append(this.start);
-    draggable(this.start, "The track's start", ["track.x", "track.y"], overGround, { unset: () => this.data.home });
+    draggable(this.start, "The track's start", ["track.x", "track.y"], overGround, {
+      unset: () => this.data.home,
+    });
     this.scene.decorate = () => this.#decorate();
     this.scene.ownLabels = () => (this.startPx ? [[this.start.lastChild, this.startPx]] : []);
     this.scene.extent = () => [
@@ -47,14 +62,18 @@ export class Journey {
 
   #outline(name) {
     const stride = Math.ceil(this.data.time.length / OUTLINE_POINTS);
-    return this.data.nodes[name].filter((_, step) => step % stride === 0).map((point) => this.#shifted(name, point));
+    return this.data.nodes[name]
+      .filter((_, step) => step % stride === 0)
+      .map((point) => this.#shifted(name, point));
   }
 
   /** A point of the path, carried along with the disc or start that is being dragged ahead of the server's answer. */
   #shifted(name, [x, y, z]) {
     const { modelled, tracked, home } = this.data;
     if (modelled ? name === "center" : name !== tracked) return [x, y, z];
-    const [east, north] = modelled ? position(store.values, "edge") : home.map((place, i) => store.values[`track.${"xy"[i]}`] ?? place);
+    const [east, north] = modelled
+      ? position(store.values, "edge")
+      : home.map((place, i) => store.values[`track.${"xy"[i]}`] ?? place);
     return [x + east - home[0], y + north - home[1], z];
   }
 
@@ -64,7 +83,10 @@ export class Journey {
     const positions = { fc: position(store.values, "fc") };
     for (const name of MOVERS) {
       const [from, to = from] = this.data.nodes[name].slice(step, step + 2);
-      positions[name] = this.#shifted(name, from.map((value, i) => value + share * (to[i] - value)));
+      positions[name] = this.#shifted(
+        name,
+        from.map((value, i) => value + share * (to[i] - value)),
+      );
     }
     const facts = Object.entries(this.data.quality).map(([name, quality]) => {
       const [a, b] = LINKS[name].map((node) => positions[node]);
@@ -80,7 +102,11 @@ export class Journey {
     const draw = (element, points) => assign(element, { d: scene.path(points) });
     const [, , altitude] = scene.positions.uav;
     const [east, north] = scene.positions.edge;
-    const discs = { center: this.#disc("fc"), edge: this.#disc("edge"), uav: circle([east, north, altitude], store.values["mobility.uav_radius_m"]) };
+    const discs = {
+      center: this.#disc("fc"),
+      edge: this.#disc("edge"),
+      uav: circle([east, north, altitude], store.values["mobility.uav_radius_m"]),
+    };
     assign(this.discs.edge, { display: data.modelled ? null : "none" });
     const first = data.tracked && this.#shifted(data.tracked, data.nodes[data.tracked][0]);
     this.startPx = first && scene.camera.project(first);
@@ -90,14 +116,21 @@ export class Journey {
       draw(this.routes[name], data.modelled ? [] : this.#outline(name));
       this.trails[name].forEach((piece, k) => {
         const end = step + 1 - k * TRAIL_PIECE_STEPS;
-        const points = data.nodes[name].slice(Math.max(end - TRAIL_PIECE_STEPS - 1, 0), Math.max(end, 0)).map((point) => this.#shifted(name, point));
+        const points = data.nodes[name]
+          .slice(Math.max(end - TRAIL_PIECE_STEPS - 1, 0), Math.max(end, 0))
+          .map((point) => this.#shifted(name, point));
         draw(piece, k ? points : [...points, scene.positions[name]]);
       });
     }
     for (const [name, goal] of Object.entries(this.goals)) {
       const next = data.waypoints[name]?.find(([arrival]) => arrival > this.time);
       const spot = next && this.#shifted(name, [next[1], next[2], scene.positions[name][2]]);
-      goal.setAttribute("d", spot ? scene.path([scene.positions[name], spot]) + scene.path(circle(spot, 5 / scene.camera.scale)) : "");
+      goal.setAttribute(
+        "d",
+        spot
+          ? scene.path([scene.positions[name], spot]) + scene.path(circle(spot, 5 / scene.camera.scale))
+          : "",
+      );
     }
   }
 }

@@ -5,16 +5,20 @@ import { store } from "../store.js";
 import { draggable } from "./handles.js";
 import { Scene } from "./scene.js";
 
-export const positionsOf = (values) => Object.fromEntries(Object.keys(schema.nodes).map((node) => [node, position(values, node)]));
+export const positionsOf = (values) =>
+  Object.fromEntries(Object.keys(schema.nodes).map((node) => [node, position(values, node)]));
 
 /** Show the typed coordinates of this node under the map. */
-export const select = (node) => $$("[data-position]").forEach((row) => (row.hidden = row.dataset.position !== node));
+export const select = (node) =>
+  $$("[data-position]").forEach((row) => (row.hidden = row.dataset.position !== node));
 
 function makeEditable(scene, signal) {
   for (const [name, node] of Object.entries(scene.nodes)) {
     node.dataset.node = name;
     const keys = [`nodes.${name}.x`, `nodes.${name}.y`];
-    draggable(node, schema.nodes[name], keys, (right, down) => scene.camera.groundMove(right, down), { grabbed: () => select(name) });
+    draggable(node, schema.nodes[name], keys, (right, down) => scene.camera.groundMove(right, down), {
+      grabbed: () => select(name),
+    });
   }
   // The view stays still under the hand, and refits only when a node is lost or all have bunched up.
   let settled, dragged;

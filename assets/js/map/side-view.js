@@ -24,16 +24,30 @@ export function sideView(element, _config, signal) {
   const nodes = Object.fromEntries(["fc", "center", "edge", "uav"].map((name) => [name, icon(name)]));
   for (const [name, node] of Object.entries(nodes)) {
     node.dataset.sideNode = name;
-    draggable(node, `${schema.nodes[name]} height`, [`nodes.${name}.z`], (_, down) => [-down / pixelsPerMetre()], { grabbed: () => select(name) });
+    draggable(
+      node,
+      `${schema.nodes[name]} height`,
+      [`nodes.${name}.z`],
+      (_, down) => [-down / pixelsPerMetre()],
+      { grabbed: () => select(name) },
+    );
   }
   nodes.uav.lastChild.append(height);
-  element.append(svg("svg", { role: "group", "aria-label": "Side view" }, scale, beams, Object.values(nodes)));
+  element.append(
+    svg("svg", { role: "group", "aria-label": "Side view" }, scale, beams, Object.values(nodes)),
+  );
 
   function rescale(positions) {
     const [east, up] = [0, 2].map((i) => Object.values(positions).map((point) => point[i]));
     const [west, width] = [Math.min(...east), element.clientWidth];
     const ceiling = 2 * roundStep(Math.max(...up, 12) * 0.7);
-    frame = { west, across: Math.max(Math.max(...east) - west, 1), ceiling, width, height: element.clientHeight };
+    frame = {
+      west,
+      across: Math.max(Math.max(...east) - west, 1),
+      ceiling,
+      width,
+      height: element.clientHeight,
+    };
     const levels = [0, ceiling / 2, ceiling].map((z) => [z, project([0, 0, z])[1]]);
     scale.replaceChildren(
       svg("rect", { class: "soil", y: levels[0][1], width, height: FOOT_PX }),
@@ -46,15 +60,33 @@ export function sideView(element, _config, signal) {
   function draw() {
     const positions = positionsOf(store.values);
     if (!store.held) rescale(positions);
-    for (const [name, node] of Object.entries(nodes)) assign(node, { transform: `translate(${project(positions[name])}) scale(0.75)` });
-    const steps = spread(Object.keys(nodes).map((name) => project(positions[name])), 24, [0, Math.PI]);
-    Object.values(nodes).forEach((node, i) => stepAside(node, steps[i].map((px) => px / 0.75)));
+    for (const [name, node] of Object.entries(nodes))
+      assign(node, { transform: `translate(${project(positions[name])}) scale(0.75)` });
+    const steps = spread(
+      Object.keys(nodes).map((name) => project(positions[name])),
+      24,
+      [0, Math.PI],
+    );
+    Object.values(nodes).forEach((node, i) =>
+      stepAside(
+        node,
+        steps[i].map((px) => px / 0.75),
+      ),
+    );
     // The height is written on the side that no other icon is on.
-    const places = Object.keys(nodes).map((name, i) => project(positions[name]).map((px, axis) => px + steps[i][axis]));
+    const places = Object.keys(nodes).map((name, i) =>
+      project(positions[name]).map((px, axis) => px + steps[i][axis]),
+    );
     const [x, y] = places.pop();
-    const free = (side) => !places.some(([px, py]) => Math.abs(py - y) < 20 && side * (px - x) > 0 && side * (px - x) < 80);
+    const free = (side) =>
+      !places.some(([px, py]) => Math.abs(py - y) < 20 && side * (px - x) > 0 && side * (px - x) < 80);
     assign(height, { class: free(1) ? "height" : free(-1) ? "height leftward" : "height upward" });
-    beams.setAttribute("d", ["eu", "uf"].map((link) => `M${LINKS[link].map((node) => project(positions[node])).join("L")}`).join(""));
+    beams.setAttribute(
+      "d",
+      ["eu", "uf"]
+        .map((link) => `M${LINKS[link].map((node) => project(positions[node])).join("L")}`)
+        .join(""),
+    );
     setText(height, `${Number(positions.uav[2].toFixed(2))} m`);
   }
 

@@ -14,10 +14,14 @@ function trouble(frame, signal) {
   return new Promise((_, reject) => {
     let [checks, misses] = [0, 0];
     const timer = setInterval(async () => {
-      const alive = await fetch(new URL("healthz", ROOT)).then((response) => response.ok, () => false);
+      const alive = await fetch(new URL("healthz", ROOT)).then(
+        (response) => response.ok,
+        () => false,
+      );
       misses = alive ? 0 : misses + 1;
       if (misses > 1) reject(new Error("The server is not answering."));
-      else if (++checks > LOADING_CHECKS && !frame.contentDocument?.querySelector("main")) reject(new Error("Its page did not load."));
+      else if (++checks > LOADING_CHECKS && !frame.contentDocument?.querySelector("main"))
+        reject(new Error("Its page did not load."));
     }, CHECK_MS);
     signal.addEventListener("abort", () => clearInterval(timer));
   });
@@ -44,11 +48,25 @@ export async function withSnapshot(snapshot, use, { signal, unlessCancelled }) {
   if (problems.length) throw new Error(problems[0]);
   for (const key of ["present", "embed"]) src.searchParams.delete(key);
   // In the window, though unseen: browsers stop painting a frame that is off screen.
-  const frame = h("iframe", { src, class: "stage-frame", title: "The slide being made", tabindex: -1, "aria-hidden": "true", inert: true });
-  const captured = new Promise((resolve) => frame.addEventListener("captured", ({ detail }) => resolve(detail)));
+  const frame = h("iframe", {
+    src,
+    class: "stage-frame",
+    title: "The slide being made",
+    tabindex: -1,
+    "aria-hidden": "true",
+    inert: true,
+  });
+  const captured = new Promise((resolve) =>
+    frame.addEventListener("captured", ({ detail }) => resolve(detail)),
+  );
   frame.addEventListener("load", () => {
     const page = frame.contentDocument;
-    page?.head.append(Object.assign(page.createElement("script"), { type: "module", src: new URL("capture.js", import.meta.url) }));
+    page?.head.append(
+      Object.assign(page.createElement("script"), {
+        type: "module",
+        src: new URL("capture.js", import.meta.url),
+      }),
+    );
   });
   const [watch, restoreSession] = [new AbortController(), guardSession()];
   $("body").append(frame);

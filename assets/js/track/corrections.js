@@ -2,12 +2,30 @@
 import { h } from "../dom.js";
 import { schema } from "../schema.js";
 
-const COLUMNS = { time: "Time", date: "Date", latitude: "Latitude", longitude: "Longitude", x: "East (x)", y: "North (y)", height: "Height" };
-const WORDS = { height_above: "Height above", height_axis: "Height axis", header: "Header starts at", jumps: "Impossible jumps" };
+const COLUMNS = {
+  time: "Time",
+  date: "Date",
+  latitude: "Latitude",
+  longitude: "Longitude",
+  x: "East (x)",
+  y: "North (y)",
+  height: "Height",
+};
+const WORDS = {
+  height_above: "Height above",
+  height_axis: "Height axis",
+  header: "Header starts at",
+  jumps: "Impossible jumps",
+};
 const SWITCHES = ["time", "date", "height", "fix"];
 const TABLES = ["table", "workbook"];
 /** Earlier corrections that a new one makes void. */
-const RIVALS = { x: ["latitude", "longitude"], latitude: ["x", "y"], height: ["height_unit", "height_above", "height_axis"], time: ["time_unit"] };
+const RIVALS = {
+  x: ["latitude", "longitude"],
+  latitude: ["x", "y"],
+  height: ["height_unit", "height_above", "height_axis"],
+  time: ["time_unit"],
+};
 [RIVALS.y, RIVALS.longitude] = [RIVALS.x, RIVALS.latitude];
 
 /** The choices after one of them is set, or cleared by an empty value. */
@@ -25,20 +43,41 @@ export function corrections({ choices, answer: { reading, needs, words } }, corr
   };
   const unset = (name) => (name in choices || name in WORDS ? "Automatic" : "–");
   const select = (name, label, options) =>
-    control(name, label, h("select", {}, h("option", { value: "" }, unset(name)), options.map(([value, text = value]) => h("option", { value }, text))));
+    control(
+      name,
+      label,
+      h(
+        "select",
+        {},
+        h("option", { value: "" }, unset(name)),
+        options.map(([value, text = value]) => h("option", { value }, text)),
+      ),
+    );
   const number = (name, label) => control(name, label, h("input", { type: "text", autocomplete: "off" }));
   const plain = (names) => names.map((name) => [name]);
-  const column = (name, label) => select(name, label, [...(SWITCHES.includes(name) ? [["none", "None"]] : []), ...plain(reading.columns)]);
+  const column = (name, label) =>
+    select(name, label, [...(SWITCHES.includes(name) ? [["none", "None"]] : []), ...plain(reading.columns)]);
   const used = (name) => reading.chosen[name] != null || name in choices || name === needs;
   const applies = (name) => used(name) || (name === "height_above" && reading.has_heights);
-  return h("div", { class: "row choices corrections" },
-    reading.tracks.length > 1 && select("track", "Track", reading.tracks.map((label, i) => [i + 1, label])),
-    Object.entries(COLUMNS).filter(([name]) => TABLES.includes(reading.format) || used(name)).map(([name, label]) => column(name, label)),
+  return h(
+    "div",
+    { class: "row choices corrections" },
+    reading.tracks.length > 1 &&
+      select(
+        "track",
+        "Track",
+        reading.tracks.map((label, i) => [i + 1, label]),
+      ),
+    Object.entries(COLUMNS)
+      .filter(([name]) => TABLES.includes(reading.format) || used(name))
+      .map(([name, label]) => column(name, label)),
     used("fix") && column("fix", "Fix flag"),
     used("time_unit") && select("time_unit", "Time unit", plain(schema.units.time)),
     used("length_unit") && select("length_unit", "Position unit", plain(schema.units.length)),
     used("height_unit") && select("height_unit", "Height unit", plain(schema.units.length)),
-    Object.entries(WORDS).filter(([name]) => applies(name)).map(([name, label]) => select(name, label, plain(words[name]))),
+    Object.entries(WORDS)
+      .filter(([name]) => applies(name))
+      .map(([name, label]) => select(name, label, plain(words[name]))),
     used("date_order") && select("date_order", "Date order", plain(schema.units.date)),
     used("speed") && number("speed", "Speed (m/s)"),
     used("altitude") && number("altitude", "Altitude (m)"),

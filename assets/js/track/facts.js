@@ -5,7 +5,9 @@ export const figure = (value) => value.toLocaleString("en", { maximumFractionDig
 
 export function facts({ reading, rows, duration, reach, heights }) {
   const dropped = Object.entries(reading.rows_dropped).map(([reason, count]) => `${figure(count)} ${reason}`);
-  const known = { Format: reading.encoding === "binary" ? reading.format : `${reading.format}, ${reading.encoding}` };
+  const known = {
+    Format: reading.encoding === "binary" ? reading.format : `${reading.format}, ${reading.encoding}`,
+  };
   if (heights) {
     Object.assign(known, {
       "Rows used": figure(reading.rows_used),
@@ -15,7 +17,13 @@ export function facts({ reading, rows, duration, reach, heights }) {
       Height: `${heights.map(figure).join(" to ")} m`,
     });
   }
-  if (rows && rows.length < reading.rows_used) known["Points played"] = `${figure(rows.length)}, evenly spread; the command line uses all`;
-  if (rows?.length > reading.rows_used) known["Points played"] = `${figure(rows.length)}, along the straight legs`;
-  return h("dl", { class: "facts" }, Object.entries(known).map(([name, value]) => h("div", {}, h("dt", {}, name), h("dd", {}, value))));
+  if (rows && rows.length < reading.rows_used)
+    known["Points played"] = `${figure(rows.length)}, evenly spread; the command line uses all`;
+  if (rows?.length > reading.rows_used)
+    known["Points played"] = `${figure(rows.length)}, along the straight legs`;
+  return h(
+    "dl",
+    { class: "facts" },
+    Object.entries(known).map(([name, value]) => h("div", {}, h("dt", {}, name), h("dd", {}, value))),
+  );
 }

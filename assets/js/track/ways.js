@@ -13,17 +13,31 @@ function range(rows, column) {
 
 function plot(title, points, ...behind) {
   const [x, y] = points[0];
-  const picture = svg("svg", { viewBox: `0 0 ${WIDTH} ${HEIGHT}`, "aria-hidden": "true" },
-    behind, svg("polyline", { points: points.join(" ") }), svg("circle", { cx: x, cy: y, r: 3.5 }));
+  const picture = svg(
+    "svg",
+    { viewBox: `0 0 ${WIDTH} ${HEIGHT}`, "aria-hidden": "true" },
+    behind,
+    svg("polyline", { points: points.join(" ") }),
+    svg("circle", { cx: x, cy: y, r: 3.5 }),
+  );
   return h("span", { class: "sketch" }, picture, title);
 }
 
 function fromAbove(sketches) {
-  const widest = (column) => Math.max(...sketches.map((sketch) => range(sketch, column)).map(([low, high]) => high - low), 1e-9);
+  const widest = (column) =>
+    Math.max(...sketches.map((sketch) => range(sketch, column)).map(([low, high]) => high - low), 1e-9);
   const scale = Math.min((WIDTH - 2 * MARGIN) / widest(EAST), (HEIGHT - 2 * MARGIN) / widest(NORTH));
   return (sketch) => {
-    const [east, north] = [EAST, NORTH].map((column) => range(sketch, column)).map(([low, high]) => (low + high) / 2);
-    return plot("From above, north up", sketch.map((row) => [WIDTH / 2 + (row[EAST] - east) * scale, HEIGHT / 2 - (row[NORTH] - north) * scale]));
+    const [east, north] = [EAST, NORTH]
+      .map((column) => range(sketch, column))
+      .map(([low, high]) => (low + high) / 2);
+    return plot(
+      "From above, north up",
+      sketch.map((row) => [
+        WIDTH / 2 + (row[EAST] - east) * scale,
+        HEIGHT / 2 - (row[NORTH] - north) * scale,
+      ]),
+    );
   };
 }
 
@@ -41,11 +55,19 @@ export function ways(offered, settle) {
   const sketches = offered.map((way) => way.sketch);
   const views = [fromAbove(sketches), overTime(sketches)];
   const option = ({ label, choices, duration, reach, heights }, i) =>
-    button([
-      h("strong", {}, label[0].toUpperCase() + label.slice(1)),
-      views.map((view) => view(sketches[i])),
-      h("span", { class: "extent" }, `Height ${heights.map(figure).join(" to ")} m; ${figure(duration)} s; reaches ${figure(reach)} m`,
-        i === 0 && offered.length > 1 && h("small", {}, "default")),
-    ], () => settle(choices), { class: "way" });
+    button(
+      [
+        h("strong", {}, label[0].toUpperCase() + label.slice(1)),
+        views.map((view) => view(sketches[i])),
+        h(
+          "span",
+          { class: "extent" },
+          `Height ${heights.map(figure).join(" to ")} m; ${figure(duration)} s; reaches ${figure(reach)} m`,
+          i === 0 && offered.length > 1 && h("small", {}, "default"),
+        ),
+      ],
+      () => settle(choices),
+      { class: "way" },
+    );
   return h("div", { class: "ways", role: "group", "aria-labelledby": "track-message" }, offered.map(option));
 }
