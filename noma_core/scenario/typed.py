@@ -24,29 +24,19 @@ def parse_number(parameter: Parameter, text: str) -> float:
         if "_" not in text:
             return parameter.check(float(text))
     except ValueError:
-        pass  # the long way also words a refusal better
+        pass  # It may have a unit. If it is out of range, the code below says so more clearly.
     typed = " ".join(text[: _LONGEST + 1].translate(_SIGNS).split())
     if _PERFECT.fullmatch(typed) and (perfect := perfect_value(parameter)) is not None:
         return perfect
     if len(text) > _LONGEST or not (match := _QUANTITY.fullmatch(typed)):
         raise _refusal(parameter, text, f"it takes a number, and the allowed range is {parameter.allowed}")
     sign, digits, exponent, unit = match.groups("")
-    number = float(
-        sign
-        + _plain(parameter, text, sign, digits.replace(" ", ""), f"{exponent} {unit}".rstrip())
-        + exponent
-    )
+    digits = _plain_digits(parameter, text, sign, digits.replace(" ", ""), f"{exponent} {unit}".rstrip())
+    number = float(sign + digits + exponent)
     if not unit:
         return parameter.check(number)
     known = conversions(parameter)
-    # An exact spelling wins, since mW is not MW, nor Mb/s MB/s.
-    spelled = unit.replace(" ", "")
-    name = spelled if spelled in known else next((n for n in known if n.lower() == spelled.lower()), None)
-    if name is None:
-        takes = (
-            f"give it in {', '.join(list(known)[:3])} or with no unit" if known else "it takes a plain number"
-        )
-        raise _refusal(parameter, text, f"{shown(unit)} is not a unit of it; {takes}")
+    name = _unit_meant(parameter, text, unit, list(known))
     value = float(f"{known[name](number):.14g}")  # so that 7 % is 0.07, to the last bit
     try:
         return parameter.check(value)
@@ -67,14 +57,29 @@ def _refusal(parameter: Parameter, text: str, why: str) -> InputError:
     return InputError(f"{parameter.key} cannot be {shown(text.strip()) if text.strip() else 'empty'}: {why}.")
 
 
-def _plain(parameter: Parameter, text: str, sign: str, digits: str, rest: str) -> str:
+def _unit_meant(parameter: Parameter, text: str, unit: str, known: list[str]) -> str:
+    """The known unit that was typed. Case matters only where it tells two apart: mW from MW, b from B."""
+    typed = unit.replace(" ", "")
+    if typed in known:
+        return typed
+    alike = [name for name in known if name.lower() == typed.lower()]
+    if not alike:
+        advice = f"give it in {', '.join(known[:3])} or with no unit" if known else "it takes a plain number"
+        raise _refusal(parameter, text, f"{shown(unit)} is not a unit of it; {advice}")
+    if len(alike) > 1 and typed.isupper():
+        raise _refusal(
+            parameter, text, f"in capitals, {shown(unit)} may be {' or '.join(alike)}; type one of those"
+        )
+    return max(alike, key=lambda name: sum(a == b for a, b in zip(name, typed, strict=False)))
+
+
+def _plain_digits(parameter: Parameter, text: str, sign: str, digits: str, rest: str) -> str:
     """The digits with a decimal point and no grouping."""
     if re.fullmatch(r"[1-9]\d{0,2},\d{3}", digits):
         whole, decimal = digits.replace(",", ""), f"{float(digits.replace(',', '.')):g}"
         raise InputError(
             f"{parameter.key}: {shown(text.strip())} is ambiguous. Type {sign}{whole}{rest} if the "
-            f"comma marks "
-            f"thousands, or {sign}{decimal}{rest} if it marks decimals."
+            f"comma marks thousands, or {sign}{decimal}{rest} if it marks decimals."
         )
     if re.fullmatch(r"\d*[.,]?\d*", digits):
         return digits.replace(",", ".")
@@ -85,8 +90,10 @@ def _plain(parameter: Parameter, text: str, sign: str, digits: str, rest: str) -
 
 
 def split_list(text: str) -> list[str]:
-    """The values of a list, set apart by spaces, semicolons or commas. A unit after the last alone is for
-    all."""
+    """The values of a list, separated by spaces, semicolons or commas.
+
+    If only the last value has a unit, as in ``1 2 3 km``, they all get it.
+    """
     items: list[str] = []
     for word in filter(None, (part.strip(",") for part in re.split(r"[\s;]+", text.translate(_SIGNS)))):
         if items and not _STARTS_A_VALUE.match(word):

@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 
 import noma_core as nc
 from noma_core.scenario import NUMERIC_KEYS
+from noma_core.scenario.parameter import Parameter
 from noma_core.scenario.typed import parse_list, parse_number
 
 
@@ -29,6 +30,10 @@ from noma_core.scenario.typed import parse_list, parse_number
         ("service.edge_mbps", "500 kbit/s", 0.5),
         ("service.edge_mbps", "2 mbps", 2),
         ("service.edge_mbps", "1 MB/s", 8),
+        *(("service.edge_mbps", text, 1.6) for text in ("200 KB/s", "0.2 MBps", "200 kBps", "0.2 Mbyte/s")),
+        *(("service.edge_mbps", text, 0.2) for text in ("200 Kb/s", "200 Kbps", "0.2 MBit/s", "0.2 MBIT/S")),
+        ("rates.edge", "0.1 B/s/Hz", 0.8),
+        ("power.pmax_dbm", "100 mw", 20),
         ("service.max_loss", "5 %", 0.05),
         ("power.theta1", "0,125", 0.125),
         ("power.theta1", "60%", 0.6),
@@ -48,6 +53,11 @@ def test_a_value_is_read_with_its_unit(key, text, expected):
     assert parse_number(NUMERIC_KEYS[key], text) == pytest.approx(expected, rel=1e-6)
 
 
+@pytest.mark.parametrize("text", ["30", "30 min", "1800 s", "0.5 h", "30 Minutes"])
+def test_a_time_in_minutes_may_be_typed_in_seconds_or_hours(text):
+    assert parse_number(Parameter("endurance", 20, 1, 600, "min", "Endurance", ""), text) == 30
+
+
 def test_perfect_is_no_residual_at_all():
     assert (
         nc.Scenario().replace({"sic.xi_db": parse_number(NUMERIC_KEYS["sic.xi_db"], "perfect")}).sic.xi_fc
@@ -65,6 +75,9 @@ def test_perfect_is_no_residual_at_all():
         ),
         ("nodes.edge.x", "-1,500 m", "Type -1500 m if the comma marks thousands, or -1.5 m if"),
         ("power.pmax_dbm", "10 kW", "that is 70 dBm, and the allowed range is -30 to 60 dBm"),
+        ("power.pmax_dbm", "100 Mw", "that is 110 dBm"),
+        ("service.edge_mbps", "2 MBPS", "'MBPS' may be Mbps or MBps"),
+        ("service.edge_mbps", "200 KB/S", "'KB/S' may be kb/s or kB/s"),
         ("power.pmax_dbm", "0 W", "off the scale"),
         ("power.pmax_dbm", "30 dB", "'dB' is not a unit of it; give it in dBm, W, mW"),
         ("power.pmax_dbm", "60.0000000000001", "cannot be 60.0000000000001"),
