@@ -51,7 +51,9 @@ async def _round(bench: hands.Bench, delay_ms: int) -> dict[str, float]:
     if delay_ms:
         return found
     village = f"{bench.url}plan?{State.of(nc.preset('village')).query}"
-    async with await hands.open_page(bench.browser, village, "#plan-schemes-says:has-text('goal')") as page:
+    async with await hands.open_page(
+        bench.browser, village, "#plan-schemes-sentence:has-text('goal')"
+    ) as page:
         area = hands.path_of("[data-coverage]")
         repaints = await hands.drag(
             page,

@@ -71,7 +71,7 @@ async def _tool(bench: hands.Bench, name: str, shapes: str, number: int) -> tupl
 async def _plan_s(bench: hands.Bench, edge_mbps: float, shapes: str, number: int) -> float:
     site = State.of(nc.preset("village").replace({"service.edge_mbps": edge_mbps}))
     url = f"{bench.url}plan?{site.query}&{shapes}"
-    async with await hands.open_page(bench.browser, url, "#plan-schemes-says:has-text('goal')") as page:
+    async with await hands.open_page(bench.browser, url, "#plan-schemes-sentence:has-text('goal')") as page:
         await page.evaluate(_ALL_SETTLED)
         await hands.drag(page, "[data-node=edge] circle", lambda t: (20 * t + number, 0), 1, "0")
         return await _settling_s(page)

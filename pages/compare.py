@@ -31,7 +31,7 @@ def build(**query: str) -> Component:
     sweep = layout.chart_card(
         "sweep-chart",
         "Schemes along a sweep",
-        html.P(id="sweep-agreement", className="says"),
+        html.P(id="sweep-agreement", className="sentence"),
         layout.status(compare.markers),
         above=[
             choices,
@@ -48,9 +48,9 @@ def build(**query: str) -> Component:
     )
     table = layout.card(
         "Ranking by goodput, the rate that arrives",
-        html.P(id="ranking-says", className="says"),
+        html.P(id="ranking-sentence", className="sentence"),
         html.Div(id="ranking"),
-        html.P(id="ranking-note", className="says"),
+        html.P(id="ranking-note", className="sentence"),
     )
     return layout.page(
         "compare",

@@ -30,7 +30,7 @@ def build(**query: str) -> Component:
     outage = layout.chart_card(
         "outage-chart",
         "Outage against power: lines exact, markers simulated",
-        html.P(id="agreement", className="says"),
+        html.P(id="agreement", className="sentence"),
         html.Div([controls.compact("markers.method"), refine], className="row agreement"),
         layout.status(explore.simulation),
         kind="outage-card",

@@ -35,7 +35,7 @@ def build(**query: str) -> Component:
         "Nodes on the move",
         layout.status(mobility.journey),
         layout.measure_note("play.rate", "play.schemes"),
-        html.P([html.Strong(id="track-name"), html.Span(id="path-says")], className="says"),
+        html.P([html.Strong(id="track-name"), html.Span(id="path-sentence")], className="sentence"),
         html.Div(
             [
                 controls.widget("player", id="player", className="player"),
@@ -58,7 +58,7 @@ def build(**query: str) -> Component:
     series = html.Div(
         [
             layout.status(mobility.reoptimize),
-            html.P(id="reoptimize-says", className="says"),
+            html.P(id="reoptimize-sentence", className="sentence"),
             html.Div(charts, className="charts"),
             html.Div(
                 [
@@ -73,13 +73,13 @@ def build(**query: str) -> Component:
     placing = [compact(f"track.{name}") for name in ("node", "others", "x", "y", "z")]
     track = layout.card(
         "Replay a real flight",
-        html.P(INVITATION, className="says"),
+        html.P(INVITATION, className="sentence"),
         controls.widget("track", id="track"),
         html.Div(placing, className="row choices", id="track-placing", hidden=True),
     )
     laws = layout.card(
         "How far apart the modelled nodes are",
-        html.P(id="distances-says", className="says"),
+        html.P(id="distances-sentence", className="sentence"),
         html.Div(
             [layout.small_chart(f"distance-{name}", label) for name, label in words.LINK_LABELS.items()],
             className="charts many",

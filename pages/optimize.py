@@ -13,7 +13,7 @@ def build(**query: str) -> Component:
     theta = layout.chart_card(
         "split-map",
         "Every power split",
-        html.P(id="spot-agreement", className="says"),
+        html.P(id="spot-agreement", className="sentence"),
         layout.status(splits.spot_checks),
         above=[
             html.Div(
@@ -43,12 +43,13 @@ def build(**query: str) -> Component:
     search = layout.card(
         "The best position, altitude and split together",
         html.P(
-            "Searches this box for the goal chosen above. An empty side follows the nodes.", className="says"
+            "Searches this box for the goal chosen above. An empty side follows the nodes.",
+            className="sentence",
         ),
         html.Div([compact(key) for key in BOX], className="pairs"),
         html.Div(id="best-placement", className="answer"),
-        html.P(id="placement-sides", className="says"),
-        html.P(id="placement-check", className="says"),
+        html.P(id="placement-sides", className="sentence"),
+        html.P(id="placement-check", className="sentence"),
         layout.status(placement.joint),
     )
     settings = [compact(f"optimize.{name}") for name in ("step", "start1", "start2", "steps")]

@@ -19,7 +19,7 @@ def build(**query: str) -> Component:
     cards = [
         layout.card(
             figure.title,
-            html.P(figure.settings, className="says"),
+            html.P(figure.settings, className="sentence"),
             *([layout.measure_note("paper.rate"), back] if figure.beside_oma else []),
             layout.status(filling),
             html.Div(list(map(layout.small_chart, figure.chart_ids, figure.panels)), className="charts"),

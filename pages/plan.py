@@ -70,7 +70,7 @@ def build(**query: str) -> Component:
                 [html.P("Planning…", id="plan-verdict", role="status"), html.Div(id="plan-use")],
                 className="plan-answer",
             ),
-            html.P(id="plan-limits", className="says"),
+            html.P(id="plan-limits", className="sentence"),
             html.Div(id="plan-remedies", className="row"),
             held,
         ],
@@ -84,18 +84,18 @@ def build(**query: str) -> Component:
     ground = layout.card(
         "What is covered: drag any node",
         controls.widget("plan-map", id="plan-map", className="map"),
-        html.P(id="plan-map-says", className="says"),
+        html.P(id="plan-map-sentence", className="sentence"),
         tools=[html.Div(keys, className="map-key")],
         kind="coverage-card",
     )
     table = layout.card(
         "Is NOMA worth it? Each scheme at its least loss",
-        html.P(id="plan-schemes-says", className="says"),
+        html.P(id="plan-schemes-sentence", className="sentence"),
         html.Div(id="plan-schemes"),
         html.P(
             "Each scheme covers an area around its own spot, which need not reach this edge user. "
             "A statistical model, with no terrain and one edge user at a time.",
-            className="says fine-print",
+            className="sentence fine-print",
         ),
         layout.status(plan.schemes),
         kind="schemes-card",

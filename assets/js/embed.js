@@ -29,7 +29,7 @@ function write() {
 export function showEmbedding() {
   const origins = dialog.dataset.origins.replaceAll(" ", ", ");
   const sites = $("#embed-sites");
-  sites.className = origins ? "says" : "warning";
+  sites.className = origins ? "sentence" : "warning";
   sites.textContent = origins
     ? `This server may be framed by ${origins}. Its operator can add a site to NOMA_LAB_FRAME_ORIGINS.`
     : "Other sites cannot frame this server yet. Its operator must list yours, as in NOMA_LAB_FRAME_ORIGINS=https://moodle.example.edu.";

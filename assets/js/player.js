@@ -1,5 +1,5 @@
 // Plays a path in the browser, with no request per frame, and moves the cursors of the charts under it.
-import { $, $$, button, calm, h, setText } from "./dom.js";
+import { $, $$, button, prefersReducedMotion, h, setText } from "./dom.js";
 import { Journey } from "./map/journey.js";
 import { position } from "./schema.js";
 import { store } from "./store.js";
@@ -102,7 +102,7 @@ export function player(element, _config, signal) {
     journey.scene.fit();
   }, signal);
   signal.addEventListener("abort", () => cancelAnimationFrame(frame));
-  play(!calm());
+  play(!prefersReducedMotion());
 
   return {
     data(next) {

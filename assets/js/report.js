@@ -75,7 +75,7 @@ async function sectionOf(card, signal) {
       nodes.push(
         h("img", {
           src: address(await chartPicture(sheet, CHART)),
-          alt: `${sheet.title}. ${textOf(document.getElementById(`${element.id}-says`))}`,
+          alt: `${sheet.title}. ${textOf(document.getElementById(`${element.id}-sentence`))}`,
         }),
       );
     } else if (kind === "map") nodes.push(mapOf(element));

@@ -86,7 +86,10 @@ def _relay_layout() -> list[Component]:
         for n, (title, labels) in enumerate(_PHASES.items(), start=1)
     ]
     height = _covered("relay-height", "Edge loss against the UAV's height")
-    return [_beside(html.Div(maps, className="phases"), height), html.P(id="relay-says", className="says")]
+    return [
+        _beside(html.Div(maps, className="phases"), height),
+        html.P(id="relay-sentence", className="sentence"),
+    ]
 
 
 def _relay(scenario: Scenario, call: Call) -> Outputs:
@@ -99,7 +102,7 @@ def _relay(scenario: Scenario, call: Call) -> Outputs:
     outputs: Outputs = {
         "phase-1": {"data": facts},
         "phase-2": {"data": facts},
-        "relay-says": {"text": sentence},
+        "relay-sentence": {"text": sentence},
     }
     return outputs | layout.drawn("relay-height", *losses.against_height(scenario, 80, with_view=True))
 
@@ -179,7 +182,7 @@ def _order_layout() -> list[Component]:
     return [
         _choices(html.Div(id="order-buttons", className="row"), controls.compact("learn.versus")),
         html.Div(id="order-stories", className="stories"),
-        html.P(id="order-says", className="says"),
+        html.P(id="order-sentence", className="sentence"),
     ]
 
 
@@ -190,7 +193,7 @@ def _order(scenario: Scenario, call: Call) -> Outputs:
     return {
         "order-buttons": {"html": buttons},
         "order-stories": {"html": stories},
-        "order-says": {"text": tally},
+        "order-sentence": {"text": tally},
     }
 
 
@@ -210,7 +213,7 @@ def _plane(scenario: Scenario, call: Call) -> Outputs:
     figure, sentence = plane.plane_figure(receiver, place)
     figure["layout"].setdefault("meta", {})["scheme"] = scheme
     return layout.drawn("plane-chart", figure, sentence) | {
-        "plane-causes": {"html": [plane.breakdown(receiver), html.P(both, className="says")]}
+        "plane-causes": {"html": [plane.breakdown(receiver), html.P(both, className="sentence")]}
     }
 
 
@@ -230,7 +233,7 @@ def _split_layout() -> list[Component]:
             layout.small_chart("split-chart", "Throughput by power split"),
             layout.small_chart("split-losses", "Loss against the split θ₁"),
         ),
-        html.P(id="split-says", className="says"),
+        html.P(id="split-sentence", className="sentence"),
     ]
 
 
@@ -239,7 +242,7 @@ def _split(scenario: Scenario, call: Call) -> Outputs:
     return (
         layout.drawn("split-chart", *splits.throughput_map(scenario, "adm", call.moving, sets))
         | layout.drawn("split-losses", *losses.against_split(scenario, both_users=True))
-        | {"split-says": {"text": worth.throughput_sentence(scenario)}}
+        | {"split-sentence": {"text": worth.throughput_sentence(scenario)}}
     )
 
 

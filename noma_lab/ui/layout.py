@@ -65,7 +65,7 @@ def chart(id: str, title: str) -> list[Component]:
     """A chart, and the computed sentence that is also its text alternative."""
     return [
         widget("chart", {"title": title}, id=id, className="chart"),
-        html.P(id=f"{id}-says", className="says"),
+        html.P(id=f"{id}-sentence", className="sentence"),
     ]
 
 
@@ -82,7 +82,7 @@ def small_chart(id: str, title: str) -> Component:
 
 def drawn(id: str, figure: Figure, sentence: str = "") -> Outputs:
     """The outputs that fill :func:`chart`."""
-    return {id: {"chart": figure}, f"{id}-says": {"text": sentence}}
+    return {id: {"chart": figure}, f"{id}-sentence": {"text": sentence}}
 
 
 def hints(values: Mapping[str, Any]) -> Outputs:

@@ -93,6 +93,6 @@ def ranking(call: Call) -> Outputs:
     note = " Small figures are changes from the baseline." if before else ""
     return {
         "ranking": {"html": table},
-        "ranking-says": {"text": ranking_sentence(results) + note},
+        "ranking-sentence": {"text": ranking_sentence(results) + note},
         "ranking-note": {"text": comparison.ergodic_note(list(results))},
     }

@@ -23,10 +23,10 @@ from noma_lab.views.registry import view
     "mobility.uav_radius_m",
     "simulation.seed",
     cached=True,
-    fills=["distances-says"],
+    fills=["distances-sentence"],
 )
 def distances(call: Call) -> Outputs:
-    outputs: Outputs = {"distances-says": {"text": motion.distance_sentence(call.scenario)}}
+    outputs: Outputs = {"distances-sentence": {"text": motion.distance_sentence(call.scenario)}}
     for name, drawn in motion.distance_figures(call.scenario).items():
         outputs |= layout.drawn(f"distance-{name}", *drawn)
     return outputs

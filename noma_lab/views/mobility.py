@@ -89,7 +89,7 @@ def journey(call: Call) -> Outputs:
         "now-table": {
             "html": layout.table("Now", ["Now", *map(words.RESULT_LABELS.get, plotted.values())], now)
         },
-        "path-says": {"text": " ".join(filter(None, notes))},
+        "path-sentence": {"text": " ".join(filter(None, notes))},
     }
     for chart, name in plotted.items():
         drawing = (path.time, name, series[chart])
@@ -117,7 +117,7 @@ def reoptimize(call: Call) -> Outputs | Progress:
         return {
             "throughput-series": {"layer": []},
             "outage-series": {"layer": []},
-            "reoptimize-says": {"text": ""},
+            "reoptimize-sentence": {"text": ""},
         }
     scenario, scheme, path = call.scenario, call.state.scheme, _played(call)[1]
     rows = (
@@ -147,7 +147,7 @@ def reoptimize(call: Call) -> Outputs | Progress:
     outputs: Outputs = {
         "throughput-series": {"layer": [base.line(path.time[steps], rows[steps, 1], look)]},
         "outage-series": {"layer": [base.line(path.time[steps], rows[steps, 2], look)]},
-        "reoptimize-says": {"text": sentence},
+        "reoptimize-sentence": {"text": sentence},
     }
     return Progress(outputs, len(rows), len(path.time), rows)
 

@@ -36,7 +36,7 @@ def _over(call: Call) -> tuple[float, float] | None:
 def _map(planned: Scenario, covered: Coverage, mast_m: float) -> Outputs:
     return {
         "plan-map": {"data": planning.map_facts(planned, covered, mast_m)},
-        "plan-map-says": {"text": verdicts.coverage_sentence(covered.rings, covered.area_km2, mast_m)},
+        "plan-map-sentence": {"text": verdicts.coverage_sentence(covered.rings, covered.area_km2, mast_m)},
     }
 
 
@@ -136,7 +136,7 @@ def schemes(call: Call) -> Progress:
         says = verdicts.schemes_sentence({scheme: done[scheme][0] for scheme in SCHEMES}, call.scenario)
     outputs: Outputs = {
         "plan-schemes": {"html": layout.table("Each scheme at its own best plan", header, body)},
-        "plan-schemes-says": {"text": says},
+        "plan-schemes-sentence": {"text": says},
     }
     return Progress(outputs, len(rows), len(_ORDER), rows)
 

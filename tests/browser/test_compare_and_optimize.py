@@ -45,7 +45,7 @@ def test_the_ranking_is_the_cores(visit):
         (nc.evaluate(lab.state.scenario, scheme).goodput for scheme in nc.SCHEMES), reverse=True
     )
     lab.eventually(lambda: lab.numbers("#ranking td:nth-child(2)"), pytest.approx(expected))
-    expect(lab("#ranking-says")).to_contain_text("ADM loses on goodput")
+    expect(lab("#ranking-sentence")).to_contain_text("ADM loses on goodput")
 
 
 def test_the_best_split_its_ceiling_and_the_front(visit):
@@ -109,7 +109,7 @@ def test_the_gradient_run_and_the_study(visit):
     lab.click("Replay the path")
     assert lab("#path-map").evaluate("(chart) => chart.getAnimations({ subtree: true }).length") == 1
     lab.reveal("#study-chart")
-    expect(lab("#study-chart-says")).to_contain_text("Mean squared error over 100 positions")
+    expect(lab("#study-chart-sentence")).to_contain_text("Mean squared error over 100 positions")
 
 
 def test_placement_applies_and_undoes(visit):
@@ -135,7 +135,7 @@ def test_the_papers_measure_beside_oma_is_explained_and_a_click_switches(visit):
     lab.eventually(lambda: lab.trace("sweep-chart", "Separate slots (OMA)"), pytest.approx(expected))
     expect(lab(".measure-note:visible")).to_have_count(0)
     lab.go("mobility?play.schemes=adm,oma")
-    expect(lab("#throughput-series-says")).to_contain_text("mean goodput")
+    expect(lab("#throughput-series-sentence")).to_contain_text("mean goodput")
     lab.click("Show what arrives")
     expect(lab("#now-table")).to_contain_text("Goodput")
     lab.go("paper?paper.figure=oma")
@@ -157,7 +157,7 @@ def test_ergodic_rates_with_markers_and_a_chosen_range(visit):
         lambda: lab.trace("sweep-chart", "Adaptive (ADM) (simulated)"),
         pytest.approx(nc.simulate_ergodic_rates(nc.Scenario(), vary=vary).edge),
     )
-    expect(lab("#sweep-chart-says")).to_contain_text("“Try both orders” has no ergodic rate")
+    expect(lab("#sweep-chart-sentence")).to_contain_text("“Try both orders” has no ergodic rate")
     lab.type("compare.y_min", 0.1)
     lab.type("compare.y_max", 2)
     lab.eventually(
@@ -167,7 +167,7 @@ def test_ergodic_rates_with_markers_and_a_chosen_range(visit):
 
 def test_nothing_is_computed_until_it_is_in_view(visit):
     lab = visit(QUICK, viewport={"width": 1366, "height": 650})
-    expect(lab("#front-chart-says")).to_contain_text("Cutting")
+    expect(lab("#front-chart-sentence")).to_contain_text("Cutting")
     assert {url.rpartition("/")[2] for url in lab.requests if "/api/view/" in url} <= {
         "split-map",
         "front",
@@ -180,12 +180,12 @@ def test_a_result_out_of_view_waits_and_then_catches_up(visit):
     lab.reveal("#best-placement")
     expect(lab("#placement-check")).to_contain_text("the search is")
     # The lower end of its card is in view, and nothing that the search writes.
-    lab("#position-map-says").evaluate("(line) => scrollBy(0, line.getBoundingClientRect().top - 80)")
+    lab("#position-map-sentence").evaluate("(line) => scrollBy(0, line.getBoundingClientRect().top - 80)")
     expect(lab("#placement-check")).not_to_be_in_viewport()
     lab.requests.clear()
-    said = lab("#position-map-says").text_content()
+    said = lab("#position-map-sentence").text_content()
     lab.type("rates.center", 1.3)
-    expect(lab("#position-map-says")).not_to_have_text(said)
+    expect(lab("#position-map-sentence")).not_to_have_text(said)
     expect(lab("#best-placement")).to_contain_class("stale")
     assert not [url for url in lab.requests if url.endswith("/placement")]
     lab.reveal("#best-placement")

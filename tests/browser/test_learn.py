@@ -14,7 +14,7 @@ def test_every_lesson_asks_responds_and_leaves_the_users_scenario_alone(visit):
     for name, lesson in LESSONS.items():
         link, picture = lab(f"#{name}-link a"), lab(f"#lesson-{name} .lesson-picture")
         expect(link).to_be_visible()
-        says = picture.locator(".says:visible").first
+        says = picture.locator(".sentence:visible").first
         expect(says).not_to_be_empty()
         expect(lab(f"#{name}-answer")).to_be_empty()
         prediction = PREDICTIONS[name]
@@ -31,7 +31,7 @@ def test_every_lesson_asks_responds_and_leaves_the_users_scenario_alone(visit):
         if name != "worth":
             lab.click("Next lesson →")
     lab(".case button").last.click()
-    expect(lab("#worth-chart-says")).to_contain_text("NOMA loses")
+    expect(lab("#worth-chart-sentence")).to_contain_text("NOMA loses")
     link.click()
     lab.eventually(lambda: "/plan?" in lab.page.url, True)
     assert lab.state.scenario.nodes.edge == nc.preset("village").nodes.edge
@@ -60,7 +60,7 @@ def test_a_newcomer_starts_at_the_primer_and_a_released_link_at_the_relay(visit)
 
 def test_a_wrong_order_spreads_errors_and_the_rates_are_the_simulators(visit):
     lab = visit("learn?learn.lesson=signals")
-    expect(lab("#signals-second-says")).to_contain_text("0 of 600 bits wrong")
+    expect(lab("#signals-second-sentence")).to_contain_text("0 of 600 bits wrong")
     expect(lab("#signals-bits mark")).to_have_count(0)
     lab.tick("learn.first", "weaker")
     wrong = constellations.read(LESSONS["signals"].scenario, "qpsk", False).wrong
@@ -107,7 +107,7 @@ def test_the_step_by_step_story_and_the_breakdown(visit):
     for button in ("Draw a channel", "Next draw where they differ"):
         lab.click(button)
         draw = lab.state.options["learn.draw"]
-        expect(lab("#order-says")).to_contain_text(f"draw {draw + 1} of")
+        expect(lab("#order-sentence")).to_contain_text(f"draw {draw + 1} of")
         for scheme in ("adm", "nadm_cc"):
             arrives = transmission.arrivals(transmission.batch(LESSONS["order"].scenario, scheme))[:, draw]
             expect(lab(f"[data-story={scheme}]")).to_have_attribute(

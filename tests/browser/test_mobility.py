@@ -94,7 +94,7 @@ def test_controls_disc_and_camera(visit):
 
 def test_reoptimising_shows_its_gain(visit):
     lab = visit("mobility?play.reoptimize=1&mobility.steps=2400")
-    expect(lab("#reoptimize-says")).to_contain_text("at 2,400 positions")
+    expect(lab("#reoptimize-sentence")).to_contain_text("at 2,400 positions")
     lab.eventually(lambda: len(lab.trace("throughput-series", "Adaptive (ADM), θ re-optimised") or []), 2400)
     assert (
         np.array(lab.trace("throughput-series", "Adaptive (ADM), θ re-optimised"))

@@ -22,11 +22,11 @@ def test_the_village_is_answered_on_one_screen_and_its_plan_can_be_used(visit):
     assert lab.state.scenario == VILLAGE
     expect(lab(".measure-note")).to_be_hidden()
     plan = expect_plan(lab)
-    expect(lab("#plan-schemes-says")).to_contain_text(
+    expect(lab("#plan-schemes-sentence")).to_contain_text(
         "ADM meets the goal, and no fixed order does. Taking turns (OMA) meets it too, narrowly behind"
     )
     assert lab.numbers("#plan-schemes")[2] == plan.worst_loss
-    expect(lab("#plan-map-says")).to_contain_text("reaches 345\u00a0m")
+    expect(lab("#plan-map-sentence")).to_contain_text("reaches 345\u00a0m")
     for part in ("#plan-verdict", "#plan-map", "#plan-schemes", ".fine-print"):
         expect(lab(part)).to_be_in_viewport(ratio=1)
     lab.click("Use this plan")
@@ -34,7 +34,7 @@ def test_the_village_is_answered_on_one_screen_and_its_plan_can_be_used(visit):
     lab.click("Undo")
     assert lab.state.scenario == VILLAGE
     lab.reveal("#region-chart")
-    expect(lab("#region-chart-says")).to_contain_text("leaves the edge user the most")
+    expect(lab("#region-chart-sentence")).to_contain_text("leaves the edge user the most")
     assert plan.max_edge_mbps in lab.trace("region-chart", "Adaptive (ADM)")
 
 

@@ -1,5 +1,5 @@
 // A Plotly chart fed by views: one figure, and a layer of traces that a slower view adds on top.
-import { $, assign, calm, h } from "../dom.js";
+import { $, assign, prefersReducedMotion, h } from "../dom.js";
 import { store } from "../store.js";
 import { glide, land } from "./glide.js";
 import { enablePicking } from "./picking.js";
@@ -27,7 +27,7 @@ export function chart(element, { title }, signal) {
   const frame = h("div", { class: "sheet" }, h("canvas"));
   const plot = h("div", { class: "plot" });
   element.append(frame, plot);
-  assign(element, { role: "img", "aria-label": title, "aria-describedby": `${element.id}-says` });
+  assign(element, { role: "img", "aria-label": title, "aria-describedby": `${element.id}-sentence` });
   let figure = null;
   let layer = [];
   let drawnTraces = 0;
@@ -130,7 +130,7 @@ export function chart(element, { title }, signal) {
       const path = $(`.tracebase${figure?.data.findIndex((trace) => trace.meta?.draws)} .js-line`, plot);
       const length = path?.getTotalLength();
       const dashes = [0, length].map((drawn) => ({ strokeDasharray: `${drawn} ${length}` }));
-      if (path && !calm()) path.animate(dashes, { duration: 2500, easing: "ease-out" });
+      if (path && !prefersReducedMotion()) path.animate(dashes, { duration: 2500, easing: "ease-out" });
     },
   };
 }

@@ -11,7 +11,7 @@ const DRAWINGS = "svg, .chart, .map, .side-view";
 const PASSED_OVER = `${DRAWINGS}, a, button, summary, select, textarea, td, code, pre, h1, .lesson h2, [hidden], .ticks, .status,
   [role=img], [role=status], [role=alert], [aria-live], .help, .problem, .symbol, .formula, .glossary, .cover, .key, .term, .visually-hidden`;
 /** Views rewrite these. That wipes their marks, which come back when the hand rests. */
-const SENTENCES = ".says, .kpi-note";
+const SENTENCES = ".sentence, .kpi-note";
 const FOCUSABLE = "a, button, [tabindex]:not(.term)";
 
 const TERMS = new Map(Object.keys(schema.glossary).map((term) => [term.toLowerCase(), term]));

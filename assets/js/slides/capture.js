@@ -38,7 +38,7 @@ async function panelsOf(holder, withTables) {
   const panels = [];
   for (const block of of("chart", "map")) {
     const { kind, element } = block;
-    const own = [...texts].find((text) => text.element.id === `${element.id}-says`);
+    const own = [...texts].find((text) => text.element.id === `${element.id}-sentence`);
     texts.delete(own);
     const sheet = kind === "chart" && (await prepared(element, "screen"));
     const draw = (width, height) =>
@@ -46,7 +46,7 @@ async function panelsOf(holder, withTables) {
     const shared = of("chart", "map").length > 1 && !sheet.figure?.layout.meta?.title;
     panels.push({
       title: (shared && headingOf(block)) || sheet.title || titleOf(holder),
-      says: own?.text ?? "",
+      sentence: own?.text ?? "",
       draw,
     });
   }
@@ -57,7 +57,7 @@ async function panelsOf(holder, withTables) {
     const rows = Array.from({ length: depth }, (_, row) => lists.map(({ items }) => items[row] ?? ""));
     panels.push({
       title,
-      says: "",
+      sentence: "",
       rows: [lists.map((list) => headingOf(list) ?? ""), ...rows],
       align: "left",
     });
@@ -71,16 +71,16 @@ async function panelsOf(holder, withTables) {
     if (last)
       panels.push({
         title: (tables.length > 1 && headingOf(block)) || title,
-        says: "",
+        sentence: "",
         rows: block.rows,
         align,
       });
   }
   const rest = [...texts].map(({ text }) => text).join(" ");
   if (!panels.length)
-    return { panels: [{ title, says: "", text: rest || "This view has no result to show." }], note: "" };
+    return { panels: [{ title, sentence: "", text: rest || "This view has no result to show." }], note: "" };
   if (panels.length > 1) return { panels, note: rest };
-  panels[0].says = `${panels[0].says} ${rest}`.trim();
+  panels[0].sentence = `${panels[0].sentence} ${rest}`.trim();
   return { panels, note: "" };
 }
 

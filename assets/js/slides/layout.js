@@ -89,7 +89,7 @@ function tableShape({ rows: given, align }, [x, y, width, height]) {
 }
 
 /** The picture is drawn small and enlarged by `zoom`, which makes its type and lines fit for a projector. */
-async function pictureShape({ draw, title, says }, [x, y, width, height], zoom) {
+async function pictureShape({ draw, title, sentence }, [x, y, width, height], zoom) {
   const picture = await draw(Math.round(width / zoom), Math.round(height / zoom));
   const scale = Math.min(width / picture.width, height / picture.height);
   const box = [x + (width - scale * picture.width) / 2, y, scale * picture.width, scale * picture.height];
@@ -97,7 +97,7 @@ async function pictureShape({ draw, title, says }, [x, y, width, height], zoom) 
     kind: "picture",
     box: box.map((length) => Math.max(length, 0)),
     picture,
-    description: `${title}. ${says}`.trim(),
+    description: `${title}. ${sentence}`.trim(),
   };
 }
 
@@ -119,8 +119,8 @@ async function row(panels, [x, y, width, height], { columns = panels.length, sen
   };
   const alone = columns === 1;
   const [titles, above] = level("title", alone ? 20 : 17, 15, alone ? 1 : 2, { bold: true });
-  const [says, below] = sentences
-    ? level("says", alone ? 18 : 15, 12, alone ? 2 : 4, { color: "muted" })
+  const [sentence, below] = sentences
+    ? level("sentence", alone ? 18 : 15, 12, alone ? 2 : 4, { color: "muted" })
     : [[], 0];
   const shapes = [];
   for (const [index, panel] of panels.entries()) {
@@ -132,8 +132,8 @@ async function row(panels, [x, y, width, height], { columns = panels.length, sen
       );
   }
   const end = Math.max(...shapes.map(({ box }) => box[1] + box[3]));
-  for (const { box } of says) box[1] = end + 8;
-  return [...titles, ...shapes, ...says];
+  for (const { box } of sentence) box[1] = end + 8;
+  return [...titles, ...shapes, ...sentence];
 }
 
 /** The shapes and speaker's notes of slide `number`. `content` comes from capture.js. */
@@ -209,7 +209,7 @@ export async function layOut({ name, caption }, content, link, number) {
       align: "right",
     }),
   );
-  const notes = [caption, verdict, verdictNote, ...panels.map(({ says }) => says), note]
+  const notes = [caption, verdict, verdictNote, ...panels.map(({ sentence }) => sentence), note]
     .filter(Boolean)
     .join("\n")
     .slice(0, 4000);

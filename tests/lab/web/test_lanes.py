@@ -49,7 +49,7 @@ def test_a_crowded_worker_says_that_the_best_split_is_rough(client, monkeypatch)
     calm = answer()
     monkeypatch.setattr(lanes, "crowded", lambda: True)
     rushed = answer()
-    assert ["about" in outputs["theta-map-says"]["text"] for outputs in (calm, rushed)] == [False, True]
+    assert ["about" in outputs["theta-map-sentence"]["text"] for outputs in (calm, rushed)] == [False, True]
     assert rushed["kpi-op-edge"]["text"] == calm["kpi-op-edge"]["text"]
 
 
