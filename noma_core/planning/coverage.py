@@ -55,12 +55,18 @@ def coverage(values: Values, scheme: str, zooms: int = 3) -> Coverage:
     inside = covered(radii)
     rims = np.flatnonzero(inside[1:] != inside[:-1])
     # Each rim lies between a radius that is covered and one that is not.
-    good, bad = radii[rims + ~inside[rims]], radii[rims + inside[rims]]
-    for _ in range(zooms if len(rims) else 0):
-        tried = np.linspace(good, bad, 33, axis=1)
-        first_bad = 1 + np.argmin(np.column_stack([covered(tried[:, 1:-1]), 0 * rims]), axis=1)
-        good, bad = (tried[np.arange(len(rims)), first_bad - back] for back in (1, 0))
-    ends = [*[0.0] * int(inside[0]), *good.tolist(), *[FARTHEST_M] * int(inside[-1])]
+    near, far = radii[rims], radii[rims + 1]
+    good, bad = np.where(inside[rims], near, far), np.where(inside[rims], far, near)
+    for rim in range(len(rims)):
+        for _ in range(zooms):
+            tried = np.linspace(good[rim], bad[rim], 33)
+            first_bad = 1 + np.argmin(np.append(covered(tried[1:-1]), False))
+            good[rim], bad[rim] = tried[first_bad - 1], tried[first_bad]
+    ends = good.tolist()
+    if inside[0]:
+        ends.insert(0, 0.0)
+    if inside[-1]:
+        ends.append(FARTHEST_M)
     return Coverage(around, tuple(zip(ends[::2], ends[1::2], strict=True)))
 
 

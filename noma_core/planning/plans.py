@@ -1,7 +1,7 @@
 """The plan for a service."""
 
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -10,8 +10,9 @@ from noma_core.errors import InputError, shown
 from noma_core.exact.outage import evaluate
 from noma_core.planning.coverage import Coverage, coverage, mast_reach_m
 from noma_core.planning.rate_region import most_edge_rates
-from noma_core.planning.search import search, values_at
-from noma_core.planning.service import as_scenario, phase_powers, served_values, worst_loss
+from noma_core.planning.search import search
+from noma_core.planning.service import as_scenario, served_values, worst_loss
+from noma_core.planning.settings import Powers, powers_dbm
 from noma_core.results import Performance
 from noma_core.scenario import Scenario, flat
 from noma_core.scenario.schemes import rules
@@ -20,15 +21,6 @@ from noma_core.tables import Table, coordinates
 
 AT_LIMIT = 0.02
 """Metres or decibels within which a limit counts as reached."""
-
-
-class Powers(NamedTuple):
-    """What each device transmits, in dBm."""
-
-    edge: float
-    uav: float
-    center1: float
-    center2: float
 
 
 @dataclass(frozen=True, repr=False)
@@ -133,15 +125,14 @@ def plan(scenario: Scenario, scheme: str = "adm", over: tuple[float, float] | No
     """
     rules(scheme)
     values = served_values(scenario)
-    point = search(values, scheme, None if over is None else _place(over))
-    planned = as_scenario(scenario, values_at(values, point))
+    best = search(values, scheme, None if over is None else _place(over))
+    planned = as_scenario(scenario, best.applied(values))
     there, result = flat(planned), evaluate(planned, scheme)
-    (center1, edge), (center2, uav) = (phase_powers(values, phase, point[2 + phase]) for phase in (1, 2))
     service = scenario.service
     most = most_edge_rates(there, scheme, np.array([values["rates.center"]]))[0] * service.bandwidth_mhz
     if worst_loss(result) <= service.max_loss:
         most = max(most, service.edge_mbps)
-    powers = Powers(*map(float, (edge, uav, center1, center2)))
+    powers = Powers(*map(float, powers_dbm(values, best.settings)))
     return Plan(scheme, planned, result, powers, float(most), coverage(there, scheme), mast_reach_m(values))
 
 

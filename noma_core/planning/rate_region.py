@@ -8,27 +8,28 @@ from noma_core.arrays import Array
 from noma_core.channel.links import link_budget
 from noma_core.exact.outage import performance
 from noma_core.planning.coverage import fade_margin
-from noma_core.planning.evolution import Swarm, evolve
-from noma_core.planning.search import TILTS
-from noma_core.planning.service import MOST_RATE, MOST_TILT_DB, with_tilts, worst_loss
+from noma_core.planning.evolution import Bounds, Searches, Stage, evolve
+from noma_core.planning.service import MOST_RATE, worst_loss
+from noma_core.planning.settings import SETTING_GRID_DB, SETTING_LIMIT_DB, with_settings
 from noma_core.scenario import Values, has_whole_shapes, with_whole_shapes
 from noma_core.scenario.schemes import rules
 
 _LEAST_RATE = 1e-7
 _LOG_RATES = np.linspace(np.log(_LEAST_RATE), np.log(MOST_RATE), 17)
-_BOUNDS = np.array(
-    [[_LOG_RATES[0], -MOST_TILT_DB, -MOST_TILT_DB], [_LOG_RATES[-1], MOST_TILT_DB, MOST_TILT_DB]]
+_BOUNDS = Bounds(
+    np.array([_LOG_RATES[0], -SETTING_LIMIT_DB, -SETTING_LIMIT_DB]),
+    np.array([_LOG_RATES[-1], SETTING_LIMIT_DB, SETTING_LIMIT_DB]),
 )
-_OVER = 100.0
+_UNMET = 100.0
 """Scores from here up break the ceiling."""
 REGION_POINTS = 17
 
 
-def _score(values: Values, scheme: str, log_rate: Array, tilt1: Array, tilt2: Array) -> Array:
+def _score(values: Values, scheme: str, log_rate: Array, *settings: Array) -> Array:
     """Within the ceiling, a higher rate is better; outside it, a smaller excess."""
-    tried = with_tilts(values, tilt1, tilt2) | {"rates.edge": np.exp(log_rate)}
+    tried = with_settings(values, settings) | {"rates.edge": np.exp(log_rate)}
     excess = np.log((worst_loss(performance(tried, scheme)) + 1e-300) / values["service.max_loss"])
-    return np.where(excess <= 0, -log_rate, _OVER + excess)
+    return np.where(excess <= 0, -log_rate, _UNMET + excess)
 
 
 def most_edge_rates(values: Values, scheme: str, center_rates: Array, generations: int = 24) -> Array:
@@ -44,16 +45,17 @@ def most_edge_rates(values: Values, scheme: str, center_rates: Array, generation
         return _score(beside(of, 1), scheme, *np.moveaxis(points, -1, 0))
 
     guide = with_whole_shapes(values)
-    grid = _score(beside(guide, 3), scheme, *np.ix_(_LOG_RATES, TILTS, TILTS))
+    grid = _score(beside(guide, 3), scheme, *np.ix_(_LOG_RATES, SETTING_GRID_DB, SETTING_GRID_DB))
     rate, first, second = np.unravel_index(grid.reshape(len(grid), -1).argmin(axis=1), grid.shape[1:])
-    swarm = Swarm.around(
-        np.column_stack([_LOG_RATES[rate], TILTS[first], TILTS[second]]), np.array([1, 3, 3])
+    searches = Searches.around(
+        np.column_stack([_LOG_RATES[rate], SETTING_GRID_DB[first], SETTING_GRID_DB[second]]),
+        np.array([1, 3, 3]),
     )
-    swarm = evolve(partial(score, guide), swarm, _BOUNDS, generations, 60)
+    searches = evolve(partial(score, guide), searches, _BOUNDS, Stage(None, generations, 60))
     if not has_whole_shapes(values):
-        swarm = Swarm.around(swarm.best, np.array([0.4, 1.5, 1.5]))
-        swarm = evolve(partial(score, values), swarm, _BOUNDS, generations * 3 // 4, 30)
-    return np.where(swarm.score < _OVER, np.minimum(np.exp(-swarm.score), MOST_RATE), 0.0)
+        searches = Searches.around(searches.best, np.array([0.4, 1.5, 1.5]))
+        searches = evolve(partial(score, values), searches, _BOUNDS, Stage(None, generations * 3 // 4, 30))
+    return np.where(searches.score < _UNMET, np.minimum(np.exp(-searches.score), MOST_RATE), 0.0)
 
 
 def rate_region(values: Values, scheme: str, at_goal_mbps: float) -> tuple[Array, Array]:
@@ -62,7 +64,7 @@ def rate_region(values: Values, scheme: str, at_goal_mbps: float) -> tuple[Array
     The centre rate that is asked for is among them, with the plan's own ``at_goal_mbps``.
     """
     slots, band = rules(scheme).slots, values["service.bandwidth_mhz"]
-    alone = link_budget(with_tilts(values, MOST_TILT_DB, 0.0)).center_at_fc1
+    alone = link_budget(with_settings(values, (0.0, 0.0))).center_at_fc1
     most = min(np.log2(1 + alone.snr * alone.link.path_gain * fade_margin(values)) / slots, MOST_RATE)
     # The curves bend most at low rates, and OMA's ends in a cliff.
     center = most * (1 - 1e-6) * np.linspace(0, 1, REGION_POINTS - 2) ** 1.5

@@ -6,7 +6,7 @@ import numpy as np
 
 from noma_core.arrays import Array
 from noma_core.exact.outage import performance
-from noma_core.planning.search import search, values_at
+from noma_core.planning.search import search
 from noma_core.planning.service import served_values, worst_loss
 from noma_core.scenario import PARAMETERS, Scenario, flat
 
@@ -29,7 +29,7 @@ class Remedy(NamedTuple):
         return {key: flat(scenario)[key] + self.value for key in ("service.phone_dbm", "service.uav_dbm")}
 
 
-def ladder(scenario: Scenario, key: str) -> Array:
+def round_values(scenario: Scenario, key: str) -> Array:
     """Round values of ``key``, from the nearest to the farthest that asks less of the system."""
     if key == BOTH_POWERS:
         highest = max(scenario.service.phone_dbm, scenario.service.uav_dbm)
@@ -46,30 +46,30 @@ def ladder(scenario: Scenario, key: str) -> Array:
 def remedy(
     scenario: Scenario, scheme: str, key: str, loss: float, over: tuple[float, float] | None = None
 ) -> Remedy | None:
-    """The nearest rung of the :func:`ladder` whose own plan is met, given the present worst ``loss``.
+    """The nearest step of the :func:`round_values` whose own plan is met, given the present worst ``loss``.
 
-    There is none if the farthest rung is not met.
+    There is none if the farthest step is not met.
     """
-    rungs, ceiling = ladder(scenario, key), scenario.service.max_loss
+    steps, ceiling = round_values(scenario, key), scenario.service.max_loss
 
-    def loss_at(rung: int) -> float:
-        values = served_values(scenario.replace(Remedy(key, rungs[rung]).changes(scenario)))
-        return float(worst_loss(performance(values_at(values, search(values, scheme, over)), scheme)))
+    def loss_at(step: int) -> float:
+        values = served_values(scenario.replace(Remedy(key, steps[step]).changes(scenario)))
+        return float(worst_loss(performance(search(values, scheme, over).applied(values), scheme)))
 
-    if not len(rungs) or (met_loss := loss_at(len(rungs) - 1)) > ceiling:
+    if not len(steps) or (met_loss := loss_at(len(steps) - 1)) > ceiling:
         return None
-    unmet, met, stride = -1, len(rungs) - 1, 0
+    unmet, met, stride = -1, len(steps) - 1, 0
     while met - unmet > 1:
         # The loss is near a power law, so aim by its logarithm; every third try halves, in case it is not.
         stride += 1
         share = np.log(max(loss, ceiling) / ceiling) / np.log(
             max(loss, ceiling * 1.001) / max(met_loss, 1e-300)
         )
-        rung = int(
+        step = int(
             np.clip(np.ceil(unmet + (met - unmet) * (share if stride % 3 else 0.5)), unmet + 1, met - 1)
         )
-        if (found := loss_at(rung)) <= ceiling:
-            met, met_loss = rung, found
+        if (found := loss_at(step)) <= ceiling:
+            met, met_loss = step, found
         else:
-            unmet, loss = rung, found
-    return Remedy(key, float(rungs[met]))
+            unmet, loss = step, found
+    return Remedy(key, float(steps[met]))

@@ -1,112 +1,106 @@
-"""The search for the position and powers with the least worst loss.
-
-A point is five numbers: metres east and north, the logarithm of the height, and the two phases' tilts.
-"""
+"""The search for the position and settings with the least worst loss."""
 
 from functools import partial
 from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 
-from noma_core.arrays import Array
+from noma_core.arrays import Array, Real
 from noma_core.exact.outage import performance
-from noma_core.planning.evolution import Swarm, evolve
-from noma_core.planning.service import MOST_TILT_DB, with_tilts, worst_loss
-from noma_core.results import Performance
+from noma_core.planning.evolution import Bounds, Searches, Stage, evolve
+from noma_core.planning.service import ground_point, loss_score, relay_path
+from noma_core.planning.settings import (
+    SETTING_GRID_DB,
+    SETTING_LIMIT_DB,
+    SETTING_SPREAD_DB,
+    best_on_grid,
+    with_settings,
+)
 from noma_core.scenario import Values, has_whole_shapes, with_whole_shapes
 from noma_core.scenario.sections import AXES
 
-TILTS = np.array([-60, -45, -36, -29, -23, -18, -13, -9, -6, -3, 0, 3, 6, 9, 13, 18, 23, 29, 36, 45, 60.0])
-_TIE_WEIGHT = 1e-6
-_STAGES = ((12, 7, 40), (5, 9, 60), (2, 18, 100))
-"""Searches kept, generations and population. The surface has several basins, so many start and few finish."""
-_REAL_STAGES = ((3, 6, 40), (1, 20, 60))
+# The surface has several basins, so many searches start and few finish.
+_STARTS = 12
+_EXPLORE = (Stage(_STARTS, generations=7, population=40), Stage(5, generations=9, population=60))
+_FINISH = (Stage(2, generations=18, population=100),)
+_FINISH_REAL_SHAPES = (Stage(3, generations=6, population=40), Stage(1, generations=20, population=60))
 _ALONG = (-0.5, -0.25, -0.1, 0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1, 1.15, 1.4)
 _ACROSS = (-0.4, -0.15, 0, 0.15, 0.4)
 
 
-def _score(result: Performance) -> Array:
-    """The log of the worst loss, with ties going to the edge user."""
-    worst = worst_loss(result) + 1e-15
-    return np.log(worst) + _TIE_WEIGHT * result.op_edge / worst
+class Candidate(NamedTuple):
+    """What a search varies. The fields may be arrays that broadcast."""
+
+    east_m: Real
+    north_m: Real
+    log_height: Real
+    """The logarithm of one plus the height in metres."""
+    settings: tuple[Real, ...] = ()
+
+    @classmethod
+    def from_vectors(cls, vectors: Array) -> "Candidate":
+        east, north, log_height, *settings = np.moveaxis(vectors, -1, 0)
+        return cls(east, north, log_height, tuple(settings))
+
+    def vectors(self) -> Array:
+        return np.stack(np.broadcast_arrays(self.east_m, self.north_m, self.log_height, *self.settings), -1)
+
+    def placed(self, values: Values) -> Values:
+        """``values`` with the UAV here. At a limit the height is exactly that limit."""
+        low, high = values["service.min_height_m"], values["service.max_height_m"]
+        height = np.where(self.log_height <= np.log1p(low), low, np.expm1(self.log_height))
+        height = np.where(self.log_height >= np.log1p(high), high, height)
+        return values | {"nodes.uav.x": self.east_m, "nodes.uav.y": self.north_m, "nodes.uav.z": height}
+
+    def applied(self, values: Values) -> Values:
+        """``values`` with the UAV here and with these settings."""
+        return with_settings(self.placed(values), self.settings)
 
 
-def values_at(values: Values, points: Array) -> Values:
-    """The values for points of shape ``(..., 5)``."""
-    east, north, lift, *tilts = np.moveaxis(points, -1, 0)
-    low, high = values["service.min_height_m"], values["service.max_height_m"]
-    height = np.where(lift >= np.log1p(high), high, np.where(lift <= np.log1p(low), low, np.expm1(lift)))
-    return with_tilts(values, *tilts) | {"nodes.uav.x": east, "nodes.uav.y": north, "nodes.uav.z": height}
+def search(values: Values, scheme: str, over: tuple[float, float] | None = None) -> Candidate:
+    """The best candidate, or the best above the place ``over``."""
+    south_west, north_east = (over, over) if over else ([AXES["x"].low] * 2, [AXES["x"].high] * 2)
+    lowest = Candidate(*south_west, np.log1p(values["service.min_height_m"]), (-SETTING_LIMIT_DB,) * 2)
+    highest = Candidate(*north_east, np.log1p(values["service.max_height_m"]), (SETTING_LIMIT_DB,) * 2)
+    bounds = Bounds(lowest.vectors(), highest.vectors())
 
-
-def best_tilts(values: Values, scheme: str, tilts1: Array, tilts2: Array) -> tuple[Array, Array]:
-    """The best pair for each row of the varied values, of shape ``(rows, 1, 1)``, and its score."""
-    scores = _score(performance(with_tilts(values, tilts1[..., None], tilts2[..., None, :]), scheme))
-    scores = scores.reshape(-1, tilts1.shape[-1] * tilts2.shape[-1])
-    first, second = np.divmod(scores.argmin(axis=1), tilts2.shape[-1])
-    return np.column_stack([tilts1[first], tilts2[second]]), scores.min(axis=1)
-
-
-def settle_tilts(values: Values, scheme: str) -> Array:
-    """Good tilts at the position in ``values``, from a coarse grid and two finer ones."""
-    tilts = best_tilts(values, scheme, TILTS, TILTS)[0][0]
-    for reach in (5.0, 0.8):
-        tilts = best_tilts(values, scheme, *(tilt + np.linspace(-reach, reach, 13) for tilt in tilts))[0][0]
-    return tilts
-
-
-def search(values: Values, scheme: str, over: tuple[float, float] | None = None) -> Array:
-    """The best point, or the best above the place ``over``."""
-    lifts = np.log1p([values["service.min_height_m"], values["service.max_height_m"]])
-    ground = np.transpose([[AXES["x"].low, AXES["x"].high]] * 2) if over is None else np.array([over, over])
-    bounds = np.column_stack([ground, lifts, *[[-MOST_TILT_DB, MOST_TILT_DB]] * 2])
-
-    def score(of: Values, points: Array) -> Array:
-        return _score(performance(values_at(of, points), scheme))
+    def score(of: Values, vectors: Array) -> Array:
+        return loss_score(performance(Candidate.from_vectors(vectors).applied(of), scheme))
 
     guide = with_whole_shapes(values)
-    swarm = _starts(guide, scheme, bounds)
-    spread = swarm.covariance.mean(axis=0)
-    whole = has_whole_shapes(values)
-    for count, generations, population in _STAGES if whole else _STAGES[:2]:
-        swarm = evolve(partial(score, guide), swarm.leading(count), bounds, generations, population)
-    if not whole:
+    starts = _starts(guide, scheme, lowest, highest)
+    searches = evolve(partial(score, guide), starts, bounds, *_EXPLORE)
+    if has_whole_shapes(values):
+        searches = evolve(partial(score, values), searches, bounds, *_FINISH)
+    else:
         # Whole shapes have found the basins. The true ones lie a little aside, so the searches widen again.
-        swarm = swarm._replace(covariance=swarm.covariance + spread / 10, score=score(values, swarm.best))
-        for count, generations, population in _REAL_STAGES:
-            swarm = evolve(partial(score, values), swarm.leading(count), bounds, generations, population)
-    return swarm.leading(1).best[0]
+        wider = searches.covariance + starts.covariance.mean(axis=0) / 10
+        searches = searches._replace(covariance=wider, score=score(values, searches.best))
+        searches = evolve(partial(score, values), searches, bounds, *_FINISH_REAL_SHAPES)
+    return Candidate.from_vectors(searches.leading(1).best[0])
 
 
-def _starts(values: Values, scheme: str, bounds: Array) -> Swarm:
+def _starts(values: Values, scheme: str, lowest: Candidate, highest: Candidate) -> Searches:
     """The best spots that are not neighbours, of a grid along the relay's path and rings around the nodes."""
-    edge, mast, center = (
-        complex(values[f"nodes.{node}.x"], values[f"nodes.{node}.y"]) for node in ("edge", "fc", "center")
-    )
-    lifts = np.unique(np.linspace(bounds[0, 2], bounds[1, 2], 3 + int(np.ptp(bounds[:, 2]) > 2.5)))
-    span = mast - edge if abs(mast - edge) > 1 else 1 + 0j
+    (edge, path), mast = relay_path(values), ground_point(values, "fc")
+    log_range = highest.log_height - lowest.log_height
+    log_heights = np.unique(np.linspace(lowest.log_height, highest.log_height, 4 if log_range > 2.5 else 3))
+    directions = np.exp(1j * (np.angle(edge - ground_point(values, "center")) + np.arange(4) * np.pi / 2))
     rows = []
-    for lift in lifts:
-        rise = np.expm1(lift) + 1
-        rows += [(edge + span * complex(*at), lift, abs(span) / 12) for at in product(_ALONG, _ACROSS)]
-        away = np.exp(1j * (np.angle(edge - center) + np.arange(4) * np.pi / 2))
-        for node, radius in product((edge, mast), (1, 3)):
-            rows += [(spot, lift, rise * radius / 2) for spot in node + rise * radius * away]
-        rows += [(edge, lift, rise / 2), (mast, lift, rise / 2)]
-    place, lift, reach = map(np.array, zip(*rows, strict=True))
-    spots, first = np.unique(
-        np.clip(np.column_stack([place.real, place.imag, lift]), *bounds[:, :3]), axis=0, return_index=True
-    )
-    at_spots = values_at(values, np.pad(spots, ((0, 0), (0, 2)))[:, None, None])
-    tilts, scores = best_tilts(at_spots, scheme, TILTS, TILTS)
-    points = np.column_stack([spots, tilts])
-    reach = reach[first]
-    spread = np.column_stack([reach, reach, *np.tile([[np.ptp(lifts) / 6], [3], [3]], len(reach))])
+    for log_height in log_heights:
+        rise = np.expm1(log_height) + 1
+        rows += [(edge + path * complex(*at), log_height, abs(path) / 12) for at in product(_ALONG, _ACROSS)]
+        for node, radius in product((edge, mast), (rise, 3 * rise)):
+            rows += [(spot, log_height, radius / 2) for spot in node + radius * directions]
+        rows += [(edge, log_height, rise / 2), (mast, log_height, rise / 2)]
+    place, log_height, reach = map(np.array, zip(*rows, strict=True))
+    east = np.clip(place.real, lowest.east_m, highest.east_m)
+    north = np.clip(place.imag, lowest.north_m, highest.north_m)
+    distinct, kept = np.unique(Candidate(east, north, log_height).vectors(), axis=0, return_index=True)
+    spots = Candidate.from_vectors(distinct)
 
-    chosen: list[int] = []
-    for index in np.argsort(scores, kind="stable"):
-        if (np.abs(points[chosen] - points[index]) > 2.5 * spread[chosen] + 1e-9).any(axis=1).all():
-            chosen.append(index)
-        if len(chosen) == _STAGES[0][0]:
-            break
-    return Swarm.around(points[chosen], spread[chosen])
+    settings, scores = best_on_grid(spots.placed(values), scheme, [SETTING_GRID_DB] * 2)
+    points = spots._replace(settings=tuple(settings.T)).vectors()
+    spread = Candidate(reach[kept], reach[kept], log_range / 6, (SETTING_SPREAD_DB,) * 2).vectors()
+    return Searches.around_best(points, spread, scores, _STARTS)

@@ -1,8 +1,8 @@
-"""A service in the model's own terms: noise, rates, and the powers that the devices' limits allow."""
+"""A service in the model's own terms: noise, rates, and the loss that a plan is judged by."""
 
 import numpy as np
 
-from noma_core.arrays import Real, from_db, to_db
+from noma_core.arrays import Real, to_db
 from noma_core.errors import InputError
 from noma_core.results import Performance
 from noma_core.scenario import PARAMETERS, Scenario, Values, flat
@@ -10,9 +10,7 @@ from noma_core.scenario import PARAMETERS, Scenario, Values, flat
 _THERMAL_DBM_PER_HZ = -174.0
 PLANNED_KEYS = tuple(key for key in PARAMETERS if key.startswith(("nodes.uav.", "power.", "rates.")))
 MOST_RATE = PARAMETERS["rates.edge"].high
-MOST_TILT_DB = 80.0
-_BOTH_FULL_DB = 0.5
-"""Tilts this near zero leave both transmitters at their limits, so that a search can land exactly there."""
+_TIE_WEIGHT = 1e-6
 
 
 def served_values(scenario: Scenario) -> Values:
@@ -44,25 +42,15 @@ def served_values(scenario: Scenario) -> Values:
     }
 
 
-def phase_powers(values: Values, phase: int, tilt_db: Real) -> tuple[Real, Real]:
-    """The dBm of the centre user and of the other transmitter.
-
-    Raising both helps, so one is at its limit. A positive tilt turns the other down, a negative one the
-    centre user.
-    """
-    turned_down = np.maximum(np.abs(tilt_db) - _BOTH_FULL_DB, 0)
-    limit = values["service.phone_dbm" if phase == 1 else "service.uav_dbm"]
-    return values["service.phone_dbm"] - turned_down * (tilt_db < 0), limit - turned_down * (tilt_db > 0)
+def ground_point(values: Values, node: str) -> complex:
+    """Metres east and north of a node, as a complex number."""
+    return complex(values[f"nodes.{node}.x"], values[f"nodes.{node}.y"])
 
 
-def with_tilts(values: Values, tilt1_db: Real, tilt2_db: Real) -> Values:
-    """The budgets and splits that give the powers of :func:`phase_powers`."""
-    changes = {}
-    for phase, tilt in ((1, tilt1_db), (2, tilt2_db)):
-        center, other = map(from_db, phase_powers(values, phase, tilt))
-        changes[f"power.pmax{phase}_dbm"] = to_db(center + other)
-        changes[f"power.theta{phase}"] = center / (center + other)
-    return values | changes
+def relay_path(values: Values) -> tuple[complex, complex]:
+    """The edge user's :func:`ground_point`, and the step from there to the mast, of at least a metre."""
+    edge, mast = ground_point(values, "edge"), ground_point(values, "fc")
+    return edge, mast - edge if abs(mast - edge) > 1 else 1 + 0j
 
 
 def as_scenario(scenario: Scenario, values: Values) -> Scenario:
@@ -72,3 +60,9 @@ def as_scenario(scenario: Scenario, values: Values) -> Scenario:
 
 def worst_loss(result: Performance) -> Real:
     return np.maximum(np.maximum(result.op_edge, result.op_center1), result.op_center2)
+
+
+def loss_score(result: Performance) -> Real:
+    """What a search lowers: the logarithm of the worst loss, with ties going to the edge user."""
+    worst = worst_loss(result) + 1e-15
+    return np.log(worst) + _TIE_WEIGHT * result.op_edge / worst

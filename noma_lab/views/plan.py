@@ -6,8 +6,8 @@ import numpy as np
 from dash import html
 from dash.development.base_component import Component
 
-from noma_core.planning import following
 from noma_core.planning.coverage import Coverage, coverage, mast_reach_m
+from noma_core.planning.dragging import RelativePosition, preview, relative_position
 from noma_core.planning.plans import Plan, plan
 from noma_core.planning.rate_region import REGION_POINTS, rate_region
 from noma_core.planning.remedies import REMEDY_KEYS, Remedy, remedy
@@ -66,7 +66,7 @@ def verdict(call: Call) -> Outputs | Progress:
             )
         },
         "plan-remedies": {"html": [] if best.met else "Looking for a single change that meets it…"},
-        ANCHOR: {"keep": [following.bearing(best.scenario)]},
+        ANCHOR: {"keep": [tuple(relative_position(best.scenario))]},
         **_map(best.scenario, best.coverage, best.mast_reach_m),
     }
     return (
@@ -97,7 +97,7 @@ def moving_coverage(call: Call) -> Outputs:
     if not call.carry.size:
         return {}
     along, across, height = call.carried((1, 3), -1e5, 1e5, 1)[0]
-    planned = following.carried(call.scenario, call.state.scheme, along, across, height, _over(call))
+    planned = preview(call.scenario, call.state.scheme, RelativePosition(along, across, height), _over(call))
     return _map(planned, coverage(flat(planned), call.state.scheme, zooms=2), mast_reach_m(flat(planned)))
 
 

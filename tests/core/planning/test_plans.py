@@ -5,9 +5,9 @@ from hypothesis import strategies as st
 
 import noma_core as nc
 from benchmarks.planning import long_search, random_site
-from noma_core.planning import following
+from noma_core.planning.dragging import preview, relative_position
 from noma_core.planning.rate_region import rate_region
-from noma_core.planning.remedies import REMEDY_KEYS, Remedy, ladder, remedy
+from noma_core.planning.remedies import REMEDY_KEYS, Remedy, remedy, round_values
 from noma_core.planning.service import worst_loss
 from noma_core.results import OUTAGES
 from noma_core.scenario import flat
@@ -116,20 +116,20 @@ def test_the_covered_area_is_where_the_ceiling_holds(name, scheme):
     assert plan.coverage.area_km2 == pytest.approx(counted, rel=0.005)
 
 
-def test_a_remedy_meets_the_goal_and_the_rung_before_it_does_not():
+def test_a_remedy_meets_the_goal_and_the_step_before_it_does_not():
     site = VILLAGE.replace({"service.edge_mbps": 2.5})
     found = {key: remedy(site, "adm", key, nc.plan(site).worst_loss) for key in REMEDY_KEYS}
     assert found["service.min_height_m"] is None
     for key in ("service.max_height_m", "service.edge_mbps", "service.both_db"):
-        rungs = [flat(site).get(key, 0), *ladder(site, key)]
-        before = rungs[rungs.index(found[key].value) - 1]
+        steps = [flat(site).get(key, 0), *round_values(site, key)]
+        before = steps[steps.index(found[key].value) - 1]
         assert nc.plan(site.replace(found[key].changes(site))).met
         assert not nc.plan(site.replace(Remedy(key, before).changes(site))).met
 
 
-def test_a_plan_that_is_carried_along_starts_where_it_was():
+def test_a_preview_starts_where_the_plan_was():
     plan = nc.plan(VILLAGE)
-    same = following.carried(VILLAGE, "adm", *following.bearing(plan.scenario), None)
+    same = preview(VILLAGE, "adm", relative_position(plan.scenario))
     assert same.nodes.uav == pytest.approx(plan.position)
     assert worst_loss(nc.evaluate(same)) == pytest.approx(plan.worst_loss, rel=0.01)
 
