@@ -7,7 +7,7 @@ import numpy as np
 from noma_core.arrays import Real
 from noma_core.results import ERGODIC, MEASURES
 from noma_core.results import RATE_UNIT as RATE_UNIT
-from noma_core.scenario.parameter import Parameter
+from noma_core.scenario.parameter import Choice, Parameter
 from noma_core.scenario.schemes import RULES
 from noma_core.scenario.units import perfect_value
 
@@ -149,5 +149,5 @@ def setting(parameter: Parameter, value: float) -> str:
     return text if parameter.unit else f"{text} for “{parameter.label}”"
 
 
-def parameter_title(parameter: Parameter) -> str:
+def parameter_title(parameter: Parameter | Choice) -> str:
     return f"{parameter.label} ({parameter.unit})" if parameter.unit else parameter.label

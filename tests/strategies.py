@@ -4,20 +4,21 @@ import numpy as np
 from hypothesis import strategies as st
 
 import noma_core as nc
-from noma_core.scenario import PARAMETERS, STATIC_KEYS
+from noma_core.scenario import CHOICES, OUTAGE_KEYS, PARAMETERS, SETTINGS
 from noma_core.scenario.presets import PRESETS
 
 
 def _values(parameter):
+    if parameter.key in CHOICES:
+        return st.sampled_from(list(parameter.choices))
     ends = [parameter.low, parameter.high, parameter.default]
     return st.sampled_from(ends) | st.floats(parameter.low, parameter.high)
 
 
 @st.composite
 def any_scenario(draw):
-    keys = [key for key in STATIC_KEYS if key in PARAMETERS]
     scenario = nc.Scenario().replace(
-        draw(st.fixed_dictionaries({}, optional={k: _values(PARAMETERS[k]) for k in keys}))
+        draw(st.fixed_dictionaries({}, optional={k: _values(SETTINGS[k]) for k in OUTAGE_KEYS}))
     )
     stacked = draw(st.sets(st.sampled_from(["center", "edge", "fc"])))
     return scenario.replace({f"nodes.{name}": scenario.nodes.uav for name in stacked})

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from noma_core.arrays import Real
 from noma_core.channel.fading import RAYLEIGH, GammaMixture, nakagami, shadowed_rician
-from noma_core.channel.links import AirLink, Link
+from noma_core.channel.propagation import AirLink, Link
 
 
 class Branch(NamedTuple):

@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from noma_core.arrays import Array, Real
-from noma_core.channel.links import Budget, Span, link_budget
+from noma_core.channel.links import Budget, link_budget
+from noma_core.channel.propagation import Span
 from noma_core.exact.receiver import Pairing, loss_alone, loss_beside, losses_beside
 from noma_core.results import STORED, Performance, from_outages, shaped
 from noma_core.scenario import Scenario, Values, resolve

@@ -13,6 +13,7 @@ import numpy as np
 from scipy import special
 
 from noma_core.arrays import Array, Real
+from noma_core.channel.propagation import span_between
 from noma_core.errors import InputError, unknown
 from noma_core.mobility.walks import Trajectories
 from noma_core.results import shaped
@@ -124,8 +125,9 @@ def distance_laws(scenario: Scenario, exact: bool = False) -> dict[str, Distance
         "uf": (uav, apart),
         "cu": (pair, apart),
     }
+    values = flat(scenario)
     return {
-        name: DistanceLaw(*shapes[name], abs(getattr(nodes, start).z - getattr(nodes, end).z))
+        name: DistanceLaw(*shapes[name], float(span_between(values, start, end).rise_m))
         for name, (start, end) in DISTANCE_ENDS.items()
     }
 
@@ -163,4 +165,8 @@ def distance_pdf(scenario: Scenario, link: str, distances_m: Any, method: str = 
 def distances_along(scenario: Scenario, path: Trajectories) -> dict[str, Array]:
     """The five distances at each step."""
     at = {"center": path.center, "edge": path.edge, "uav": path.uav, "fc": np.array(scenario.nodes.fc)}
+    at = {
+        node: xyz + np.array([0, 0, getattr(scenario.terrain, f"ground_{node}_m")])
+        for node, xyz in at.items()
+    }
     return {name: np.linalg.norm(at[start] - at[end], axis=1) for name, (start, end) in DISTANCE_ENDS.items()}

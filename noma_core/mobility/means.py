@@ -6,7 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from noma_core.arrays import Array
-from noma_core.channel.links import LINK_ENDS, Span, link_budget
+from noma_core.channel.links import link_budget
+from noma_core.channel.propagation import LINK_ENDS, Span
 from noma_core.exact.outage import PhaseOne, combine, performance, phase_one, phase_two
 from noma_core.mobility.distances import DistanceLaw, distance_laws, exact_planar
 from noma_core.mobility.walks import Trajectories, place, stationary_legs, values_along, walkers

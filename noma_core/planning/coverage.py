@@ -6,7 +6,8 @@ import numpy as np
 
 from noma_core.arrays import Array, from_db
 from noma_core.channel.fading import shadowed_rician
-from noma_core.channel.links import MIN_DISTANCE_M, Span, ground_link, link_budget, sinr_threshold
+from noma_core.channel.links import link_budget, sinr_threshold
+from noma_core.channel.propagation import MIN_DISTANCE_M, Span, ground_link
 from noma_core.exact.outage import combine, phase_one, phase_two
 from noma_core.planning.service import worst_loss
 from noma_core.scenario import Values

@@ -1,10 +1,13 @@
 """What defines an experiment: parameters, presets, schemes and typed values."""
 
 from noma_core.scenario.model import (
+    CHOICES,
     FORMAT_VERSION,
     NODE_KEYS,
     NUMERIC_KEYS,
+    OUTAGE_KEYS,
     PARAMETERS,
+    SETTINGS,
     STATIC_KEYS,
     Scenario,
     Values,
@@ -16,10 +19,13 @@ from noma_core.scenario.model import (
 )
 
 __all__ = [
+    "CHOICES",
     "FORMAT_VERSION",
     "NODE_KEYS",
     "NUMERIC_KEYS",
+    "OUTAGE_KEYS",
     "PARAMETERS",
+    "SETTINGS",
     "STATIC_KEYS",
     "Scenario",
     "Values",

@@ -1,7 +1,7 @@
 """The immutable, validated scenario, and its dotted keys."""
 
 import dataclasses
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, fields
 from operator import attrgetter
 from typing import Any
@@ -11,13 +11,13 @@ import numpy as np
 from noma_core.arrays import Real
 from noma_core.errors import InputError, shown, unknown
 from noma_core.scenario import sections
-from noma_core.scenario.parameter import Parameter
+from noma_core.scenario.parameter import Choice, Parameter
 from noma_core.scenario.sections import AXES, NODE_LABELS, ORDERED_PAIRS, SHORTHANDS, Position
 
 FORMAT_VERSION = 1
 
 Values = dict[str, Real]
-"""Every parameter by dotted key, each a number or an array."""
+"""Every parameter by dotted key, each a number or an array, or the word of a choice."""
 
 
 @dataclass(frozen=True, repr=False)
@@ -43,14 +43,16 @@ class Scenario:
     mobility: sections.Mobility = field(default_factory=sections.Mobility)
     simulation: sections.Simulation = field(default_factory=sections.Simulation)
     service: sections.Service = field(default_factory=sections.Service)
+    terrain: sections.TerrainEffects = field(default_factory=sections.TerrainEffects)
+    site: sections.Site = field(default_factory=sections.Site)
 
     def __post_init__(self) -> None:
         for name, kind in _SECTIONS.items():
             if not isinstance(getattr(self, name), kind):
                 raise InputError(f"{name} is not a scenario section; use Scenario.from_dict for plain data.")
         values = {
-            key: parameter.check(value)
-            for (key, parameter), value in zip(PARAMETERS.items(), _read_all(self), strict=True)
+            key: setting.check(value)
+            for (key, setting), value in zip(SETTINGS.items(), _read_all(self), strict=True)
         }
         for low, high in ORDERED_PAIRS:
             if values[low] > values[high]:
@@ -61,7 +63,7 @@ class Scenario:
         object.__setattr__(self, "_values", values)
 
     def __repr__(self) -> str:
-        changed = {key: value for key, value in flat(self).items() if value != PARAMETERS[key].default}
+        changed = {key: value for key, value in flat(self).items() if value != SETTINGS[key].default}
         return f"Scenario().replace({changed})" if changed else "Scenario()"
 
     def __hash__(self) -> int:
@@ -116,8 +118,9 @@ class Scenario:
             >>> Scenario().replace({"nodes.uav": [-5, -9, 12]}).nodes.uav
             Position(x=-5.0, y=-9.0, z=12.0)
         """
-        changed = dict(_leaves(changes, Parameter.check))
-        values, touched = flat(self) | changed, {key.partition(".")[0] for key in changed}
+        changed = dict(_leaves(changes, as_arrays=False))
+        values = flat(self) | changed
+        touched = {key.partition(".")[0] for key in changed}
         nodes = {name: Position(*(values[f"nodes.{name}.{axis}"] for axis in AXES)) for name in NODE_LABELS}
         parts = {
             name: kind(**{f.name: values[f"{name}.{f.name}"] for f in fields(kind)})
@@ -129,7 +132,7 @@ class Scenario:
         return Scenario(nodes=sections.Nodes(**nodes), **parts)
 
 
-def _declared() -> Iterator[Parameter]:
+def _declared() -> Iterator[Parameter | Choice]:
     for node, label in NODE_LABELS.items():
         for (axis, declared), default in zip(AXES.items(), getattr(sections.Nodes(), node), strict=True):
             key = f"nodes.{node}.{axis}"
@@ -141,15 +144,19 @@ def _declared() -> Iterator[Parameter]:
 
 
 _SECTIONS: dict[str, Any] = {f.name: f.default_factory for f in fields(Scenario)}
-PARAMETERS = {parameter.key: parameter for parameter in _declared()}
-_read_all = attrgetter(*PARAMETERS)
+SETTINGS = {setting.key: setting for setting in _declared()}
+"""Every key that a scenario stores: the parameters, which hold numbers, and the choices, which hold words."""
+PARAMETERS = {key: setting for key, setting in SETTINGS.items() if isinstance(setting, Parameter)}
+CHOICES = {key: setting for key, setting in SETTINGS.items() if isinstance(setting, Choice)}
+_read_all = attrgetter(*SETTINGS)
 NUMERIC_KEYS = PARAMETERS | {key: declared for key, (declared, _) in SHORTHANDS.items()}
 """Every key that takes one number: the parameters and the shorthands."""
 NODE_KEYS = tuple(f"nodes.{name}" for name in NODE_LABELS)
-STATIC_KEYS = tuple(
-    key for key in NUMERIC_KEYS if not key.startswith(("mobility.", "simulation.", "service."))
-)
-"""The keys that outage depends on, and so the ones that can be swept."""
+_NOT_OUTAGE = ("mobility.", "simulation.", "service.", "site.")
+OUTAGE_KEYS = tuple(key for key in SETTINGS if not key.startswith(_NOT_OUTAGE))
+"""The stored keys that outage depends on."""
+STATIC_KEYS = tuple(key for key in NUMERIC_KEYS if not key.startswith(_NOT_OUTAGE))
+"""The keys that can be swept: the numbers that outage depends on, with their shorthands."""
 _SHAPES = tuple(key for key in PARAMETERS if key.startswith("fading.m_"))
 
 
@@ -171,7 +178,7 @@ def flat(scenario: Scenario) -> Values:
 
 def resolve(scenario: Scenario, vary: Mapping[str, Any] | None) -> tuple[Values, tuple[int, ...]]:
     """The scenario's values with the checked arrays of ``vary`` in place, and their joint shape."""
-    varied = dict(_leaves({} if vary is None else vary, Parameter.check_array))
+    varied = dict(_leaves({} if vary is None else vary, as_arrays=True))
     for key in varied:
         if key not in STATIC_KEYS:
             raise InputError(f"{key} cannot be varied: outage does not depend on it.")
@@ -193,28 +200,37 @@ def with_whole_shapes(values: Values) -> Values:
     return values | {key: float(max(round(values[key]), 1)) for key in _SHAPES}
 
 
-def _leaves(
-    changes: Mapping[str, Any], check: Callable[[Parameter, Any], Real], prefix: str = ""
-) -> Iterator[tuple[str, Real]]:
+def _leaves(changes: Mapping[str, Any], as_arrays: bool, prefix: str = "") -> Iterator[tuple[str, Real]]:
     """Expand sections, positions and shorthands into checked single parameters."""
     if not isinstance(changes, Mapping):
-        raise InputError(f"{prefix[:-1] or 'The changes'} must hold keys and values, not {shown(changes)}.")
+        holder = prefix.removesuffix(".") or "The changes"
+        raise InputError(f"{holder} must hold keys and values, not {shown(changes)}.")
+
+    def check(setting: Parameter | Choice, value: Any) -> Real:
+        return setting.check_array(value) if as_arrays else setting.check(value)
+
     for name, value in changes.items():
         key = f"{prefix}{name}"
-        if key in PARAMETERS:
-            yield key, check(PARAMETERS[key], value)
+        if key in SETTINGS:
+            yield key, check(SETTINGS[key], value)
         elif key in SHORTHANDS:
             declared, targets = SHORTHANDS[key]
             checked = check(declared, value)
             if key == "sic.xi_db":
-                checked = 10 ** (checked / 10) * (checked > sections.PERFECT_DB)
+                checked = _residual_share(checked)
             yield from ((target, checked) for target in targets)
         elif key in NODE_KEYS and not isinstance(value, Mapping):
-            yield from _leaves(_coordinates(key, value), check, key + ".")
+            yield from _leaves(_coordinates(key, value), as_arrays, key + ".")
         elif key in _SECTIONS or key in NODE_KEYS:
-            yield from _leaves(value, check, key + ".")
+            yield from _leaves(value, as_arrays, key + ".")
         else:
-            raise unknown("key", key, [*NUMERIC_KEYS, *NODE_KEYS, *_SECTIONS])
+            raise unknown("key", key, [*NUMERIC_KEYS, *CHOICES, *NODE_KEYS, *_SECTIONS])
+
+
+def _residual_share(decibels: Real) -> Real:
+    """The linear residual. The foot of its range in dB stands for perfect cancellation."""
+    share = np.where(decibels > sections.PERFECT_DB, 10 ** (decibels / 10), 0.0)
+    return share if isinstance(decibels, np.ndarray) else float(share)
 
 
 def _coordinates(key: str, value: Any) -> dict[str, Any]:

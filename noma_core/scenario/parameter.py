@@ -1,5 +1,6 @@
-"""The declaration of one numeric setting, and its range check."""
+"""The declaration of one setting, a number or a choice of words, and its check."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from numbers import Real as Number
 
@@ -29,7 +30,9 @@ class Parameter:
         """The range in words, such as ``-30 to 60 dBm``."""
         low, high = f"{self.low:,.12g}", f"{self.high:,.12g}"
         span = f"above {low} and at most {high}" if self.above_low else f"{low} to {high}"
-        return f"{'whole numbers from ' if self.whole else ''}{span} {self.unit}".rstrip()
+        if self.whole:
+            span = f"whole numbers from {span}"
+        return f"{span} {self.unit}".rstrip()
 
     def named(self, key: str) -> "Parameter":
         return replace(self, key=key)
@@ -39,7 +42,7 @@ class Parameter:
 
     def check(self, value: object) -> float:
         """Return ``value`` as a plain number, or raise an error naming the key and its range."""
-        if type(value) is float and self.low < value < self.high and not self.whole:
+        if type(value) is float and self.low <= value <= self.high and not (self.whole or self.above_low):
             return value + 0.0  # the usual case, met hundreds of times in a request
         if isinstance(value, np.generic | np.ndarray) and value.ndim == 0:
             value = value.item()
@@ -70,3 +73,29 @@ class Parameter:
 
     def _refusal(self, value: object) -> InputError:
         return InputError(f"{self.key} cannot be {shown(value)}: the allowed range is {self.allowed}.")
+
+
+@dataclass(frozen=True)
+class Choice:
+    """A setting that holds one of a few words. It cannot be swept."""
+
+    key: str
+    default: str
+    choices: Mapping[str, str]
+    """Each word, with its label."""
+    label: str
+    help: str
+    unit: str = ""
+
+    @property
+    def allowed(self) -> str:
+        return " or ".join(self.choices)
+
+    def check(self, value: object) -> str:
+        """Return ``value``, or raise an error naming the key and its words."""
+        if not isinstance(value, str) or value not in self.choices:
+            raise InputError(f"{self.key} cannot be {shown(value)}: it must be {self.allowed}.")
+        return str(value)
+
+    def check_array(self, values: object) -> Array:
+        raise InputError(f"{self.key} cannot be varied: it is a choice of {self.allowed}, not a number.")

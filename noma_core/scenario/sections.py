@@ -6,12 +6,16 @@ The defaults are part of format version 1. A saved file or link leaves them out,
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from noma_core.scenario.parameter import Parameter
+from noma_core.scenario.parameter import Choice, Parameter
 
 
 def _number(default: float, low: float, high: float, unit: str, label: str, help: str, **kind: bool) -> Any:
     declared = Parameter("", default, low, high, unit, label, help, **kind)
     return field(default=default if declared.whole else float(default), metadata={"parameter": declared})
+
+
+def _choice(default: str, choices: dict[str, str], label: str, help: str) -> Any:
+    return field(default=default, metadata={"parameter": Choice("", default, choices, label, help)})
 
 
 def _shape(default: float, link: str) -> Any:
@@ -25,6 +29,15 @@ def _gain(node: str) -> Any:
 
 def _speed(default: float, label: str, help: str) -> Any:
     return _number(default, 0, 300, "m/s", label, help, above_low=True)
+
+
+def _ground(node: str) -> Any:
+    help = "Its height above the sea, which counts in distances and elevation angles."
+    return _number(0, -500, 9_000, "m", f"Ground under the {node}", help)
+
+
+def _terrain_loss(link: str) -> Any:
+    return _number(0, 0, 200, "dB", f"Terrain loss, {link}", "What hills take from this link.")
 
 
 class Position(NamedTuple):
@@ -111,12 +124,25 @@ class Fading:
 @dataclass(frozen=True)
 class Propagation:
     carrier_ghz: float = _number(3, 0.1, 100, "GHz", "Carrier", "Higher frequencies lose more on the way.")
-    los_a: float = _number(12.08, 0, 50, "", "Line-of-sight a", "Higher needs a steeper view of the UAV.")
-    los_b: float = _number(0.11, 0, 2, "", "Line-of-sight b", "How fast the view clears with elevation.")
-    eta_los_db: float = _number(1.6, 0, 60, "dB", "Extra loss, clear view", "Added to free-space loss.")
-    eta_nlos_db: float = _number(23, 0, 60, "dB", "Extra loss, blocked view", "Added to free-space loss.")
+    los_a: float = _number(
+        12.08, 0, 50, "", "Line-of-sight a", "Higher needs a steeper angle for a line of sight."
+    )
+    los_b: float = _number(
+        0.11, 0, 2, "", "Line-of-sight b", "How fast a line of sight grows likely with elevation."
+    )
+    eta_los_db: float = _number(1.6, 0, 60, "dB", "Extra loss, line of sight", "Added to free-space loss.")
+    eta_nlos_db: float = _number(23, 0, 60, "dB", "Extra loss, no line of sight", "Added to free-space loss.")
     ground_exponent: float = _number(
         3.67, 1.5, 6, "", "Ground path-loss exponent", "How fast the ground link fades with distance."
+    )
+    mast: str = _choice(
+        "paper",
+        {"paper": "At street level (the paper's)", "tower": "A tower above the roofs"},
+        "Mast",
+        "A tower has a line of sight to the drone, and hears phones by 3GPP's rural law.",
+    )
+    roofs_m: float = _number(
+        5, 5, 50, "m", "Roofs and trees", "Their mean height. Only a tower's laws use it."
     )
 
 
@@ -163,9 +189,68 @@ class Service:
     phone_dbm: float = _number(23, -30, 56, "dBm", "Phone limit", "The most that each user can transmit.")
     uav_dbm: float = _number(23, -30, 56, "dBm", "Drone limit", "The most that the UAV can transmit.")
     noise_figure_db: float = _number(7, 0, 30, "dB", "Noise figure", "The noise that each receiver adds.")
-    margin_db: float = _number(0, 0, 60, "dB", "Margin", "Kept in hand for walls, leaves and other cells.")
+    margin_db: float = _number(0, 0, 60, "dB", "Margin", "Kept in reserve for walls, leaves and other cells.")
     min_height_m: float = _number(20, 0, 2_000, "m", "Lowest height", "The UAV flies no lower.")
     max_height_m: float = _number(120, 0, 2_000, "m", "Highest height", "The UAV flies no higher.")
+    efficiency: float = _number(
+        1,
+        0.1,
+        1,
+        "",
+        "Modem efficiency",
+        "The share of Shannon's rate that the modems reach; early LTE has 0.4 to 0.6.",
+    )
+    flight_min: float = _number(
+        30,
+        0,
+        10_000,
+        "min",
+        "Flight time",
+        "What one battery gives, with the reserve taken off.",
+        above_low=True,
+    )
+    cruise_mps: float = _number(12, 0.1, 300, "m/s", "Cruise speed", "On the way from the mast and back.")
+    swap_min: float = _number(5, 0, 1_440, "min", "Battery swap", "The time on the ground between flights.")
+
+
+@dataclass(frozen=True)
+class TerrainEffects:
+    """What the ground does to the nodes at their present positions. ``on_terrain`` sets it from a map."""
+
+    ground_center_m: float = _ground("centre user")
+    ground_edge_m: float = _ground("edge user")
+    ground_uav_m: float = _ground("drone")
+    ground_fc_m: float = _ground("mast")
+    loss_cf_db: float = _terrain_loss("centre user to mast")
+    loss_cu_db: float = _terrain_loss("centre user to drone")
+    loss_eu_db: float = _terrain_loss("edge user to drone")
+    loss_uf_db: float = _terrain_loss("drone to mast")
+
+
+@dataclass(frozen=True)
+class Site:
+    """Where the origin lies, and so which map a plan needs. Outage does not depend on it."""
+
+    latitude: float = _number(
+        0,
+        -90,
+        90,
+        "°",
+        "Latitude",
+        "Of the origin, north of the equator. With longitude 0, 0 means flat ground.",
+    )
+    longitude: float = _number(0, -180, 180, "°", "Longitude", "Of the origin, east of Greenwich.")
+    map: str = _choice(
+        "earth",
+        {"earth": "The Earth", "valley": "The made-up valley"},
+        "Map",
+        "The valley is built in. A place on the Earth needs an elevation file.",
+    )
+
+    @property
+    def is_flat(self) -> bool:
+        """No place is given, so a plan is for flat ground."""
+        return self.map == "earth" and self.latitude == 0 and self.longitude == 0
 
 
 ORDERED_PAIRS = (

@@ -50,6 +50,7 @@ _FACTORS: dict[str, dict[str, float]] = {
     "s": _SECONDS,
     "min": _in_units_of("min", _SECONDS),
     "dB": {"dB": 1},
+    "°": {"°": 1, "deg": 1},
 }
 
 

@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from noma_core.arrays import Array
-from noma_core.channel.links import AirLink, Budget, GroundLink
+from noma_core.channel.links import Budget
+from noma_core.channel.propagation import AirLink, GroundLink
 
 CHUNK = 8192
 """Trials drawn from one random stream. The draws of a seed depend on it."""

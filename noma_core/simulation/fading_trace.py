@@ -4,7 +4,8 @@ import numpy as np
 from scipy import special
 
 from noma_core.arrays import Array
-from noma_core.channel.links import SPEED_OF_LIGHT, link_budget
+from noma_core.channel.links import link_budget
+from noma_core.channel.propagation import SPEED_OF_LIGHT
 from noma_core.scenario import Scenario, flat
 
 _ECHOES = 64

@@ -13,7 +13,7 @@ import numpy as np
 from scipy import special
 
 from noma_core.arrays import Array
-from noma_core.channel.links import AirLink, GroundLink, Link
+from noma_core.channel.propagation import AirLink, GroundLink, Link
 from noma_core.simulation.draws import draw_air, draw_ground
 from noma_core.simulation.passes import Recent
 

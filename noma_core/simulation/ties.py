@@ -6,7 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from noma_core.arrays import Array
-from noma_core.channel.links import Link, Signal
+from noma_core.channel.links import Signal
+from noma_core.channel.propagation import Link
 from noma_core.scenario.schemes import WEIGHTS, Order
 from noma_core.simulation.proposals import spread
 

@@ -3,7 +3,8 @@
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
-from noma_core.scenario import PARAMETERS
+from noma_core.scenario import SETTINGS
+from noma_core.scenario.parameter import Choice, Parameter
 from noma_core.scenario.presets import ENVIRONMENTS, PRESETS, SHADOWING, Preset, preset
 from noma_core.scenario.sections import SHORTHANDS
 from noma_lab.state import State
@@ -21,10 +22,13 @@ def _group(title: str, group: Mapping[str, Preset]) -> str:
     return _table([title, *keys], ([member.label, *member.changes.values()] for member in group.values()))
 
 
+def _row(setting: Parameter | Choice) -> list[str]:
+    default = setting.default if isinstance(setting, Choice) else f"{setting.default:g}"
+    return [f"`{setting.key}`", default, setting.allowed, f"{setting.label}. {setting.help}"]
+
+
 def manual_page() -> str:
-    parameters = (
-        [f"`{p.key}`", f"{p.default:g}", p.allowed, f"{p.label}. {p.help}"] for p in PARAMETERS.values()
-    )
+    parameters = map(_row, SETTINGS.values())
     shorthands = (
         [f"`{key}`", p.allowed, "`{}`, `{}`".format(*sets)] for key, (p, sets) in SHORTHANDS.items()
     )
@@ -39,7 +43,8 @@ def manual_page() -> str:
     parts = [
         "# Parameters",
         "These keys are the same in links, files, `--set` and Python. A position may also be given whole, "
-        "as in\n`nodes.uav=-5,-9,12`. A slowest speed may not exceed its fastest.",
+        "as in\n`nodes.uav=-5,-9,12`. A slowest speed may not exceed its fastest.\n"
+        "A key that holds a word cannot be swept.",
         _table(["Key", "Default", "Range", "Meaning"], parameters),
         "## Shorthands",
         _table(["Key", "Range", "Sets"], shorthands),

@@ -1,9 +1,9 @@
 """Groups of keys that several views depend on."""
 
-from noma_core.scenario import PARAMETERS, STATIC_KEYS
+from noma_core.scenario import OUTAGE_KEYS
 from noma_core.scenario.sections import AXES
 
-RADIO = tuple(key for key in STATIC_KEYS if key in PARAMETERS)
+RADIO = OUTAGE_KEYS
 PHYSICS = (*RADIO, "scheme")
 SPLITS = ("power.theta1", "power.theta2")
 

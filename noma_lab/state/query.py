@@ -7,6 +7,7 @@ from urllib.parse import parse_qsl, urlencode
 
 from noma_core.errors import InputError, unknown
 from noma_core.scenario import (
+    CHOICES,
     FORMAT_VERSION,
     NODE_KEYS,
     NUMERIC_KEYS,
@@ -23,6 +24,7 @@ from noma_lab.state.options import OPTIONS
 OPTION_DEFAULTS = {key: option.default for key, option in OPTIONS.items()}
 _PAPER = Scenario()
 DEFAULTS = flat(_PAPER) | OPTION_DEFAULTS
+_SCENARIO_KEYS = dict.fromkeys([*NUMERIC_KEYS, *CHOICES, *NODE_KEYS])
 
 
 @dataclass(frozen=True)
@@ -84,8 +86,10 @@ def parse_setting(key: str, text: str) -> Any:
     """The value of a scenario key as typed in a link or after ``--set``."""
     if key in NUMERIC_KEYS:
         return parse_number(NUMERIC_KEYS[key], text)
+    if key in CHOICES:
+        return CHOICES[key].check(text.strip().lower())
     if key not in NODE_KEYS:
-        raise unknown("key", key, [*NUMERIC_KEYS, *NODE_KEYS])
+        raise unknown("key", key, _SCENARIO_KEYS)
     inner = text.strip("[]() ")
     parts = inner.split(",") if inner.count(",") == 2 and ";" not in inner else split_list(inner)
     if len(parts) != len(AXES):
@@ -136,11 +140,11 @@ def read_pairs(pairs: Iterable[tuple[str, str]]) -> tuple[State, list[str]]:
 
 
 def _parse(key: str, text: str, suggest: bool) -> Any:
-    if key in NUMERIC_KEYS or key in NODE_KEYS:
+    if key in _SCENARIO_KEYS:
         return parse_setting(key, text)
     if key not in OPTIONS:
         # Finding the nearest name is slow, and only the first few problems are shown.
-        raise unknown("key", key, [*NUMERIC_KEYS, *NODE_KEYS, *OPTIONS] if suggest else ["v"])
+        raise unknown("key", key, [*_SCENARIO_KEYS, *OPTIONS] if suggest else ["v"])
     if key == "baseline" and text:
         pinned = parse_qsl(text, keep_blank_values=True)
         nested = any(name == "baseline" for name, _ in pinned)

@@ -7,7 +7,7 @@ import numpy as np
 from noma_core.arrays import Array
 from noma_core.errors import InputError, shown, unknown
 from noma_core.optimize.placement import box_around
-from noma_core.scenario import NUMERIC_KEYS, STATIC_KEYS, Scenario
+from noma_core.scenario import CHOICES, NUMERIC_KEYS, STATIC_KEYS, Scenario
 from noma_core.scenario.parameter import Parameter
 from noma_core.scenario.sections import SHORTHANDS
 from noma_lab import words
@@ -29,10 +29,14 @@ _USUAL_RANGES = {
     "fading.m_": (0.5, 10.5),
     "propagation.carrier_ghz": (0.5, 30),
     "gains_dbi.": (-10, 20),
+    "terrain.ground_": (0, 500),
+    "terrain.loss_": (0, 40),
 }
 
 
 def declared(key: str) -> Parameter:
+    if key in CHOICES:
+        raise InputError(f"{key} cannot be swept: it is a choice of {CHOICES[key].allowed}, not a number.")
     if key not in SWEEPS:
         raise unknown("sweep key", key, SWEEPS)
     return SWEEPS[key]

@@ -6,7 +6,8 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 
 from noma_core.arrays import Array, Real, to_db
-from noma_core.channel.links import MIN_DISTANCE_M, Signal, link_budget, spans
+from noma_core.channel.links import Signal, link_budget
+from noma_core.channel.propagation import MIN_DISTANCE_M, spans
 from noma_core.exact.outage import sweep_with_map
 from noma_core.optimize.goal import split_grid
 from noma_core.results import OUTAGES, Performance
@@ -152,6 +153,8 @@ def link_facts(scenario: Scenario) -> dict[str, Any]:
             else f"line of sight {words.percent(float(signal.link.p_los))}"
         )
         level = f"mean SNR {snr_db:.1f} dB" if snr_db > -300 else "no power"
+        if terrain_db := values[f"terrain.loss_{name}_db"]:
+            level = f"terrain loss {terrain_db:.1f} dB, {level}"
         links[name] = {
             "text": f"{words.LINK_LABELS[name]}: {geometry[name].distance_m:,.1f} m, {view}, {level}",
             "quality": float(link_quality(signal)),

@@ -7,7 +7,7 @@ from typing import Any
 from dash import html
 from dash.development.base_component import Component
 
-from noma_core.scenario import PARAMETERS
+from noma_core.scenario import SETTINGS
 from noma_core.scenario.sections import AXES, NODE_LABELS
 from noma_lab.ui.outputs import ViewHandle
 
@@ -26,6 +26,7 @@ _ADVANCED = {
     "Fading": "fading.",
     "Propagation": "propagation.",
     "Antennas": "gains_dbi.",
+    "Terrain": "terrain.",
     "Mobility": "mobility.",
     "Simulation": "simulation.",
 }
@@ -107,7 +108,7 @@ def sections(*titles: str) -> list[Component]:
     return [
         fold(
             title,
-            *(field(key) for key in PARAMETERS if key.startswith(_ADVANCED[title]) and key not in SLIDERS),
+            *(field(key) for key in SETTINGS if key.startswith(_ADVANCED[title]) and key not in SLIDERS),
         )
         for title in titles
     ]

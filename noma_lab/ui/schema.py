@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from noma_core import tracks
-from noma_core.scenario import FORMAT_VERSION, NUMERIC_KEYS, PARAMETERS, flat
+from noma_core.scenario import CHOICES, FORMAT_VERSION, NUMERIC_KEYS, PARAMETERS, SETTINGS, flat
 from noma_core.scenario.parameter import Parameter
 from noma_core.scenario.presets import ENVIRONMENTS, PRESETS, SHADOWING, Preset, preset
 from noma_core.scenario.sections import NODE_LABELS, ORDERED_PAIRS, PERFECT_DB, SHORTHANDS
@@ -33,16 +33,25 @@ def schema() -> dict[str, Any]:
     fields["service.max_loss"] = _number(PARAMETERS["service.max_loss"].in_percent()) | {"percent": True}
     for key, (_, targets) in SHORTHANDS.items():
         fields[key]["targets"] = targets
+    for key, choice in CHOICES.items():
+        fields[key] = {
+            "kind": "choice",
+            "label": choice.label,
+            "help": choice.help,
+            "choices": choice.choices,
+        }
     for key, option in OPTIONS.items():
         fields[key] = {name: getattr(option, name) for name in ("kind", "label", "help", "choices", "resets")}
         fields[key] |= _number(option.parameter) if option.parameter else {}
     fields["preset"] = _group("Preset", "Replaces the whole scenario; undo brings it back.", PRESETS)
-    fields["environment"] = _group("Environment", "Sets the chance and cost of a blocked view.", ENVIRONMENTS)
+    fields["environment"] = _group(
+        "Environment", "Sets the chance and cost of a blocked line of sight.", ENVIRONMENTS
+    )
     fields["shadowing"] = _group("Ground shadowing", "Sets the ground link's b, m and Ω.", SHADOWING)
     return {
         "version": FORMAT_VERSION,
         "defaults": DEFAULTS,
-        "scenarioKeys": list(PARAMETERS),
+        "scenarioKeys": list(SETTINGS),
         "perfectDb": PERFECT_DB,
         "fields": fields,
         "nodes": NODE_LABELS,

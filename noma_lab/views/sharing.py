@@ -1,13 +1,14 @@
 """The views behind the File menu and the slides, which every page has."""
 
 import math
+from typing import Any
 
 from dash import html
 
 import noma_core
 from noma_core.results import OUTAGES, RESULTS
-from noma_core.scenario import PARAMETERS, flat
-from noma_core.scenario.parameter import Parameter
+from noma_core.scenario import SETTINGS, flat
+from noma_core.scenario.parameter import Choice, Parameter
 from noma_core.scenario.schemes import RULES
 from noma_lab import words
 from noma_lab.paper.figure import CITATION
@@ -19,12 +20,16 @@ from noma_lab.ui import layout
 from noma_lab.ui.outputs import Outputs
 from noma_lab.views.registry import view
 
-_SCENARIO = (*PARAMETERS, "scheme")
+_SCENARIO = (*SETTINGS, "scheme")
 _HEADLINE = ("goodput", "throughput", *OUTAGES)
 
 
-def rounded_setting(parameter: Parameter, value: float) -> str:
-    """Four figures, or as many more as keep a value from reading as the end of its range."""
+def rounded_setting(parameter: Parameter | Choice, value: Any) -> str:
+    """A choice's label, or four figures, or as many more as keep a value from reading as its range's end."""
+    if isinstance(parameter, Choice):
+        return parameter.choices[value]
+    if parameter.key in ("site.latitude", "site.longitude") and value:
+        return f"{value:.5f}".replace("-", "−")  # to about a metre
     if parameter.whole or value == 0:
         return f"{value:{'' if parameter.key.endswith('seed') else ','}.0f}"
     if abs(value) < 1e-4:
@@ -54,8 +59,8 @@ def report(call: Call) -> Outputs:
     settings = [
         html.Div(
             [
-                html.Dt(words.parameter_title(PARAMETERS[key])),
-                html.Dd(rounded_setting(PARAMETERS[key], value)),
+                html.Dt(words.parameter_title(SETTINGS[key])),
+                html.Dd(rounded_setting(SETTINGS[key], value)),
             ]
         )
         for key, value in flat(scenario).items()

@@ -11,7 +11,7 @@ from noma_core.arrays import Array
 from noma_core.errors import InputError
 from noma_core.exact.outage import evaluate
 from noma_core.results import OUTAGES, Performance
-from noma_core.scenario import STATIC_KEYS, Values, resolve
+from noma_core.scenario import OUTAGE_KEYS, Values, resolve
 from noma_core.simulation.estimates import Estimate, count_losses, estimate, sampler
 from noma_core.simulation.intervals import Counts
 from noma_core.simulation.passes import BATCH, Recent, decoding_passes
@@ -96,7 +96,7 @@ def next_step(call: Call, schemes: Sequence[str], vary: Mapping[str, Array]) -> 
 
 def _physics(values: Values) -> Hashable:
     """All that the outages depend on. A setting that the sweep replaces is not part of it."""
-    settings = (values.get(key) for key in STATIC_KEYS)
+    settings = (values[key] for key in OUTAGE_KEYS)
     return tuple((one.shape, one.tobytes()) if isinstance(one, np.ndarray) else one for one in settings)
 
 

@@ -6,7 +6,8 @@ import noma_core as nc
 from noma_core.channel.fading import shadowed_rician
 from noma_core.channel.finite_mixture import lemma2_mixture
 from noma_core.channel.gains import gain_law, residual_law
-from noma_core.channel.links import AirLink, GroundLink, link_budget
+from noma_core.channel.links import link_budget
+from noma_core.channel.propagation import AirLink, GroundLink
 from noma_core.scenario import flat
 from noma_core.simulation.draws import draw, draw_air, draw_ground
 

@@ -100,6 +100,8 @@ def test_an_empty_sweep_gives_empty_results():
         ({"vary": {"power.theta1": [np.nan]}}, "cannot be nan"),
         ({"vary": {"power.theta1": ["a"]}}, "power.theta1 cannot be"),
         ({"vary": {"power.theta1": [0, 1], "rates.edge": [0, 1, 2]}}, "do not broadcast"),
+        ({"vary": {"propagation.mast": ["paper", "tower"]}}, "cannot be varied: it is a choice"),
+        ({"vary": {"site.latitude": [1]}}, "outage does not depend on it"),
         ({"vary": {"mobility.steps": [1]}}, "cannot be varied"),
         ({"vary": {"nodes.uav": np.ones((4, 2))}}, "three numbers"),
     ],

@@ -11,8 +11,8 @@ from noma_core.scenario.presets import PRESETS
 
 
 def test_defaults_of_version_1_never_change():
-    assert nc.Scenario().to_dict() == {
-        "version": 1,
+    """Add a new key here once it is released, and change none."""
+    released = {
         "nodes": {
             "center": [-1.96, 7.33, 0],
             "edge": [-13.49, -18.85, 0.23],
@@ -37,6 +37,8 @@ def test_defaults_of_version_1_never_change():
             "eta_los_db": 1.6,
             "eta_nlos_db": 23,
             "ground_exponent": 3.67,
+            "mast": "paper",
+            "roofs_m": 5,
         },
         "gains_dbi": {"center": 0, "edge": 0, "uav": 0, "fc": 0},
         "mobility": {
@@ -61,8 +63,21 @@ def test_defaults_of_version_1_never_change():
             "margin_db": 0,
             "min_height_m": 20,
             "max_height_m": 120,
+            "efficiency": 1,
+            "flight_min": 30,
+            "cruise_mps": 12,
+            "swap_min": 5,
         },
+        "terrain": {
+            **{f"ground_{node}_m": 0 for node in ("center", "edge", "uav", "fc")},
+            **{f"loss_{link}_db": 0 for link in ("cf", "cu", "eu", "uf")},
+        },
+        "site": {"latitude": 0, "longitude": 0, "map": "earth"},
     }
+    defaults = nc.Scenario().to_dict()
+    assert defaults["version"] == 1
+    for section, values in released.items():
+        assert {key: defaults[section][key] for key in values} == values
 
 
 @pytest.mark.parametrize("name", PRESETS)
@@ -107,6 +122,8 @@ def test_replace_takes_dotted_keys_positions_and_shorthands():
         ({"mobility": {"speed_min": 3}}, r"speed_min cannot be 3: .* at most mobility.speed_max"),
         ({"mobility": {"steps": 10**7 + 1}}, r"1 to 10,000,000"),
         ({"simulation": {"trials": 1.5}}, r"whole numbers"),
+        ({"propagation": {"mast": "tall"}}, r"propagation.mast cannot be 'tall': it must be paper or tower"),
+        ({"site": {"map": ["valley"]}}, r"site.map cannot be \['valley'\]"),
         ({"version": 2}, r"version cannot be 2: .* the number 1"),
         ([], r"A scenario is an object"),
     ],

@@ -6,7 +6,7 @@ from scipy import stats
 
 import noma_core as nc
 from benchmarks.rare import HARD_CASES, POWERS, Run, exact_outages, hard_case, random_scenario
-from noma_core.channel.links import AirLink, GroundLink
+from noma_core.channel.propagation import AirLink, GroundLink
 from noma_core.exact import receiver
 from noma_core.results import OUTAGES, RESULTS
 from noma_core.scenario import resolve

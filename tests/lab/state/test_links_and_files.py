@@ -16,9 +16,10 @@ def test_what_version_1_saved_still_opens_whole():
     """Never edit format_1.json to make this pass: users hold links and files like these."""
     state = read_query(VERSION_1["link"])
     assert state.scenario == nc.Scenario.from_dict(VERSION_1["file"])
-    assert {
-        key: state.scenario.to_dict()[key] for key in VERSION_1["file"] if key != "version"
-    }.items() <= VERSION_1["file"].items()
+    opened = state.scenario.to_dict()
+    for section, saved in VERSION_1["file"].items():
+        if section != "version":
+            assert {key: opened[section][key] for key in saved} == saved
     assert VERSION_1["options"].items() <= state.options.items()
     assert VERSION_1["option_defaults"].items() <= OPTION_DEFAULTS.items()
     assert files.read_snapshots(VERSION_1["snapshots"])[0].caption == "Higher is better"
@@ -48,6 +49,8 @@ def test_a_link_reads_like_the_file():
         ("power.thetta1=0.5", "did you mean power.theta1"),
         ("nodes.uav=1,2", "three numbers"),
         ("mobility.speed_min=5", "at most mobility.speed_max"),
+        ("propagation.mast=tall", "propagation.mast cannot be 'tall': it must be paper or tower"),
+        ("site.mapp=valley", "did you mean site.map"),
         ("scheme=best", "Choose from adm"),
         ("compare.points=9999", "2 to 401"),
         ("baseline=power.theta1%3D9", "baseline cannot be used: power.theta1"),
@@ -91,8 +94,8 @@ def test_a_bad_file_names_its_cause(data, message):
 
 
 @pytest.mark.parametrize("name", ["paper", "rural-rescue"])
-def test_the_python_snippet_reproduces_the_numbers(name, tmp_path):
-    (tmp_path / "snippet.py").write_text(
-        files.python_snippet(State.of(nc.preset(name), {"scheme": "nadm_ec"}))
-    )
-    assert runpy.run_path(str(tmp_path / "snippet.py"))["result"] == nc.evaluate(nc.preset(name), "nadm_ec")
+@pytest.mark.parametrize("mast", ["paper", "tower"])
+def test_the_python_snippet_reproduces_the_numbers(name, mast, tmp_path):
+    scenario = nc.preset(name).replace({"propagation.mast": mast})
+    (tmp_path / "snippet.py").write_text(files.python_snippet(State.of(scenario, {"scheme": "nadm_ec"})))
+    assert runpy.run_path(str(tmp_path / "snippet.py"))["result"] == nc.evaluate(scenario, "nadm_ec")
