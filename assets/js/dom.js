@@ -49,7 +49,7 @@ export function setText(element, text) {
 }
 
 /** Call `move` as one pointer is dragged from the `down` event, and `end` when it lets go. */
-export function follow(element, down, move, end) {
+export function trackPointer(element, down, move, end) {
   const listening = new AbortController();
   const on = (type, handler) =>
     window.addEventListener(type, (event) => event.pointerId === down.pointerId && handler(event), {
@@ -57,7 +57,12 @@ export function follow(element, down, move, end) {
     });
   element.setPointerCapture(down.pointerId);
   on("pointermove", move);
-  for (const type of ["pointerup", "pointercancel"]) on(type, () => (listening.abort(), end?.()));
+  const stop = () => {
+    listening.abort();
+    end?.();
+  };
+  on("pointerup", stop);
+  on("pointercancel", stop);
 }
 
 export function download(name, content, type = "text/plain") {

@@ -97,8 +97,8 @@ export function player(element, _config, signal) {
     ]);
     if (!store.moving || places !== placed) show();
     placed = places;
-    if (journey.scene.camera.tilted === (values["play.view"] === "3d")) return;
-    journey.scene.camera.tilted = values["play.view"] === "3d";
+    if (journey.scene.camera.is3d === (values["play.view"] === "3d")) return;
+    journey.scene.camera.is3d = values["play.view"] === "3d";
     journey.scene.fit();
   }, signal);
   signal.addEventListener("abort", () => cancelAnimationFrame(frame));

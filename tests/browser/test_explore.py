@@ -183,9 +183,14 @@ def test_a_baseline_shows_beside_the_live_results(visit):
     expect(lab("#kpi-op-edge-note")).to_have_text(f"−{before[60] - after[60]:.2f} from baseline 0.511")
 
 
-def test_a_user_under_the_uav_can_be_dragged(visit):
+def test_a_user_under_the_drone_is_drawn_there_and_can_be_dragged_by_its_rim(visit):
     lab = visit("?nodes.uav=-13.49,-18.85,12")
-    lab.drag("[data-node=edge] circle", 40, 0)
+    x, y = lab.centre("[data-node=edge] circle")
+    assert (x, y) == pytest.approx(lab.centre(UAV), abs=0.1)
+    lab.page.mouse.move(x + 12, y)
+    lab.page.mouse.down()
+    lab.page.mouse.move(x + 52, y, steps=8)
+    lab.page.mouse.up()
     assert lab.state.scenario.nodes.edge.x > -12 > lab.state.scenario.nodes.uav.x
 
 

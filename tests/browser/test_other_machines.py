@@ -1,5 +1,6 @@
 """Older browsers, small windows and values typed with their units."""
 
+import math
 from itertools import combinations
 
 import pytest
@@ -80,7 +81,7 @@ def test_no_plot_is_under_170_pixels(visit, page, sizes):
 
 
 @pytest.mark.parametrize("page", ["", "plan", "mobility"])
-def test_close_nodes_hide_neither_each_other_nor_a_label(visit, page):
+def test_close_nodes_stay_in_place_and_hide_neither_each_other_nor_a_label(visit, page):
     lab = visit(f"{page}?{CROWDED}", viewport={"width": 1024, "height": 600})
     expect(lab(".map .node[transform]").first).to_be_visible()
     boxes = lab(".map .node:not(.start) :is(.badge circle, text)").evaluate_all(
@@ -89,7 +90,10 @@ def test_close_nodes_hide_neither_each_other_nor_a_label(visit, page):
     assert len(boxes) == 8
     for (kind, a), (other_kind, b) in combinations(boxes, 2):
         if kind == other_kind == "circle":
-            assert abs(complex(a["x"] - b["x"], a["y"] - b["y"])) > 25
+            apart = math.dist(*((c["x"] + c["width"] / 2, c["y"] + c["height"] / 2) for c in (a, b)))
+            assert apart + (a["width"] - b["width"]) / 2 > 5  # the rim of the lower one that shows
         else:
             across = min(a["right"], b["right"]) - max(a["left"], b["left"])
             assert min(across, min(a["bottom"], b["bottom"]) - max(a["top"], b["top"])) < 3
+    mast, centre = (box for kind, box in boxes[:4] if kind == "circle")  # 13 m apart on a map of 5 km
+    assert mast["x"] + mast["width"] / 2 == pytest.approx(centre["x"] + centre["width"] / 2, abs=2)

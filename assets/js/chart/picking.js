@@ -1,5 +1,5 @@
 // Setting keys from a chart: a click, drag or arrow key on a map, or a click on a point of a curve.
-import { ARROWS, clamp, follow } from "../dom.js";
+import { ARROWS, clamp, trackPointer } from "../dom.js";
 import { store } from "../store.js";
 
 export function enablePicking(element, plot) {
@@ -27,7 +27,7 @@ export function enablePicking(element, plot) {
     element.focus({ preventScroll: true });
     Plotly.Fx.unhover(plot);
     pickAt(event);
-    follow(element, event, pickAt, store.release);
+    trackPointer(element, event, pickAt, store.release);
   });
   element.addEventListener("keydown", (event) => {
     if (!keys() || !ARROWS[event.key]) return;

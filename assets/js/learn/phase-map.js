@@ -42,7 +42,7 @@ function keyRow([link, words], row) {
 export function phaseMap(element, { labels }, signal) {
   const scene = new Scene(element, signal, {
     links: Object.keys(labels),
-    tilted: true,
+    is3d: true,
     margin: 40,
     orbit: ORBIT,
     names: { fc: "Mast" },

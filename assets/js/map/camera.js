@@ -1,8 +1,9 @@
-// An orthographic camera over the ground: straight down for a map, tilted for the 3-D view.
-import { ARROWS, clamp, follow } from "../dom.js";
+// An orthographic camera over the ground: it looks straight down for a flat map, and at a slant in 3-D.
+import { clamp } from "../dom.js";
 
 const OVERHEAD = { yaw: 0, pitch: Math.PI / 2 };
-const SCALES = [0.004, 400]; // pixels a metre
+const LEAST_SCALE = 0.004; // pixels a metre
+const MOST_SCALE = 400;
 
 /** The 1, 2 or 5 times a power of ten that is just above `size`. */
 export const roundStep = (size) =>
@@ -13,13 +14,13 @@ export class Camera {
   scale = 10;
   width = 1;
   height = 1;
-  tilted = false;
+  is3d = false;
   /** The 3-D viewpoint, which is kept while the flat map is shown. */
   orbit = { yaw: -0.5, pitch: 0.6 };
 
   /** Metres right and up on the screen from the target. */
   offset([x, y, z]) {
-    const { yaw, pitch } = this.tilted ? this.orbit : OVERHEAD;
+    const { yaw, pitch } = this.is3d ? this.orbit : OVERHEAD;
     const [east, north] = [x - this.target[0], y - this.target[1]];
     const away = east * Math.sin(yaw) + north * Math.cos(yaw);
     return [
@@ -35,89 +36,55 @@ export class Camera {
 
   /** The move along the ground that looks like this many pixels right and down. */
   groundMove(right, down) {
-    const { yaw, pitch } = this.tilted ? this.orbit : OVERHEAD;
+    const { yaw, pitch } = this.is3d ? this.orbit : OVERHEAD;
     const [across, away] = [right / this.scale, -down / this.scale / Math.sin(pitch)];
     return [across * Math.cos(yaw) + away * Math.sin(yaw), away * Math.cos(yaw) - across * Math.sin(yaw)];
   }
 
+  /** An SVG path through points in metres. */
+  path(points) {
+    const pixels = points.map((point) => this.project(point).map((px) => px.toFixed(1)));
+    return points.length ? `M${pixels.join("L")}` : "";
+  }
+
+  /** Whether `point` is on screen, more than `margin` pixels from every edge. */
   sees(point, margin) {
     const [x, y] = this.project(point);
     return Math.min(x, y, this.width - x, this.height - y) > margin;
   }
 
+  /** Aim and zoom so that all `points` are on screen, `margin` pixels from the edges. */
   fit(points, margin) {
-    this.target = [0, 1, 2].map((i) => {
-      const along = points.map((point) => point[i]);
-      return (Math.min(...along, i === 2 ? 0 : Infinity) + Math.max(...along)) / 2;
-    });
-    const reach = [0, 1].map((i) => Math.max(2, ...points.map((point) => Math.abs(this.offset(point)[i]))));
-    const room = [this.width, this.height].map((size) => Math.max(size / 2 - margin, 20));
-    this.scale = clamp(Math.min(room[0] / reach[0], room[1] / reach[1]), ...SCALES);
+    const middle = (values) => (Math.min(...values) + Math.max(...values)) / 2;
+    this.target = [0, 1, 2].map((axis) => middle(points.map((point) => point[axis])));
+    const offsets = points.map((point) => this.offset(point));
+    const across = Math.max(2, ...offsets.map(([right]) => Math.abs(right)));
+    const upward = Math.max(2, ...offsets.map(([, up]) => Math.abs(up)));
+    const room = (size) => Math.max(size / 2 - margin, 20);
+    const scale = Math.min(room(this.width) / across, room(this.height) / upward);
+    this.scale = clamp(scale, LEAST_SCALE, MOST_SCALE);
   }
 
   /** Zoom about a pixel, which stays where it is. */
   zoom(factor, [x, y] = [this.width / 2, this.height / 2]) {
     const before = this.scale;
-    this.scale = clamp(before * factor, ...SCALES);
+    this.scale = clamp(before * factor, LEAST_SCALE, MOST_SCALE);
     const grown = this.scale / before - 1;
     this.pan((this.width / 2 - x) * grown, (this.height / 2 - y) * grown);
   }
 
   pan(right, down) {
-    this.groundMove(right, down).forEach((move, i) => (this.target[i] -= move));
+    const [east, north] = this.groundMove(right, down);
+    this.target[0] -= east;
+    this.target[1] -= north;
   }
 
-  /** Dragging slides the flat map, and turns the 3-D view. */
-  push(right, down) {
-    if (!this.tilted) return this.pan(right, down);
+  /** Dragging slides the flat map, and turns the 3-D one. */
+  drag(right, down) {
+    if (!this.is3d) return this.pan(right, down);
     this.orbit = {
       yaw: this.orbit.yaw + right / 150,
       pitch: clamp(this.orbit.pitch + down / 200, 0.08, 1.5),
     };
-  }
-
-  /** Let the pointer, wheel and keys on `surface` move the camera. */
-  attach(surface, changed, fit) {
-    const fingers = new Map();
-    const spread = () =>
-      (([a, b]) => Math.hypot(a.clientX - b.clientX, a.clientY - b.clientY))([...fingers.values()]);
-    surface.addEventListener("pointerdown", (down) => {
-      if (down.button || down.defaultPrevented) return;
-      fingers.set(down.pointerId, down);
-      const move = (event) => {
-        const [last, apart] = [fingers.get(event.pointerId), fingers.size === 2 && spread()];
-        fingers.set(event.pointerId, event);
-        if (apart) this.zoom(spread() / apart);
-        else this.push(event.clientX - last.clientX, event.clientY - last.clientY);
-        changed();
-      };
-      follow(surface, down, move, () => fingers.delete(down.pointerId));
-    });
-    surface.addEventListener(
-      "wheel",
-      (event) => {
-        // On a page that scrolls, the wheel zooms only once the map has been chosen.
-        const scrolls = document.documentElement.scrollHeight > innerHeight + 1;
-        if (scrolls && !event.ctrlKey && !surface.matches(":focus-within")) return;
-        event.preventDefault();
-        const box = surface.getBoundingClientRect();
-        this.zoom(Math.exp(-clamp(event.deltaY, -100, 100) / 400), [
-          event.clientX - box.left,
-          event.clientY - box.top,
-        ]);
-        changed();
-      },
-      { passive: false },
-    );
-    surface.addEventListener("keydown", (event) => {
-      const [arrow, factor] = [ARROWS[event.key], { "+": 1.3, "=": 1.3, "-": 1 / 1.3 }[event.key]];
-      if (event.defaultPrevented || event.ctrlKey || event.metaKey || !(arrow || factor || event.key === "0"))
-        return;
-      event.preventDefault();
-      if (arrow) this.push(-30 * arrow[0], 30 * arrow[1]);
-      else if (factor) this.zoom(factor);
-      else return fit();
-      changed();
-    });
   }
 }

@@ -1,16 +1,17 @@
 // Dragging something on a map by mouse, touch or arrow keys. It moves at once, without the server.
-import { ARROWS, assign, clamp, follow } from "../dom.js";
+import { ARROWS, assign, clamp, trackPointer } from "../dom.js";
 import { schema } from "../schema.js";
 import { store } from "../store.js";
 
 const KEY_STEP_PX = 6;
 
 /**
- * `handle` changes `keys`. `toMetres(right, down)` turns a move in pixels into a change of each;
- * `grabbed` is told when the handle is taken, and `unset()` gives the value of keys that have none yet.
+ * Make dragging `handle` change the store's `keys`. `toMetres(right, down)` turns a move in pixels into a change
+ * of each key. `onGrab` is called when the handle is pressed or focused. `unset()` gives the values to start from
+ * for keys that are null.
  */
-export function draggable(handle, label, keys, toMetres, { grabbed = () => {}, unset } = {}) {
-  const present = () => keys.map((key, i) => store.values[key] ?? unset()[i]);
+export function draggable(handle, label, keys, toMetres, { onGrab = () => {}, unset } = {}) {
+  const currentValues = () => keys.map((key, i) => store.values[key] ?? unset()[i]);
   const moveFrom = (start, right, down) => {
     const changes = toMetres(right, down).map((metres, i) => {
       const { low, high } = schema.fields[keys[i]];
@@ -26,10 +27,10 @@ export function draggable(handle, label, keys, toMetres, { grabbed = () => {}, u
     onpointerdown(down) {
       if (down.button) return;
       down.preventDefault();
-      grabbed();
+      onGrab();
       handle.focus({ preventScroll: true, focusVisible: false });
-      const start = present();
-      follow(
+      const start = currentValues();
+      trackPointer(
         handle,
         down,
         (event) => moveFrom(start, event.clientX - down.clientX, event.clientY - down.clientY),
@@ -39,11 +40,12 @@ export function draggable(handle, label, keys, toMetres, { grabbed = () => {}, u
     onkeydown(event) {
       if (!ARROWS[event.key]) return;
       event.preventDefault();
-      const [right, up] = ARROWS[event.key].map((sign) => sign * KEY_STEP_PX * (event.shiftKey ? 5 : 1));
-      moveFrom(present(), right, -up);
+      const [right, up] = ARROWS[event.key];
+      const step = event.shiftKey ? 5 * KEY_STEP_PX : KEY_STEP_PX;
+      moveFrom(currentValues(), step * right, -step * up);
     },
     onkeyup: store.release,
     onblur: store.release,
   });
-  handle.addEventListener("focus", grabbed);
+  handle.addEventListener("focus", onGrab);
 }

@@ -1,6 +1,8 @@
 // The drawn symbols of the nodes, each about 32 px across and centred on its position.
 import { assign, svg } from "../dom.js";
 
+/** An icon's radius at its full size, with its outline. */
+export const ICON_RADIUS_PX = 17;
 const PERSON = "M0-9.5a3.6 3.6 0 1 0 .01 0M-7 8.5v-2a7 6 0 0 1 14 0v2z";
 const GLYPHS = {
   center: { solid: PERSON },
@@ -25,22 +27,12 @@ export function icon(node, name) {
     lines && svg("path", { class: "lines", d: lines }),
   );
   const label = name && svg("text", { dy: "0.35em" }, name);
-  return svg(
-    "g",
-    { class: "node", style: `--node:var(--${node})` },
-    svg("path", { class: "leader" }),
-    svg("g", { class: "body" }, badge, label),
-  );
+  return svg("g", { class: "node", style: `--node:var(--${node})` }, svg("g", {}, badge), label);
 }
 
-/** Draw an icon beside its true place, which a line and a dot then mark. */
-export function stepAside(node, [right, down]) {
-  const [leader, body] = node.children;
-  const aside = Boolean(right || down);
-  assign(body, { transform: aside && `translate(${right.toFixed(1)},${down.toFixed(1)})` });
-  assign(leader, {
-    d: aside && `M${right.toFixed(1)},${down.toFixed(1)}L0,0m-2,0a2,2 0 1 0 4,0a2,2 0 1 0-4,0`,
-  });
+/** Draw a node's icon at `share` of its full size. Its label keeps its own size. */
+export function resizeIcon(node, share) {
+  assign(node.firstChild, { transform: `scale(${share.toFixed(2)})` });
 }
 
 export const obstacle = () =>

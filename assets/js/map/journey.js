@@ -3,6 +3,7 @@ import { assign, svg } from "../dom.js";
 import { position, schema } from "../schema.js";
 import { store } from "../store.js";
 import { draggable } from "./handles.js";
+import { distance } from "./labels.js";
 import { ground, LINKS, Scene } from "./scene.js";
 
 const MOVERS = ["center", "edge", "uav"];
@@ -50,7 +51,8 @@ export class Journey {
       unset: () => this.data.home,
     });
     this.scene.decorate = () => this.#decorate();
-    this.scene.ownLabels = () => (this.startPx ? [[this.start.lastChild, this.startPx]] : []);
+    this.scene.ownLabels = () =>
+      this.startPx ? [{ element: this.start.lastChild, anchor: this.startPx }] : [];
     this.scene.extent = () => [
       position(store.values, "fc"),
       ...(this.data.modelled ? ["fc", "edge"].flatMap((home) => this.#disc(home)) : []),
@@ -67,13 +69,13 @@ export class Journey {
       .map((point) => this.#shifted(name, point));
   }
 
-  /** A point of the path, carried along with the disc or start that is being dragged ahead of the server's answer. */
+  /** A point of the path, moved as far as its disc or start has been dragged since the server's last answer. */
   #shifted(name, [x, y, z]) {
     const { modelled, tracked, home } = this.data;
-    if (modelled ? name === "center" : name !== tracked) return [x, y, z];
-    const [east, north] = modelled
-      ? position(store.values, "edge")
-      : home.map((place, i) => store.values[`track.${"xy"[i]}`] ?? place);
+    const follows = modelled ? name !== "center" : name === tracked;
+    if (!follows) return [x, y, z];
+    const start = [store.values["track.x"] ?? home[0], store.values["track.y"] ?? home[1]];
+    const [east, north] = modelled ? position(store.values, "edge") : start;
     return [x + east - home[0], y + north - home[1], z];
   }
 
@@ -89,9 +91,8 @@ export class Journey {
       );
     }
     const facts = Object.entries(this.data.quality).map(([name, quality]) => {
-      const [a, b] = LINKS[name].map((node) => positions[node]);
-      const distance = Math.hypot(...a.map((value, i) => value - b[i]));
-      return [name, { quality: quality[step], text: `${schema.links[name]}: ${distance.toFixed(1)} m` }];
+      const metres = distance(...LINKS[name].map((node) => positions[node]));
+      return [name, { quality: quality[step], text: `${schema.links[name]}: ${metres.toFixed(1)} m` }];
     });
     this.scene.describe(Object.fromEntries(facts));
     this.scene.place(positions);
@@ -119,18 +120,20 @@ export class Journey {
         const points = data.nodes[name]
           .slice(Math.max(end - TRAIL_PIECE_STEPS - 1, 0), Math.max(end, 0))
           .map((point) => this.#shifted(name, point));
-        draw(piece, k ? points : [...points, scene.positions[name]]);
+        if (k === 0) points.push(scene.positions[name]);
+        draw(piece, points);
       });
     }
     for (const [name, goal] of Object.entries(this.goals)) {
       const next = data.waypoints[name]?.find(([arrival]) => arrival > this.time);
-      const spot = next && this.#shifted(name, [next[1], next[2], scene.positions[name][2]]);
-      goal.setAttribute(
-        "d",
-        spot
-          ? scene.path([scene.positions[name], spot]) + scene.path(circle(spot, 5 / scene.camera.scale))
-          : "",
-      );
+      if (!next) {
+        draw(goal, []);
+        continue;
+      }
+      const [, x, y] = next;
+      const spot = this.#shifted(name, [x, y, scene.positions[name][2]]);
+      const ring = circle(spot, 5 / scene.camera.scale);
+      assign(goal, { d: scene.path([scene.positions[name], spot]) + scene.path(ring) });
     }
   }
 }

@@ -3,13 +3,14 @@ import { $$, h, setText } from "../dom.js";
 import { position, schema } from "../schema.js";
 import { store } from "../store.js";
 import { draggable } from "./handles.js";
-import { Scene } from "./scene.js";
+import { distance } from "./labels.js";
+import { ground, Scene } from "./scene.js";
 
 export const positionsOf = (values) =>
   Object.fromEntries(Object.keys(schema.nodes).map((node) => [node, position(values, node)]));
 
 /** Show the typed coordinates of this node under the map. */
-export const select = (node) =>
+export const showCoordinates = (node) =>
   $$("[data-position]").forEach((row) => (row.hidden = row.dataset.position !== node));
 
 function makeEditable(scene, signal) {
@@ -17,21 +18,26 @@ function makeEditable(scene, signal) {
     node.dataset.node = name;
     const keys = [`nodes.${name}.x`, `nodes.${name}.y`];
     draggable(node, schema.nodes[name], keys, (right, down) => scene.camera.groundMove(right, down), {
-      grabbed: () => select(name),
+      onGrab: () => showCoordinates(name),
     });
   }
-  // The view stays still under the hand, and refits only when a node is lost or all have bunched up.
-  let settled, dragged;
+  // The camera holds still during a drag. Afterwards it refits only if a node is off screen or all have bunched up.
+  let lastLayout = null;
+  let dragged = false;
   store.watch((values) => {
     scene.place(positionsOf(values));
+    if (store.held) {
+      dragged = true;
+      return;
+    }
     const points = Object.values(scene.positions);
-    if (store.held) return (dragged = true);
     const pixels = points.map((point) => scene.camera.project(point));
-    const bunched = pixels.every(([x, y]) => Math.hypot(x - pixels[0][0], y - pixels[0][1]) < 40);
-    const lost = !points.every((point) => scene.camera.sees(point, dragged ? 8 : scene.margin - 2));
-    const plan = String(points.map(([x, y]) => [x, y]));
-    if (plan !== settled && (!settled || bunched || lost)) scene.fit();
-    [settled, dragged] = [plan, false];
+    const bunched = pixels.every((pixel) => distance(pixel, pixels[0]) < 40);
+    const offScreen = !points.every((point) => scene.camera.sees(point, dragged ? 8 : scene.margin - 2));
+    const layout = String(points.map(ground));
+    if (layout !== lastLayout && (!lastLayout || bunched || offScreen)) scene.fit();
+    lastLayout = layout;
+    dragged = false;
   }, signal);
 }
 
@@ -44,7 +50,7 @@ export function radioMap(element, { editable, ...options }, signal) {
     data(facts) {
       scene.describe(facts.links);
       setText(note, facts.note);
-      if (editable) return; // its nodes follow the hand, ahead of the server
+      if (editable) return; // its nodes follow the store, which is ahead of the server
       scene.positions = facts.nodes;
       scene.refit();
     },

@@ -2,9 +2,11 @@
 import { $, assign, button, h, setText, svg } from "../dom.js";
 import { schema } from "../schema.js";
 import { store } from "../store.js";
-import { Camera, roundStep } from "./camera.js";
-import { icon, obstacle, stepAside } from "./icons.js";
-import { arrange, spread, square, textWidth } from "./labels.js";
+import { Camera } from "./camera.js";
+import { enableGestures } from "./gestures.js";
+import { drawGrid } from "./grid.js";
+import { icon, ICON_RADIUS_PX, obstacle, resizeIcon } from "./icons.js";
+import { boxAround, distance, iconRadii, placeLabels, textWidth } from "./labels.js";
 
 /** Each link's transmitter, whose colour it takes, and its receiver. */
 export const LINKS = {
@@ -14,38 +16,42 @@ export const LINKS = {
   eu: ["edge", "uav"],
   uf: ["uav", "fc"],
 };
-const TIDY_EVERY_MS = 100; // under the hand; a label moves with its icon meanwhile
+/** The nodes in drawing order: the drone lies on top. */
+export const NODES = ["fc", "center", "edge", "uav"];
+/** While dragging, labels are placed anew only this often. In between, a label moves with its icon. */
+const LABELS_EVERY_MS = 100;
 export const ground = ([x, y]) => [x, y, 0];
 
 export class Scene {
   camera = new Camera();
-  rulerPx = 0;
+
   /** Metres east, north and up for each node, once known. */
   positions = null;
-  /** Returns the points that Fit brings into view. */
+  /** Returns the points that Fit brings on screen. */
   extent = () => Object.values(this.positions);
   /** Draws the owner's own parts in `underlay`. */
   decorate = () => {};
-  /** Returns the owner's own labels, as pairs of a text element and the pixel that it is drawn from. */
+  /** Returns the owner's own labels, each as `{ element, anchor }`: an SVG text and the pixel that it is drawn from. */
   ownLabels = () => [];
   #userMoved = false;
-  #widths = {};
-  #tidiedAt = 0;
+  #textWidths = {};
+  #labelledAt = 0;
+  #scaleBarPx = 0;
 
   constructor(
     element,
     signal,
-    { links = Object.keys(LINKS), tilted = false, orbit, margin = 56, names = {} } = {},
+    { links = Object.keys(LINKS), is3d = false, orbit, margin = 56, names = {} } = {},
   ) {
     Object.assign(this, { element, margin });
-    Object.assign(this.camera, { tilted }, orbit && { orbit });
+    Object.assign(this.camera, { is3d }, orbit && { orbit });
     this.grid = svg("g", { class: "grid", "aria-hidden": "true" });
     this.underlay = svg("g");
     this.stalks = svg("path", { class: "stalk" });
     this.tip = h("div", { class: "tip", hidden: true });
     this.links = Object.fromEntries(links.map((name) => [name, this.#link(name)]));
     this.nodes = Object.fromEntries(
-      ["fc", "center", "edge", "uav"].map((name) => [name, icon(name, names[name] ?? schema.nodes[name])]),
+      NODES.map((name) => [name, icon(name, names[name] ?? schema.nodes[name])]),
     );
     this.surface = svg(
       "svg",
@@ -57,9 +63,17 @@ export class Scene {
       Object.values(this.nodes),
     );
 
-    const moved = () => ((this.#userMoved = true), this.redraw());
-    const zoom = (label, name, factor) =>
-      button(label, () => (this.camera.zoom(factor), moved()), { "aria-label": name });
+    const onMove = () => {
+      this.#userMoved = true;
+      this.redraw();
+    };
+    const zoom = (label, name, factor) => {
+      const onClick = () => {
+        this.camera.zoom(factor);
+        onMove();
+      };
+      return button(label, onClick, { "aria-label": name });
+    };
     const buttons = h(
       "div",
       { class: "map-buttons" },
@@ -68,7 +82,7 @@ export class Scene {
       button("Fit", () => this.fit()),
     );
     element.append(this.surface, buttons, this.tip);
-    this.camera.attach(this.surface, moved, () => this.fit());
+    enableGestures(this.surface, this.camera, { onMove, onFit: () => this.fit() });
     const sizes = new ResizeObserver(() => this.refit());
     sizes.observe(element);
     signal.addEventListener("abort", () => sizes.disconnect());
@@ -85,7 +99,7 @@ export class Scene {
         "aria-label": schema.links[name],
         "data-link": name,
       },
-      svg("path", { class: "reach" }),
+      svg("path", { class: "hit-area" }),
       svg("path", { class: "beam" }),
       name === "ef" ? obstacle() : svg("path", { class: "arrow", d: "M-5-5 6 0l-11 5z" }),
     );
@@ -111,8 +125,10 @@ export class Scene {
 
   #measure() {
     const { fontSize, fontFamily } = getComputedStyle(this.element);
-    [this.em, this.font, this.#widths] = [parseFloat(fontSize), `600 ${fontSize} ${fontFamily}`, {}];
-    this.radius = 17 * (parseFloat(getComputedStyle($(".badge", this.surface)).scale) || 1);
+    this.em = parseFloat(fontSize);
+    this.font = `600 ${fontSize} ${fontFamily}`;
+    this.#textWidths = {};
+    this.radius = ICON_RADIUS_PX * (parseFloat(getComputedStyle($(".badge", this.surface)).scale) || 1);
     Object.assign(this.camera, { width: this.element.clientWidth, height: this.element.clientHeight });
     this.surface.setAttribute("viewBox", `0 0 ${this.camera.width} ${this.camera.height}`);
   }
@@ -122,7 +138,7 @@ export class Scene {
     this.refit();
   }
 
-  /** Fit again, unless the user has chosen a view of their own. */
+  /** Fit again, unless the user has panned or zoomed. */
   refit() {
     this.#measure();
     if (!this.positions) return;
@@ -133,145 +149,100 @@ export class Scene {
 
   /** An SVG path through points in metres. */
   path(points) {
-    return points.length
-      ? `M${points.map((point) => this.camera.project(point).map((px) => px.toFixed(1))).join("L")}`
-      : "";
+    return this.camera.path(points);
   }
 
   redraw() {
     if (!this.positions) return;
-    this.#drawGrid();
+    this.#scaleBarPx = drawGrid(this.grid, this.camera);
     this.place(this.positions);
   }
 
+  /** Draw the nodes at `positions`, with their links and labels. */
   place(positions) {
     this.positions = positions;
-    for (const [name, node] of Object.entries(this.nodes)) {
-      assign(node, { transform: `translate(${this.camera.project(positions[name])})` });
-    }
-    const marks = {};
-    for (const [name, link] of Object.entries(this.links)) {
-      const [[x1, y1], [x2, y2]] = LINKS[name].map((node) => this.camera.project(positions[node]));
-      // The blocked link bows aside, since the UAV is usually on the straight line.
-      const [bow, turn] =
-        name === "ef"
-          ? [Math.min(0.2, 48 / Math.hypot(x2 - x1, y2 - y1)), 0]
-          : [0, (Math.atan2(y2 - y1, x2 - x1) * 180) / Math.PI];
-      const middle = (bend) => [(x1 + x2) / 2 - bend * (y2 - y1), (y1 + y2) / 2 + bend * (x2 - x1)];
-      const [reach, beam, mark] = link.children;
-      for (const line of store.moving ? [beam] : [reach, beam])
-        assign(line, { d: `M${x1},${y1}Q${middle(2 * bow)} ${x2},${y2}` });
-      assign(mark, { transform: `translate(${middle(bow)}) rotate(${turn})` });
-      marks[name] = middle(bow);
-    }
-    const stalks = this.camera.tilted
-      ? Object.values(positions).map((point) => this.path([point, ground(point)]))
-      : [];
-    assign(this.stalks, { d: stalks.join("") });
+    const pixels = Object.fromEntries(NODES.map((name) => [name, this.camera.project(positions[name])]));
+    for (const name of NODES) assign(this.nodes[name], { transform: `translate(${pixels[name]})` });
+    const links = Object.keys(this.links).map((name) => this.#drawLink(name, pixels));
+    const raised = this.camera.is3d ? Object.values(positions) : [];
+    assign(this.stalks, { d: raised.map((point) => this.path([point, ground(point)])).join("") });
     this.decorate();
-    if (!this.font || (store.moving && performance.now() - this.#tidiedAt < TIDY_EVERY_MS)) return;
-    this.#tidiedAt = performance.now();
-    this.#declutter(marks);
+    if (!this.font || (store.moving && performance.now() - this.#labelledAt < LABELS_EVERY_MS)) return;
+    this.#labelledAt = performance.now();
+    this.#declutter(pixels, links);
   }
 
-  /** Keep icons and labels off each other. `marks` gives the place of each link's arrow or cross. */
-  #declutter(marks) {
-    const blocked = marks.ef;
-    const [names, { width, height }] = [Object.keys(this.nodes), this.camera];
-    const places = names.map((name) => this.camera.project(this.positions[name]));
-    const steps = spread(places, 2 * this.radius);
-    const icons = places.map(([x, y], i) => [x + steps[i][0], y + steps[i][1]]);
-    names.forEach((name, i) => stepAside(this.nodes[name], steps[i]));
-    const squares = icons.map((at) => square(at, this.radius - 1));
-    const mark = this.links.ef?.lastChild;
-    const hidden =
-      mark && icons.some(([x, y]) => Math.hypot(x - blocked[0], y - blocked[1]) < this.radius + 9);
-    if (mark) assign(mark, { display: hidden ? "none" : null });
+  /** Returns the pixels at which the link starts and ends, and that of the arrow or cross in its middle. */
+  #drawLink(name, pixels) {
+    const [start, end] = LINKS[name].map((node) => pixels[node]);
+    const [dx, dy] = [end[0] - start[0], end[1] - start[1]];
+    // The blocked link bows aside, since the drone is usually on the straight line.
+    const bow = name === "ef" ? Math.min(0.2, 48 / Math.hypot(dx, dy)) : 0;
+    const degrees = name === "ef" ? 0 : (Math.atan2(dy, dx) * 180) / Math.PI;
+    const bent = (bend) => [start[0] + dx / 2 - bend * dy, start[1] + dy / 2 + bend * dx];
+    const [hitArea, beam, mark] = this.links[name].children;
+    const d = `M${start}Q${bent(2 * bow)} ${end}`;
+    assign(beam, { d });
+    if (!store.moving) assign(hitArea, { d });
+    assign(mark, { transform: `translate(${bent(bow)}) rotate(${degrees})` });
+    return { name, start, middle: bent(bow), end };
+  }
 
-    const label = (element, at, more) => {
-      this.#widths[element.textContent] ??= textWidth(element.textContent, this.font) + 4;
-      return {
-        element,
-        at,
-        width: this.#widths[element.textContent],
-        height: 1.35 * this.em,
-        clear: this.radius + 1,
-        ...more,
-      };
-    };
+  /** Shrink icons that would overlap, and find each label a free place. */
+  #declutter(pixels, links) {
+    const radii = iconRadii(Object.values(pixels), this.radius);
+    const icons = NODES.map((name, index) => ({ name, anchor: pixels[name], radius: radii[index] }));
+    for (const { name, radius } of icons) resizeIcon(this.nodes[name], radius / this.radius);
     const prefers = {
       fc: ["right", "left"],
-      center: [icons[1][1] < icons[0][1] ? "above" : "below"],
+      center: [pixels.center[1] < pixels.fc[1] ? "above" : "below"],
       edge: ["below"],
       uav: ["above"],
     };
-    const labels = names
-      .map((name, i) => label($("text", this.nodes[name]), icons[i], { prefers: prefers[name] }))
-      .reverse();
-    if (mark && !hidden)
-      labels.push(label(mark.lastChild, blocked, { clear: 10, prefers: ["right", "left"], optional: true }));
-    labels.push(
-      ...this.ownLabels().map(([element, at]) =>
-        label(element, at, { clear: 10, prefers: ["below"], optional: true }),
-      ),
-    );
-    const corners = [
-      [width - 44, 0, width, 95],
-      [width - 20 - this.rulerPx, height - 48, width, height],
-    ];
-    const obstacles = [...squares, ...corners, ...Object.values(marks).map((at) => square(at, 7))];
-    arrange(labels, obstacles, [this.camera.tilted ? 2 : 3.4 * this.em, 2, width - 2, height - 18]).forEach(
-      (offset, i) =>
-        assign(
-          labels[i].element,
-          offset ? { x: offset[0].toFixed(0), y: offset[1].toFixed(0), display: null } : { display: "none" },
-        ),
-    );
+    // Earlier labels choose first, so the drone's leads.
+    const labels = icons.toReversed().map(({ name, anchor }) => {
+      const touching = icons.filter((other) => distance(anchor, other.anchor) < other.radius);
+      const clearance = 1 + Math.max(...touching.map((other) => other.radius));
+      return { element: $("text", this.nodes[name]), anchor, clearance, prefers: prefers[name] };
+    });
+    const optional = { clearance: 10, optional: true };
+    const cross = links.find(({ name }) => name === "ef")?.middle;
+    if (cross) {
+      const mark = this.links.ef.lastChild;
+      const covered = icons.some(({ anchor, radius }) => distance(anchor, cross) < radius + 9);
+      assign(mark, { display: covered ? "none" : null });
+      if (!covered)
+        labels.push({ element: mark.lastChild, anchor: cross, prefers: ["right", "left"], ...optional });
+    }
+    labels.push(...this.ownLabels().map((label) => ({ ...label, prefers: ["below"], ...optional })));
+
+    const { width, height, is3d } = this.camera;
+    const zoomButtons = { left: width - 44, top: 0, right: width, bottom: 95 };
+    const scaleBar = { left: width - 20 - this.#scaleBarPx, top: height - 48, right: width, bottom: height };
+    const sized = labels.map((label) => ({
+      ...label,
+      width: this.#widthOf(label.element),
+      height: 1.35 * this.em,
+    }));
+    const offsets = placeLabels(sized, {
+      obstacles: [
+        zoomButtons,
+        scaleBar,
+        ...icons.map(({ anchor, radius }) => boxAround(anchor, 2 * radius - 2)),
+        ...links.map(({ middle }) => boxAround(middle, 14)),
+      ],
+      links: links.flatMap(({ start, middle, end }) => [start, end].map((point) => [point, middle])),
+      frame: { left: is3d ? 2 : 3.4 * this.em, top: 2, right: width - 2, bottom: height - 18 },
+    });
+    labels.forEach(({ element }, index) => {
+      if (!offsets[index]) return assign(element, { display: "none" });
+      const [x, y] = offsets[index].map(Math.round);
+      assign(element, { x, y, display: null });
+    });
   }
 
-  #drawGrid() {
-    const { target, scale, width, height, tilted } = this.camera;
-    const step = roundStep(52 / scale);
-    const count = Math.ceil(Math.hypot(width, height) / scale / step / (tilted ? 1 : 2));
-    const [east, north] = [0, 1].map((i) =>
-      Array.from({ length: 2 * count + 1 }, (_, k) => (Math.round(target[i] / step) + k - count) * step),
-    );
-    const lines = [
-      ...east.map((x) =>
-        this.path([
-          [x, north[0], 0],
-          [x, north.at(-1), 0],
-        ]),
-      ),
-      ...north.map((y) =>
-        this.path([
-          [east[0], y, 0],
-          [east.at(-1), y, 0],
-        ]),
-      ),
-    ];
-    const label = (value, x, y, anchor) =>
-      svg("text", { x, y, "text-anchor": anchor }, String(Number(value.toPrecision(8))).replace("-", "−"));
-    const labels = tilted
-      ? []
-      : [
-          ...east
-            .map((x) => [x, this.camera.project([x, 0, 0])[0]])
-            .filter(([, px]) => px > 40 && px < width - 16)
-            .map(([x, px]) => label(x, px, height - 5, "middle")),
-          ...north
-            .map((y) => [y, this.camera.project([0, y, 0])[1]])
-            .filter(([, px]) => px > 14 && px < height - 24)
-            .map(([y, px]) => label(y, 5, px + 4, "start")),
-        ];
-    this.rulerPx = step * scale;
-    const ruler = svg(
-      "g",
-      { transform: `translate(${width - 14 - step * scale},${height - 28})` },
-      svg("path", { class: "ruler", d: `M0-5V0H${step * scale}v-5` }),
-      assign(label(step, (step * scale) / 2, -6, "middle"), { class: "ruler-text" }),
-    );
-    ruler.lastChild.append(" m");
-    this.grid.replaceChildren(svg("path", { d: lines.join("") }), ...labels, ruler);
+  #widthOf({ textContent }) {
+    this.#textWidths[textContent] ??= textWidth(textContent, this.font) + 4;
+    return this.#textWidths[textContent];
   }
 }
