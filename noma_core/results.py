@@ -1,7 +1,7 @@
 """What the analysis and the simulator both return, and how each result is declared."""
 
 from collections.abc import Callable
-from dataclasses import InitVar, dataclass, field
+from dataclasses import InitVar, dataclass, field, fields
 from typing import NamedTuple
 
 import numpy as np
@@ -9,7 +9,7 @@ import numpy as np
 from noma_core.arrays import Real
 from noma_core.errors import InputError
 from noma_core.scenario import Values
-from noma_core.scenario.schemes import Scheme, rules
+from noma_core.scenario.schemes import PHASES, Scheme, rules
 from noma_core.tables import Table
 
 RATE_UNIT = "bit/s/Hz"
@@ -48,7 +48,7 @@ class Performance(Table):
         op_center1: Probability that the centre user's phase 1 packet is lost.
         op_center2: Probability that the centre user's phase 2 packet is lost.
         throughput: The paper's measure, in bit/s/Hz: goodput divided by the scheme's time slots, which are
-            2 for NOMA and 4 for OMA. It ranks NOMA schemes rightly, and doubles their standing against OMA.
+            4 for ``oma`` and 2 for the others. It ranks the others rightly, and halves ``oma``'s standing.
         goodput: The rate that arrives, in bit/s/Hz.
 
     Example:
@@ -67,10 +67,17 @@ class Performance(Table):
     op_center2: Real
     throughput: Real
     # Not a field, so that `astuple` and `asdict` give the four that they always have.
-    slots: InitVar[int] = field(default=2, kw_only=True)
+    slots: InitVar[int] = field(default=PHASES, kw_only=True)
 
     def __post_init__(self, slots: int) -> None:
         object.__setattr__(self, "slots", slots)
+
+    def __eq__(self, other: object) -> bool:
+        """The slots count too, since goodput depends on them."""
+        if type(other) is not type(self):
+            return NotImplemented
+        names = ["slots", *(member.name for member in fields(self) if member.compare)]
+        return [getattr(self, name) for name in names] == [getattr(other, name) for name in names]
 
     def __getattr__(self, name: str) -> Real:
         if name in MEASURES and (read := MEASURES[name].read):

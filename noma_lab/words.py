@@ -8,7 +8,7 @@ from noma_core.arrays import Real
 from noma_core.results import ERGODIC, MEASURES
 from noma_core.results import RATE_UNIT as RATE_UNIT
 from noma_core.scenario.parameter import Choice, Parameter
-from noma_core.scenario.schemes import RULES
+from noma_core.scenario.schemes import PHASES, RULES
 from noma_core.scenario.units import perfect_value
 
 RESULT_LABELS = {
@@ -22,6 +22,8 @@ LABELS = RESULT_LABELS | ERGODIC_LABELS
 PAPER_MEASURE = (
     "The paper's throughput is half of what arrives with NOMA and a quarter with OMA, so it flatters NOMA."
 )
+UNDERRATED = tuple(name for name, rule in RULES.items() if rule.slots > PHASES)
+"""The schemes that the paper's throughput underrates, because it divides by their extra slots."""
 LINK_LABELS = {
     "cf": "Centre user to fusion centre",
     "ef": "Edge user to fusion centre",

@@ -12,6 +12,7 @@ import numpy as np
 from noma_core.arrays import Real, from_db
 from noma_core.channel.propagation import Link, Span, air_link, ground_link, spans
 from noma_core.scenario import Values
+from noma_core.scenario.schemes import RULES, Scheme
 
 # A share or threshold of exactly zero is replaced by one too small to matter, which makes the result at
 # theta = 0 or 1 the limit from inside. The threshold is the smaller, so a zero rate is cancelled even then.
@@ -61,12 +62,14 @@ def sinr_threshold(rate: Real, slots: int) -> Real:
     return np.maximum(np.expm1(np.log(2.0) * slots * rate), _LEAST_THRESHOLD)
 
 
-def link_budget(values: Values, slots: int = 2, geometry: Mapping[str, Span] | None = None) -> Budget:
-    """The budget of a scenario. ``geometry`` replaces the spans between its nodes."""
+def link_budget(
+    values: Values, rule: Scheme = RULES["adm"], geometry: Mapping[str, Span] | None = None
+) -> Budget:
+    """The budget of a scenario under a scheme. ``geometry`` replaces the spans between its nodes."""
     geometry = geometry or spans(values)
     cf = ground_link(values, geometry["cf"])
     cu, eu, uf = (air_link(values, name, geometry[name]) for name in ("cu", "eu", "uf"))
-    center, edge = (sinr_threshold(values[f"rates.{user}"], slots) for user in ("center", "edge"))
+    center, edge = (sinr_threshold(values[f"rates.{user}"], rule.slots) for user in ("center", "edge"))
     theta1, theta2 = values["power.theta1"], values["power.theta2"]
 
     def signal(link: Link, phase: int, share: Real, receiver: str, threshold: Real) -> Signal:

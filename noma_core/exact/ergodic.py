@@ -73,7 +73,7 @@ def _hops(scheme: str, packet: str) -> tuple[Hop, ...]:
             ("edge_at_uav", "center_at_uav", rule.at_uav, False),
             ("uav_at_fc", "center_at_fc2", rule.at_fc, False),
         ),
-        "center1": (("center_at_fc1", None, Order.SEPARATE_SLOTS, True),),
+        "center1": (("center_at_fc1", None, Order.ORTHOGONAL, True),),
         "center2": (("center_at_fc2", "uav_at_fc", rule.at_fc, True),),
     }
     return hops[packet]

@@ -1,8 +1,7 @@
 """End-to-end outage and throughput, from the loss probabilities of the two phases."""
 
 import math
-from collections.abc import Iterable, Mapping
-from functools import cache, partial
+from collections.abc import Hashable, Iterable, Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,7 +12,7 @@ from noma_core.channel.propagation import Span
 from noma_core.exact.receiver import Pairing, loss_alone, loss_beside, losses_beside
 from noma_core.results import STORED, Performance, from_outages, shaped
 from noma_core.scenario import Scenario, Values, resolve
-from noma_core.scenario.schemes import Order, Scheme, rules
+from noma_core.scenario.schemes import Scheme, rules
 
 _BATCH = 32_768
 """Larger sweeps are computed in batches, so that memory beyond the results stays constant."""
@@ -82,22 +81,26 @@ def _receptions(values: Values) -> int:
 def performance(values: Values, scheme: str, geometry: Mapping[str, Span] | None = None) -> Performance:
     """:func:`evaluate` on unchecked values. Each result has only the axes that it depends on."""
     rule = rules(scheme)
-    budget = link_budget(values, rule.slots, geometry)
+    budget = link_budget(values, rule, geometry)
     return combine(values, rule, *phases(budget, rule))
 
 
 def performances(values: Values, schemes: Iterable[str]) -> dict[str, Performance]:
     """:func:`performance` of several schemes. Those that decode alike at a receiver share its work."""
-    budget = cache(partial(link_budget, values))
-    firsts: dict[tuple[Order, int], PhaseOne] = {}
-    seconds: dict[tuple[Order, int], PhaseTwo] = {}
+    firsts: dict[Hashable, PhaseOne] = {}
+    seconds: dict[Hashable, PhaseTwo] = {}
+    budgets: dict[Hashable, Budget] = {}
     results = {}
     for scheme in schemes:
         rule = rules(scheme)
-        at_uav, at_fc = (rule.at_uav, rule.slots), (rule.at_fc, rule.slots)
-        firsts[at_uav] = firsts.get(at_uav) or phase_one(budget(rule.slots), rule)
-        seconds[at_fc] = seconds.get(at_fc) or phase_two(budget(rule.slots), rule)
-        results[scheme] = combine(values, rule, firsts[at_uav], seconds[at_fc])
+        shares = rule.slots, rule.divides_band
+        if shares not in budgets:
+            budgets[shares] = link_budget(values, rule)
+        if (shares, rule.at_uav) not in firsts:
+            firsts[shares, rule.at_uav] = phase_one(budgets[shares], rule)
+        if (shares, rule.at_fc) not in seconds:
+            seconds[shares, rule.at_fc] = phase_two(budgets[shares], rule)
+        results[scheme] = combine(values, rule, firsts[shares, rule.at_uav], seconds[shares, rule.at_fc])
     return results
 
 
@@ -111,7 +114,7 @@ def sweep_with_map(
     rule, count = rules(scheme), len(next(iter(sweep.values())))
     joined = {key: np.append(column, np.full(len(theta), values[key])) for key, column in sweep.items()}
     joined |= {key: np.append(np.full(count, values[key]), theta) for key in ("power.theta1", "power.theta2")}
-    budget = link_budget(values | joined, rule.slots)
+    budget = link_budget(values | joined, rule)
     first, second = map(np.array, phases(budget, rule))
     return (
         combine(values, rule, PhaseOne(*first[:, :count]), PhaseTwo(*second[:, :count])),

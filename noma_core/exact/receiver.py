@@ -48,7 +48,7 @@ def loss_alone(signal: Signal) -> Real:
 
 def loss_beside(wanted: Signal, other: Signal, order: Order, wanted_is_center: bool) -> Real:
     """The probability that ``wanted`` is lost while ``other`` shares the channel."""
-    if order is Order.SEPARATE_SLOTS:
+    if order is Order.ORTHOGONAL:
         return loss_alone(wanted)
 
     def loss(y: Signal, x: Signal) -> Array:
@@ -67,7 +67,7 @@ def losses_beside(pairings: Sequence[Pairing]) -> list[Real]:
     signals = [signal for pairing in pairings for signal in pairing[:2]]
     if (
         not 0 < sum(map(math.prod, shapes)) <= _STACKED_POINTS
-        or any(order is Order.SEPARATE_SLOTS for _, _, order, _ in pairings)
+        or any(order is Order.ORTHOGONAL for _, _, order, _ in pairings)
         or not all(_one_law(signal) and signal.link.m % 1 == 0 for signal in signals)
     ):
         return [loss_beside(*pairing) for pairing in pairings]

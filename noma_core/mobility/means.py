@@ -88,7 +88,7 @@ def chebyshev_mean(scenario: Scenario, scheme: str, nodes: int = 32, exact_laws:
     for name in LINK_ENDS:
         distance, weights[name] = _chebyshev_rule(laws[name], nodes)
         geometry[name] = Span(distance[:, None] if name in ("cf", "cu") else distance, laws[name].rise)
-    budget = link_budget(values, rule.slots, geometry)
+    budget = link_budget(values, rule, geometry)
     # Throughput is linear in the chance of silence, which alone depends on CU and EU, so the fourfold
     # sum is two double sums.
     first = phase_one(budget, rule)

@@ -75,7 +75,7 @@ def best_splits(values: Values, scheme: str, goal: Goal, theta1: Array, theta2: 
     Both have shape ``(points, candidates)``, and varied ``values`` have shape ``(points, 1)``.
     """
     rule = rules(scheme)
-    budget = link_budget(values | {"power.theta1": theta1, "power.theta2": theta2}, rule.slots)
+    budget = link_budget(values | {"power.theta1": theta1, "power.theta2": theta2}, rule)
     one, two = phases(budget, rule)
     first, second = PhaseOne(*np.broadcast_arrays(*one)), PhaseTwo(*np.broadcast_arrays(*two))
     rows = np.arange(len(first.uav_silent))

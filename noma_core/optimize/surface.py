@@ -44,13 +44,13 @@ class Surface:
         values, rule, found = self._values, self._rule, np.empty((2, *theta.shape))
         if (own := rows < self._runs).any():
             varied = {key: column[rows[own]] for key, column in self._phase1.items()}
-            first = phase_one(link_budget(values | varied | {"power.theta1": theta[own]}, rule.slots), rule)
+            first = phase_one(link_budget(values | varied | {"power.theta1": theta[own]}, rule), rule)
             found[:, own] = (
                 from_outages(values, rule, 1.0, first.center_lost, 1.0).throughput,
                 first.uav_silent,
             )
         if not own.all():
-            second = phase_two(link_budget(values | {"power.theta2": theta[~own]}, rule.slots), rule)
+            second = phase_two(link_budget(values | {"power.theta2": theta[~own]}, rule), rule)
             relayed, silent = (combine(values, rule, PhaseOne(1.0, s), second).throughput for s in (0.0, 1.0))
             found[:, ~own] = relayed, silent - relayed
         return found

@@ -41,12 +41,10 @@ class Coverage:
 def coverage(values: Values, scheme: str, zooms: int = 3) -> Coverage:
     """With the position and powers of ``values`` held. Each zoom finds the rims 32 times more closely."""
     rule, around = rules(scheme), (float(values["nodes.uav.x"]), float(values["nodes.uav.y"]))
-    second = phase_two(link_budget(values, rule.slots), rule)
+    second = phase_two(link_budget(values, rule), rule)
 
     def covered(radii: Array) -> Array:
-        budget = link_budget(
-            values | {"nodes.edge.x": around[0] + radii, "nodes.edge.y": around[1]}, rule.slots
-        )
+        budget = link_budget(values | {"nodes.edge.x": around[0] + radii, "nodes.edge.y": around[1]}, rule)
         result = combine(values, rule, phase_one(budget, rule), second)
         return np.asarray(worst_loss(result) <= values["service.max_loss"])
 

@@ -58,7 +58,7 @@ class Receiver(NamedTuple):
     def attempts(self, center_first: bool) -> tuple[Attempt, Attempt]:
         """The first signal with the second as noise, then the second after cancelling the first."""
         first, second = (self.center, self.edge) if center_first else (self.edge, self.center)
-        if self.order is Order.SEPARATE_SLOTS:
+        if self.order is Order.ORTHOGONAL:
             return Attempt(first, 0.0), Attempt(second, 0.0)
         return Attempt(first, second.power), Attempt(second, first.residual)
 
@@ -71,7 +71,7 @@ class Receiver(NamedTuple):
             )
         if self.order is Order.TRY_BOTH:
             return (self.attempts(for_center)[0].margin > 1) == for_center
-        fixed = for_center if self.order is Order.SEPARATE_SLOTS else self.order is Order.CENTER_FIRST
+        fixed = for_center if self.order is Order.ORTHOGONAL else self.order is Order.CENTER_FIRST
         return np.full(self.center.power.shape, fixed)
 
     def margin(self, for_center: bool) -> Array:
@@ -92,7 +92,7 @@ class Receiver(NamedTuple):
         """
         heard, order = (self.edge, self.center), self.order
         bearable = [one.bearable for one in heard]
-        if order is Order.SEPARATE_SLOTS:
+        if order is Order.ORTHOGONAL:
             return [judge(bearable[int(wanted)]) for wanted in for_center]
         may_lead = [1] if order is Order.CENTER_FIRST else [0] if order is Order.EDGE_FIRST else [0, 1]
         leading = {first: judge(bearable[first] - heard[1 - first].power) for first in may_lead}

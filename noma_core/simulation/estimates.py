@@ -25,7 +25,7 @@ Sampler = type[PlainTrials] | type[ImportanceTrials]
 METHODS: dict[str, Sampler] = {"plain": PlainTrials, "importance": ImportanceTrials}
 
 
-@dataclass(frozen=True, repr=False)
+@dataclass(frozen=True, repr=False, eq=False)
 class Estimate(Performance):
     """Simulated results with their 95 % intervals: floats for one scenario, arrays for a sweep.
 
@@ -169,7 +169,7 @@ def count_losses(
     size = (kind.ROWS, math.prod(shape))
     tally = np.zeros(size, kind.DTYPE) if before is None else before.astype(kind.DTYPE).reshape(size)
 
-    for fading, passes in passes_by_fading(values, shape, rule.slots).items():
+    for fading, passes in passes_by_fading(values, shape, rule).items():
         for start in range(first, trials, BATCH):
             stop = min(start + BATCH, trials)
             fresh = partial(kind, seed, passes[0].budget, start, stop)

@@ -121,7 +121,7 @@ class ImportanceTrials:
             if names[index] not in self._residuals:
                 continue
             weights.append(weight)
-            if order not in (never_first, Order.SEPARATE_SLOTS) and (cancelled := heard[index].signal).xi:
+            if order not in (never_first, Order.ORTHOGONAL) and (cancelled := heard[index].signal).xi:
                 # A rare success at the UAV can be the one way to lose the centre user's second packet.
                 residual = self._residuals[names[index]].facing(heard[1 - index], cancelled, names[0] == "cu")
                 left = np.multiply(residual.value, cancelled.residual_mean, dtype=float)

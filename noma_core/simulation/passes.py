@@ -9,6 +9,7 @@ import numpy as np
 from noma_core.arrays import Array, from_db
 from noma_core.channel.links import Budget, link_budget
 from noma_core.scenario import Values
+from noma_core.scenario.schemes import Scheme
 from noma_core.simulation.draws import CHUNK
 
 BATCH = 4 * CHUNK
@@ -52,7 +53,7 @@ def decoding_passes(values: Values, shape: tuple[int, ...]) -> int:
     return len(_groups(_columns(values, shape)))
 
 
-def passes_by_fading(values: Values, shape: tuple[int, ...], slots: int) -> dict[Hashable, list[Pass]]:
+def passes_by_fading(values: Values, shape: tuple[int, ...], rule: Scheme) -> dict[Hashable, list[Pass]]:
     """The passes for each set of fading parameters, which is all that the draws depend on."""
     columns = _columns(values, shape)
     level_db = columns["power.pmax1_dbm"] - columns["power.noise_uav_dbm"]
@@ -62,7 +63,7 @@ def passes_by_fading(values: Values, shape: tuple[int, ...], slots: int) -> dict
         fading = tuple(float(value) for key, value in first.items() if key.startswith("fading."))
         noise = from_db(level_db[members[0]] - level_db[members])
         rising = noise.argsort()
-        by_fading[fading].append(Pass(link_budget(first, slots), np.array(members)[rising], noise[rising]))
+        by_fading[fading].append(Pass(link_budget(first, rule), np.array(members)[rising], noise[rising]))
     return by_fading
 
 

@@ -220,7 +220,7 @@ def _receive(
     signals = [channel * points[sent] for channel, sent in zip(channels, (center, edge), strict=True)]
     # Dividing the noise by the scale gives the same decisions as multiplying all else by it.
     noise = _gaussian(rng, count) / scale
-    if receiver.order is Order.SEPARATE_SLOTS:
+    if receiver.order is Order.ORTHOGONAL:
         later = _gaussian(rng, count) / scale
         return decide(signals[0] + noise, channels[0], modulation), decide(
             signals[1] + later, channels[1], modulation
@@ -272,7 +272,7 @@ def bit_error_rates(
     total = int(
         PARAMETERS["simulation.trials"].check(scenario.simulation.trials if symbols is None else symbols)
     )
-    budget, wrong = link_budget(flat(scenario), rule.slots), np.zeros((4, len(scale)))
+    budget, wrong = link_budget(flat(scenario), rule), np.zeros((4, len(scale)))
     for start in range(0, total, CHUNK):
         rng, count = chunk_stream(scenario.simulation.seed, start // CHUNK), min(CHUNK, total - start)
         heard = transmit(budget, rule, draw(rng, budget, count))

@@ -1,6 +1,5 @@
 """Axes, lines and markers in the product's one visual language."""
 
-from itertools import cycle
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -29,20 +28,9 @@ class Look(NamedTuple):
     width: float = 2.2
 
 
-_DASHES = (
-    "solid",
-    "8px,4px",
-    "9px,3px,2px,3px",
-    "15px,3px",
-    "3px,2px",
-    "9px,2px,2px,2px,2px,2px",
-    "5px,5px",
-    "2px,5px",
-)
-_SYMBOLS = ("circle", "square", "diamond", "cross", "x", "pentagon", "hexagram", "triangle-up")
 SCHEME_LOOKS = {
-    name: Look(rule.label, f"var(--{name})", dash, symbol, 3.2 if name == "adm" else 2.0)
-    for (name, rule), dash, symbol in zip(RULES.items(), cycle(_DASHES), cycle(_SYMBOLS), strict=False)
+    name: Look(rule.label, f"var(--{name})", rule.dash, rule.marker, 3.2 if name == "adm" else 2.0)
+    for name, rule in RULES.items()
 }
 OUTAGE_LOOKS = {
     "op_edge": Look("Edge user", "var(--edge)"),
@@ -54,7 +42,8 @@ OUTAGE_LOOKS = {
 def nth(look: Look, index: int, name: str, recolor: bool = False) -> Look:
     """A member of a family of curves, told apart by its dash, and by colour if the family stands alone."""
     color = f"var(--family{index})" if recolor else look.color
-    return Look(name, color, _DASHES[index], _SYMBOLS[index], 2.2)
+    borrowed = list(SCHEME_LOOKS.values())[index]
+    return Look(name, color, borrowed.dash, borrowed.symbol)
 
 
 def axis(title: str, **settings: Any) -> dict[str, Any]:

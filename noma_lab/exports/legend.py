@@ -129,5 +129,6 @@ def legend_of(figure: Figure, scheme: str | None) -> Legend:
     if scheme and not any(map(_names_a_scheme, names)):
         headings.insert(0, f"Scheme “{RULES[scheme].label}”")
     explained = _explanations(drawn, layout["font"]["color"])
-    with_oma = "throughput" in axes[1].lower() and any("OMA" in name for name in names)
-    return Legend(list(filter(None, headings)), [*keys.values(), *explained], words.PAPER_MEASURE * with_oma)
+    underrated = any(RULES[one].label in name for one in words.UNDERRATED for name in names)
+    note = words.PAPER_MEASURE if underrated and "throughput" in axes[1].lower() else ""
+    return Legend(list(filter(None, headings)), [*keys.values(), *explained], note)

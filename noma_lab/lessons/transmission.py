@@ -22,7 +22,7 @@ _NAMES = {"uav": ("centre user", "edge user"), "fc": ("centre user", "relay")}
 
 def batch(scenario: Scenario, scheme: str) -> Transmissions:
     """The scenario's seeded draws, the same for every scheme."""
-    budget = link_budget(flat(scenario), rules(scheme).slots)
+    budget = link_budget(flat(scenario), rules(scheme))
     return transmit(budget, rules(scheme), draw(chunk_stream(scenario.simulation.seed, 0), budget, DRAWS))
 
 

@@ -127,11 +127,12 @@ def headline_numbers() -> Component:
 
 
 def measure_note(key: str, schemes_key: str = "") -> Component:
-    """While ``key`` plots the paper's measure, with OMA among ``schemes_key``: what it does, and the way
-    out."""
+    """While ``key`` plots the paper's measure, and ``schemes_key`` holds a scheme that it underrates: what
+    it does, and the way out."""
     switch = button("Show what arrives", {key: "goodput"}, primary=True)
     note = shown_when(f"{key}=throughput", html.P(words.PAPER_MEASURE), switch, className="measure-note")
-    return shown_when(f"{schemes_key}=oma", note, className="contents") if schemes_key else note
+    underrated = "|".join(words.UNDERRATED)
+    return shown_when(f"{schemes_key}={underrated}", note, className="contents") if schemes_key else note
 
 
 def table(caption: str, header: Sequence[Any], rows: Iterable[Sequence[Any]]) -> Component:

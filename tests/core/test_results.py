@@ -13,7 +13,6 @@ GRID = {"power.theta1": [[0.2], [0.6]], "power.theta2": [0.3, 0.5, 0.9]}
 
 
 def test_goodput_is_what_arrives():
-    """The two values are those of the specification."""
     adm, oma = (nc.evaluate(nc.Scenario(), scheme) for scheme in ("adm", "oma"))
     assert (adm.goodput, oma.goodput) == pytest.approx((1.99264, 2.0287), abs=5e-5)
     for scheme in nc.SCHEMES:
@@ -27,10 +26,22 @@ def test_goodput_is_what_arrives():
 def test_results_keep_the_shape_that_released_programs_use():
     oma = nc.evaluate(S, "oma")
     assert list(dataclasses.asdict(oma)) == ["op_edge", "op_center1", "op_center2", "throughput"]
-    assert nc.Performance(*dataclasses.astuple(oma)) == oma
     assert (
         pickle.loads(pickle.dumps(oma)).goodput == dataclasses.replace(oma, op_edge=0).goodput == oma.goodput
     )
+
+
+@pytest.mark.parametrize("scheme", nc.SCHEMES)
+def test_equal_results_have_the_same_goodput(scheme):
+    exact, simulated = nc.evaluate(S, scheme), nc.simulate(S, scheme)
+    for result, rebuilt in (
+        (exact, nc.Performance(*dataclasses.astuple(exact))),
+        (simulated, nc.Estimate(**dataclasses.asdict(simulated))),
+    ):
+        assert (rebuilt == result) == (rebuilt.goodput == result.goodput)
+        assert len({result, dataclasses.replace(result), pickle.loads(pickle.dumps(result))}) == 1
+        assert dataclasses.replace(result, op_edge=2) != result
+    assert dataclasses.replace(simulated, trials=1) != simulated != exact
 
 
 @pytest.mark.parametrize(

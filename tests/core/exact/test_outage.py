@@ -125,7 +125,7 @@ def test_no_order_beats_trying_both_and_causes_add_up(seed):
     budget = link_budget(flat(usual_scenario(seed)))
     signals = budget.edge_at_uav, budget.center_at_uav
     losses = {
-        name: loss_beside(*signals, rule.at_uav, False) for name, rule in RULES.items() if name != "oma"
+        name: loss_beside(*signals, rule.at_uav, False) for name, rule in RULES.items() if rule.shares_channel
     }
     assert losses["try_both"] <= min(losses.values()) + 1e-12
     for name, loss in losses.items():

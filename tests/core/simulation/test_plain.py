@@ -50,7 +50,7 @@ def decodes(receiver, trial):
 
     by_center, by_edge = in_order(center, edge)[::-1], in_order(edge, center)
     return {
-        Order.SEPARATE_SLOTS: (passes(edge, 0), passes(center, 0)),
+        Order.ORTHOGONAL: (passes(edge, 0), passes(center, 0)),
         Order.CENTER_FIRST: by_center,
         Order.EDGE_FIRST: by_edge,
         Order.STRONGER_CHANNEL: by_center if center.gain[trial] >= edge.gain[trial] else by_edge,
@@ -64,7 +64,7 @@ def decodes(receiver, trial):
 def test_a_sweep_counts_algorithm_1_trial_by_trial(scheme, key, values):
     scenario, trials, expected = usual_scenario(3), 200, []
     for value in values:
-        budget = link_budget(flat(scenario.replace({key: value})), rules(scheme).slots)
+        budget = link_budget(flat(scenario.replace({key: value})), rules(scheme))
         sent, lost = transmit(budget, rules(scheme), draw(chunk_stream(1, 0), budget, trials)), []
         first, alone = (
             attempt.sinr > attempt.heard.signal.threshold
