@@ -59,7 +59,7 @@ def build(**query: str) -> Component:
         [compare.curves, compare.ranking, compare.markers],
         sweep,
         table,
-        panel=controls.scenario_panel(),
+        panel=controls.scenario_panel(scheme_keys=("scheme", "compare.schemes")),
     )
 
 

@@ -94,7 +94,8 @@ def build(**query: str) -> Component:
     movement = html.Div(
         [compact(key) for key in PARAMETERS if key.startswith("mobility.")], className="pairs"
     )
-    panel = controls.scenario_panel(movement, controls.button("Replay a real flight…", action="choose-track"))
+    choose_track = controls.button("Replay a real flight…", action="choose-track")
+    panel = controls.scenario_panel(movement, choose_track, scheme_keys=("scheme", "play.schemes"))
     views = [
         mobility.journey,
         mobility.preview,

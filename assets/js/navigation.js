@@ -55,11 +55,14 @@ function watchForStall() {
   }, STALL_MS);
 }
 
-/** The test of `key=one|other` or `key!=value`. A list passes if a member does, and an unset key is empty. */
+/** The test of `key|key=one|other` or `key!=value`. One member of a list is enough; an unset key is empty. */
 function condition(text) {
-  const [, key, not, wanted] = text.match(/^(.*?)(!?)=(.*)$/);
+  const [, keys, not, wanted] = text.match(/^(.*?)(!?)=(.*)$/);
   return (values) =>
-    [values[key] ?? ""].flat().some((value) => wanted.split("|").includes(String(value))) !== Boolean(not);
+    keys
+      .split("|")
+      .flatMap((key) => values[key] ?? "")
+      .some((value) => wanted.split("|").includes(String(value))) !== Boolean(not);
 }
 
 /** The root widget of every page. */

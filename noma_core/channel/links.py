@@ -18,6 +18,8 @@ from noma_core.scenario.schemes import RULES, Scheme
 # theta = 0 or 1 the limit from inside. The threshold is the smaller, so a zero rate is cancelled even then.
 _LEAST_SHARE = 1e-60
 _LEAST_THRESHOLD = 1e-120
+_MOST_BITS = 400.0
+"""Bits a channel use are held here, which keeps a threshold finite and still far above any SNR."""
 
 
 class Signal(NamedTuple):
@@ -26,7 +28,7 @@ class Signal(NamedTuple):
     link: Any
     """An :class:`AirLink` or a :class:`GroundLink`."""
     snr: Real
-    """Transmit power over the receiver's noise power."""
+    """Transmit power over the receiver's noise power in the signal's share of the band."""
     threshold: Real
     """The SINR it needs."""
     xi: Real
@@ -57,9 +59,13 @@ class Budget:
     uav_at_fc: Signal
 
 
-def sinr_threshold(rate: Real, slots: int) -> Real:
-    """The SINR that carries ``rate`` bit/s/Hz in one of ``slots`` time slots."""
-    return np.maximum(np.expm1(np.log(2.0) * slots * rate), _LEAST_THRESHOLD)
+def sinr_threshold(rate: Real, slots: int, band_share: Real = 1.0) -> Real:
+    """The SINR that carries ``rate`` bit/s/Hz in one of ``slots`` time slots and a share of the band.
+
+    The rate is per hertz of the whole band. A share of 0 carries only a rate of 0.
+    """
+    bits = np.minimum(slots * rate / np.maximum(band_share, 1e-300), _MOST_BITS)
+    return np.maximum(np.expm1(np.log(2.0) * bits), _LEAST_THRESHOLD)
 
 
 def link_budget(
@@ -69,17 +75,23 @@ def link_budget(
     geometry = geometry or spans(values)
     cf = ground_link(values, geometry["cf"])
     cu, eu, uf = (air_link(values, name, geometry[name]) for name in ("cu", "eu", "uf"))
-    center, edge = (sinr_threshold(values[f"rates.{user}"], rule.slots) for user in ("center", "edge"))
     theta1, theta2 = values["power.theta1"], values["power.theta2"]
+    band_shares = rule.band_shares(values)._asdict()
+    thresholds = {
+        user: sinr_threshold(values[f"rates.{user}"], rule.slots, share)
+        for user, share in band_shares.items()
+    }
 
-    def signal(link: Link, phase: int, share: Real, receiver: str, threshold: Real) -> Signal:
+    def signal(user: str, link: Link, phase: int, power_share: Real, receiver: str) -> Signal:
         budget = from_db(values[f"power.pmax{phase}_dbm"] - values[f"power.noise_{receiver}_dbm"])
-        return Signal(link, budget * np.maximum(share, _LEAST_SHARE), threshold, values[f"sic.xi_{receiver}"])
+        # A share of the band holds that share of the noise.
+        snr = budget * np.maximum(power_share, _LEAST_SHARE) / np.maximum(band_shares[user], _LEAST_SHARE)
+        return Signal(link, snr, thresholds[user], values[f"sic.xi_{receiver}"])
 
     return Budget(
-        center_at_fc1=signal(cf, 1, theta1, "fc", center),
-        center_at_uav=signal(cu, 1, theta1, "uav", center),
-        edge_at_uav=signal(eu, 1, 1 - theta1, "uav", edge),
-        center_at_fc2=signal(cf, 2, theta2, "fc", center),
-        uav_at_fc=signal(uf, 2, 1 - theta2, "fc", edge),
+        center_at_fc1=signal("center", cf, 1, theta1, "fc"),
+        center_at_uav=signal("center", cu, 1, theta1, "uav"),
+        edge_at_uav=signal("edge", eu, 1, 1 - theta1, "uav"),
+        center_at_fc2=signal("center", cf, 2, theta2, "fc"),
+        uav_at_fc=signal("edge", uf, 2, 1 - theta2, "fc"),
     )

@@ -32,7 +32,7 @@ def mean_throughput(scenario: Scenario, scheme: str = "adm") -> float:
         scheme: One of ``SCHEMES``.
 
     Returns:
-        The mean in bit/s/Hz, to 2e-4. The mean goodput is twice that for NOMA, and four times for OMA.
+        The mean in bit/s/Hz, to 2e-4. The mean goodput is twice that, or four times for ``oma``.
 
     Raises:
         InputError: The scheme is unknown.

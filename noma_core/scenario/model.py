@@ -45,6 +45,7 @@ class Scenario:
     service: sections.Service = field(default_factory=sections.Service)
     terrain: sections.TerrainEffects = field(default_factory=sections.TerrainEffects)
     site: sections.Site = field(default_factory=sections.Site)
+    band: sections.Band = field(default_factory=sections.Band)
 
     def __post_init__(self) -> None:
         for name, kind in _SECTIONS.items():

@@ -91,6 +91,8 @@ RULES = {
                        "5px,5px", "hexagram"),
     "oma": Scheme("Separate slots (OMA)", "equal turns", Order.ORTHOGONAL, Order.ORTHOGONAL,
                   "2px,5px", "triangle-up", slots=4),
+    "fdma": Scheme("Divided band (FDMA)", "the divided band", Order.ORTHOGONAL, Order.ORTHOGONAL,
+                   "14px,3px,5px,3px", "triangle-right", divides_band=True),
 }
 # fmt: on
 SCHEMES = tuple(RULES)

@@ -93,6 +93,15 @@ class Rates:
 
 
 @dataclass(frozen=True)
+class Band:
+    """How the band is divided. Only a scheme that divides it reads this."""
+
+    center: float = _number(
+        0.5, 0, 1, "", "Centre user's band share", "With a divided band, the relay path has the rest."
+    )
+
+
+@dataclass(frozen=True)
 class Sic:
     xi_uav: float = _number(
         0.1, 0, 1, "", "Residual at the UAV", "Share of a cancelled signal that stays; 0 is perfect."

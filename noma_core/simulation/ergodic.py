@@ -48,7 +48,7 @@ def simulate_ergodic_rates(
     seed: int | None = None,
     vary: Mapping[str, Any] | None = None,
 ) -> ErgodicEstimate:
-    """The simulator's check of :func:`ergodic_rates`: the average of ``log2(1 + SINR) / slots``.
+    """The simulator's check of :func:`ergodic_rates`: the average of ``band share * log2(1 + SINR) / slots``.
 
     Args:
         scenario: The system.
@@ -79,17 +79,19 @@ def rate_sums(values: Values, shape: tuple[int, ...], scheme: str, trials: int, 
     rule = ergodic_rules(scheme)
     varied = {key: np.broadcast_to(value, shape).ravel() for key, value in values.items() if np.ndim(value)}
     points = [values | {key: column[n] for key, column in varied.items()} for n in range(math.prod(shape))]
-    budgets = [link_budget(point) for point in points]
+    budgets = [link_budget(point, rule) for point in points]
+    bands = [rule.band_shares(point) for point in points]
     laws = [[value for key, value in point.items() if key.startswith("fading.")] for point in points]
     sums = np.zeros((2, len(ERGODIC), len(points)))
     for start in range(first, trials, CHUNK):
-        for n, budget in enumerate(budgets):
+        for n, (budget, band) in enumerate(zip(budgets, bands, strict=True)):
             if not n or laws[n] != laws[n - 1]:
                 rng = chunk_stream(values["simulation.seed"], start // CHUNK)
                 draws = draw(rng, budget, min(CHUNK, trials - start))
             sent = transmit(budget, rule, draws)
             edge = np.minimum(_sinr(sent.uav, False), _sinr(sent.fc, False))
             rates = np.log1p([edge, sent.center_in_phase1.sinr, _sinr(sent.fc, True)])
+            rates *= [[band.edge], [band.center], [band.center]]
             rates = np.vstack([rates, rates.sum(axis=0)]) / (np.log(2) * rule.slots)
             sums[:, :, n] += rates.sum(axis=1), (rates**2).sum(axis=1)
     return sums.reshape(2, len(ERGODIC), *shape)

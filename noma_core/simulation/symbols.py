@@ -254,7 +254,7 @@ def bit_error_rates(
         The rates, each of shape (number of powers,).
 
     Raises:
-        InputError: For ``try_both``, an unknown name, or a power or count outside its range.
+        InputError: For ``try_both``, a band share of 0, an unknown name, or a power or count out of range.
 
     Example:
         >>> found = bit_error_rates(Scenario(), "oma", "bpsk", [0, 30], symbols=20_000)
@@ -266,6 +266,8 @@ def bit_error_rates(
         raise InputError(
             "try_both has no bit error rate: without a code, no receiver knows which try worked."
         )
+    if 0 in rule.band_shares(flat(scenario)):
+        raise InputError(f"{scheme} has no bit error rate here: a share of 0 of the band carries no symbols.")
     own = scenario.power.pmax1_dbm
     powers = NUMERIC_KEYS["power.pmax_dbm"].check_array(own if powers_dbm is None else powers_dbm)
     scale = np.sqrt(from_db(powers.reshape(-1, 1) - own))

@@ -1,13 +1,14 @@
 """Placeholders for the controls. assets/js/fields.js builds each from the declaration of its key."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from dash import html
 from dash.development.base_component import Component
 
 from noma_core.scenario import SETTINGS
+from noma_core.scenario.schemes import RULES
 from noma_core.scenario.sections import AXES, NODE_LABELS
 from noma_lab.ui.outputs import ViewHandle
 
@@ -72,7 +73,10 @@ def run_button(label: str, view: ViewHandle, **arguments: Any) -> Component:
 
 
 def shown_when(condition: str, *children: Any, **props: Any) -> Component:
-    """Content shown while ``key=value``, ``key=one|other`` or ``key!=value`` holds; ``&`` joins several."""
+    """Content shown while ``key=value``, ``key=one|other`` or ``key!=value`` holds.
+
+    ``&`` joins several conditions, and ``key|other=value`` holds if either key has the value.
+    """
     return html.Div(list(children), hidden=True, **attributes(data_show=condition), **props)
 
 
@@ -118,12 +122,19 @@ def panel(*children: Any) -> Component:
     return html.Aside(list(children), className="panel", **attributes(aria_label="Scenario"))
 
 
-def scenario_panel(*first: Any) -> Component:
+def band_share(*scheme_keys: str) -> Component:
+    """The slider for the share of the band, shown while one of these keys holds a scheme that divides it."""
+    dividing = "|".join(name for name, rule in RULES.items() if rule.divides_band)
+    return shown_when(f"{'|'.join(scheme_keys)}={dividing}", field("band.center", slider=(0, 1, 0.01)))
+
+
+def scenario_panel(*first: Any, scheme_keys: Sequence[str] = ("scheme",)) -> Component:
     """The controls that the tool pages share, after any of the page's own."""
     return panel(
         *first,
         compact("preset"),
         html.Div([compact("scheme"), compact("environment")], className="row pickers"),
+        band_share(*scheme_keys),
         *(field(key, slider=span) for key, span in SLIDERS.items()),
         fold(
             "Advanced",

@@ -3,9 +3,13 @@
 import json
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import noma_core as nc
+from noma_core.results import OUTAGES
+from noma_core.scenario import flat
+from noma_core.simulation.estimates import count_losses, sampler
 
 TESTS = Path(__file__).resolve().parents[2]
 AUTHORS = TESTS.parents[1] / "shared" / "reference" / "authors.jsonl"
@@ -15,15 +19,34 @@ def cases(path):
     return [json.loads(line) for line in path.read_text().splitlines()]
 
 
-@pytest.mark.parametrize(
-    "case", cases(TESTS / "data" / "quadrature.jsonl"), ids=lambda c: f"{c['set']}-{c['scheme']}"
-)
+SITES = cases(TESTS / "data" / "sites_quadrature.jsonl")
+"""Sites with a tower's laws and terrain, a third of them with a divided band."""
+
+
+def case_name(case):
+    return f"{case['set']}-{case['scheme']}"
+
+
+@pytest.mark.parametrize("case", cases(TESTS / "data" / "quadrature.jsonl") + SITES, ids=case_name)
 def test_adaptive_quadrature(case):
     """These values come from adaptive quadrature of the receiver integral, with no closed form."""
     result = nc.evaluate(nc.Scenario.from_dict(case["scenario"]), case["scheme"])
     relative = 1e-6 if case["set"].startswith("whole") else 1e-4
     for name, expected in case["expected"].items():
         assert abs(getattr(result, name) - expected) <= 1e-12 + relative * expected
+
+
+@pytest.mark.parametrize("method", ["plain", "importance"])
+def test_both_simulators_agree_with_quadrature_on_the_sites(method):
+    trials = 32_768
+    tallies = [
+        count_losses(flat(nc.Scenario.from_dict(case["scenario"])), (), case["scheme"], trials, method=method)
+        for case in SITES
+    ]
+    expected = [[case["expected"][name] for case in SITES] for name in OUTAGES]
+    found = sampler(method).counts(np.transpose(tallies), trials).against(np.array(expected))
+    assert found.points == 3 * 48
+    assert found.consistent
 
 
 @pytest.mark.skipif(

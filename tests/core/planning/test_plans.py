@@ -29,7 +29,7 @@ VILLAGE = nc.preset("village")
 )
 def test_the_specifications_table(service, expected):
     """Its values are from differential evolution, to five decimals."""
-    found = [nc.plan(VILLAGE.replace({"service": service}), scheme).worst_loss for scheme in nc.SCHEMES]
+    found = [nc.plan(VILLAGE.replace({"service": service}), scheme).worst_loss for scheme in nc.SCHEMES[:8]]
     assert found == pytest.approx(expected, abs=1e-5)
 
 

@@ -72,6 +72,7 @@ def test_defaults_of_version_1_never_change():
             **{f"ground_{node}_m": 0 for node in ("center", "edge", "uav", "fc")},
             **{f"loss_{link}_db": 0 for link in ("cf", "cu", "eu", "uf")},
         },
+        "band": {"center": 0.5},
         "site": {"latitude": 0, "longitude": 0, "map": "earth"},
     }
     defaults = nc.Scenario().to_dict()

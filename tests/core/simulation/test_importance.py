@@ -32,7 +32,7 @@ def test_rare_outages_are_measured_within_a_quarter(name, scheme):
 
 @pytest.mark.parametrize("seed", range(16))
 def test_so_they_are_in_random_scenarios(seed):
-    run = Run.of(random_scenario(seed), nc.SCHEMES[seed % 8], seed)
+    run = Run.of(random_scenario(seed), nc.SCHEMES[seed % len(nc.SCHEMES)], seed)
     assert (run.half_widths <= 0.25).all()
     assert run.p_value() >= 1e-3
 

@@ -31,7 +31,7 @@ def losses(scenario, scheme, trials, **arguments):
     return np.rint([getattr(found, name) * trials for name in OUTAGES]).astype(int).tolist()
 
 
-@pytest.mark.parametrize("scheme", nc.SCHEMES)
+@pytest.mark.parametrize("scheme", RELEASED)
 def test_a_seed_keeps_its_released_counts(scheme):
     assert losses(nc.Scenario(), scheme, 50_000, seed=5, vary={"power.pmax_dbm": [0, 30]}) == RELEASED[scheme]
 

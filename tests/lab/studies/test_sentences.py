@@ -152,9 +152,10 @@ def test_the_ranking(scenario):
     assert all(results[scheme].op_edge == pytest.approx(safest, abs=1e-12) for scheme in named(second))
 
 
-def test_at_the_defaults_oma_is_ahead():
+def test_at_the_defaults_both_orthogonal_schemes_are_ahead():
     sentence = ranking.ranking_sentence(ranking.all_schemes(nc.Scenario()))
-    assert "ADM loses on goodput to “Separate slots (OMA)” (+1.81\u00a0%)" in sentence
+    assert "ADM loses on goodput to “Divided band (FDMA)” (+2.34\u00a0%)" in sentence
+    assert "and “Separate slots (OMA)” (+1.81\u00a0%)" in sentence
 
 
 @given(

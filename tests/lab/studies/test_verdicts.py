@@ -42,7 +42,9 @@ def test_a_verdict_gives_the_plans_own_figures(site, scheme):
 @settings(max_examples=300)
 @given(
     st.lists(
-        st.sampled_from([0, 1e-9, 0.0499, 0.05, 0.05001, 1]) | st.floats(0.01, 0.1), min_size=8, max_size=8
+        st.sampled_from([0, 1e-9, 0.0499, 0.05, 0.05001, 1]) | st.floats(0.01, 0.1),
+        min_size=len(nc.SCHEMES),
+        max_size=len(nc.SCHEMES),
     )
 )
 def test_whatever_comes_out_the_page_says_it(worst):
@@ -64,7 +66,9 @@ def test_the_three_cases_come_out_differently():
     assert met == {"village": (True, True), "farm": (True, False), "festival": (False, True)}
 
 
-@given(st.lists(st.sampled_from([0.0]) | st.floats(0.01, 50), min_size=8, max_size=8))
+@given(
+    st.lists(st.sampled_from([0.0]) | st.floats(0.01, 50), min_size=len(nc.SCHEMES), max_size=len(nc.SCHEMES))
+)
 def test_the_rate_regions_name_the_scheme_with_the_most(rates):
     sentence = planning.region_sentence(nc.Scenario(), dict(zip(nc.SCHEMES, rates, strict=True)))
     assert named(sentence) == [nc.SCHEMES[np.argmax(rates)]] * any(rates)
