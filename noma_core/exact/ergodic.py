@@ -9,7 +9,8 @@ import numpy as np
 
 from noma_core.arrays import Array, Real
 from noma_core.channel.gains import gain_law
-from noma_core.channel.links import AirLink, Budget, Signal, link_budget, sinr_threshold
+from noma_core.channel.links import Budget, Signal, link_budget, sinr_threshold
+from noma_core.channel.propagation import AirLink
 from noma_core.exact import piecewise
 from noma_core.exact.receiver import loss_alone, loss_beside
 from noma_core.results import ErgodicRates, ergodic_rules, shaped
