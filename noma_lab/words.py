@@ -38,14 +38,16 @@ _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 def number(value: float, digits: int = 3) -> str:
     """``digits`` significant figures, with a power of ten for very small sizes."""
-    if value == 0 or abs(value) >= 1e-3:
-        return f"{value:#.{digits}g}".rstrip(".") if 0 < abs(value) < 10 ** (digits - 1) else f"{value:,.0f}"
+    if value == 0 or abs(value) >= 10 ** (digits - 1):
+        return f"{value:,.0f}"
+    if abs(value) >= 1e-3:
+        return f"{value:#.{digits}g}".rstrip(".")
     mantissa, exponent = f"{value:.{max(digits - 1, 1)}e}".split("e")
     return f"{mantissa}×10{str(int(exponent)).translate(_RAISED)}"
 
 
 def margin(name: str, size: Real) -> Real:
-    """The least difference that counts between results of this size. It shows in the digits printed."""
+    """The least difference that is not a tie. Results that differ by more never print alike."""
     last_digit = 10 ** (np.floor(np.log10(np.minimum(np.maximum(size, PRECISION), 0.999))) - 2)
     if is_rate(name):
         return np.where(size >= 0.01, np.maximum(1e-4, 5e-4 * size), np.maximum(last_digit, 1e-9))
@@ -54,7 +56,8 @@ def margin(name: str, size: Real) -> Real:
 
 def beats(name: str, one: Real, other: Real) -> Real:
     """Whether ``one`` is the better result, by more than a tie."""
-    return (one - other) * (1 if is_rate(name) else -1) > margin(name, np.maximum(one, other))
+    lead = one - other if is_rate(name) else other - one
+    return lead > margin(name, np.maximum(one, other))
 
 
 def tied(name: str, one: Real, other: Real) -> Real:
@@ -75,7 +78,7 @@ def leaders(name: str, values: Mapping[str, float]) -> list[str]:
 
 
 def percent(share: float, digits: int = 2) -> str:
-    """A share that is neither nothing nor all is never rounded to either."""
+    """A share in per cent. Only exactly 0 prints as 0 %, and only exactly 1 as 100 %."""
     if 0.99 < share < 1:
         return "over 99\u00a0%"
     if 0 < share < 1e-6:
@@ -99,7 +102,9 @@ def result(name: str, value: float) -> str:
 
 
 def signed(value: float) -> str:
-    return "±0" if abs(value) < PRECISION else f"{'+' if value > 0 else '−'}{number(abs(value), 2)}"
+    if abs(value) < PRECISION:
+        return "±0"
+    return ("+" if value > 0 else "−") + number(abs(value), 2)
 
 
 def gain(value: float, reference: float) -> str:
@@ -117,8 +122,8 @@ def split(theta1: float, theta2: float) -> str:
     """Three decimals, or more for a share so near an end that it would be mistaken for it."""
 
     def share(theta: float) -> str:
-        margin = min(theta, 1 - theta)
-        return f"{theta:.{3 if margin == 0 or margin > 0.005 else 7}f}".rstrip("0").rstrip(".")
+        decimals = 7 if 0 < min(theta, 1 - theta) <= 0.005 else 3
+        return f"{theta:.{decimals}f}".rstrip("0").rstrip(".")
 
     return f"θ₁\u00a0=\u00a0{share(theta1)}, θ₂\u00a0=\u00a0{share(theta2)}"
 
@@ -132,6 +137,11 @@ def listed(items: Sequence[str]) -> str:
     return items[0] if len(items) == 1 else f"{', '.join(items[:-1])} and {items[-1]}"
 
 
+def mid_sentence(text: str) -> str:
+    """``text`` without its opening capital, unless it opens with an abbreviation."""
+    return text if text[1].isupper() else text[0].lower() + text[1:]
+
+
 def result_title(name: str) -> str:
     return f"{LABELS[name]} ({RATE_UNIT})" if is_rate(name) else LABELS[name]
 
@@ -140,7 +150,8 @@ def amount(parameter: Parameter, value: float) -> str:
     """A value with its unit, as on a legend."""
     if value == perfect_value(parameter):
         return "perfect"
-    return f"{value:g} {parameter.unit}".rstrip().replace("-", "−", value < 0)
+    sign = "−" if value < 0 else ""
+    return f"{sign}{abs(value):g} {parameter.unit}".rstrip()
 
 
 def setting(parameter: Parameter, value: float) -> str:

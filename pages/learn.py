@@ -34,12 +34,11 @@ _OWN_CONTROLS: dict[tuple[str, str], dict[str, Any]] = {
 
 
 def _formula(text: str) -> Component:
-    parts = re.split(r"([_^]\{[^}]*\})", text)
-    indices = {"_": html.Sub, "^": html.Sup}
-    return html.P(
-        [indices[part[0]](part[2:-1]) if odd % 2 else part for odd, part in enumerate(parts)],
-        className="formula",
-    )
+    parts: list[Any] = []
+    for part in re.split(r"([_^]\{[^}]*\})", text):
+        script = {"_{": html.Sub, "^{": html.Sup}.get(part[:2])
+        parts.append(script(part[2:-1]) if script else part)
+    return html.P(parts, className="formula")
 
 
 def _prediction(name: str) -> Component:
@@ -69,8 +68,8 @@ def _lesson(number: int, name: str, lesson: Lesson) -> Component:
         )
         for key in lesson.sliders
     ]
-    following = [*LESSONS][number : number + 1]
-    onward = [controls.button("Next lesson →", {"learn.lesson": later}, primary=True) for later in following]
+    later = list(LESSONS)[number:]
+    onward = [controls.button("Next lesson →", {"learn.lesson": later[0]}, primary=True)] if later else []
     words = layout.card(
         f"{number}. {lesson.title}",
         *map(html.P, lesson.text),

@@ -21,7 +21,7 @@ def build(**query: str) -> Component:
             figure.title,
             html.P(figure.settings, className="sentence"),
             *([layout.measure_note("paper.rate"), back] if figure.beside_oma else []),
-            layout.status(filling),
+            layout.status(view),
             html.Div(list(map(layout.small_chart, figure.chart_ids, figure.panels)), className="charts"),
             html.Div(id=f"{figure.name}-checks", className="checks"),
             html.P(figure.remark),
@@ -34,7 +34,7 @@ def build(**query: str) -> Component:
             id=f"figure-{figure.name}",
             **controls.attributes(data_show=f"paper.figure=all|{figure.name}"),
         )
-        for figure, filling in zip(FIGURES, paper.FIGURE_VIEWS, strict=True)
+        for figure, view in zip(FIGURES, paper.FIGURE_VIEWS, strict=True)
     ]
     intro = html.P(
         f"The result figures of {CITATION}, recomputed by the code behind the other pages. Nothing is tuned "

@@ -24,9 +24,16 @@ out_option = click.option("--out", type=click.Path(dir_okay=False), default="-",
 
 
 def schemes_option(*default: str) -> Callable[[Command], Command]:
-    once_each = {"callback": lambda _context, _option, names: list(dict.fromkeys(names))}
-    settings: dict[str, Any] = {"multiple": True, "default": default, "show_default": True, **once_each}
-    return click.option("--scheme", "schemes", type=_SCHEME, help="May be repeated.", **settings)
+    return click.option(
+        "--scheme",
+        "schemes",
+        type=_SCHEME,
+        multiple=True,
+        default=default,
+        show_default=True,
+        callback=lambda _context, _option, names: list(dict.fromkeys(names)),
+        help="May be repeated.",
+    )
 
 
 def assignment(option: str, text: str, form: str) -> tuple[str, str]:

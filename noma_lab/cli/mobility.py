@@ -15,6 +15,7 @@ from noma_lab.state.options import OPTIONS
 from noma_lab.studies import flights
 
 _BATCH = 1000
+_MEANS = {"throughput": "throughput", "op_edge": "edge outage", "goodput": "goodput"}
 
 
 @click.command()
@@ -73,7 +74,7 @@ def mobility(
 
     if warning := flights.grounding(path):
         click.echo(f"Warning: {warning}", err=True)
-    weights, means = time_weights(path.time), np.zeros((len(schemes), 3))
+    weights, means = time_weights(path.time), {name: np.zeros(len(schemes)) for name in _MEANS}
     with common.output(out) as stream, common.progress(len(weights), " steps") as bar:
         stream.write(flights.csv_header(schemes))
         for part in (slice(first, first + _BATCH) for first in range(0, len(weights), _BATCH)):
@@ -82,11 +83,9 @@ def mobility(
                 run.performance for run in replay_schemes(scenario, steps, schemes, reoptimize).values()
             ]
             stream.writelines(flights.csv_rows(steps, results))
-            means += (
-                np.array([(result.throughput, result.op_edge, result.goodput) for result in results])
-                @ weights[part]
-            )
+            for name in _MEANS:
+                means[name] += np.array([getattr(result, name) for result in results]) @ weights[part]
             bar.update(len(weights[part]))
-    for label, column in zip(("throughput", "edge outage", "goodput"), means.T, strict=True):
-        listed = ", ".join(f"{scheme} {mean:.6g}" for scheme, mean in zip(schemes, column, strict=True))
+    for name, label in _MEANS.items():
+        listed = ", ".join(f"{scheme} {mean:.6g}" for scheme, mean in zip(schemes, means[name], strict=True))
         click.echo(f"Mean {label}: {listed}", err=True)

@@ -15,7 +15,7 @@ def _address(host: str, port: int) -> str:
 
 
 def _open_browser(url: str) -> None:
-    """From a process of its own: the workers would inherit a thread's pipes, and so leave it waiting."""
+    """Open ``url`` from a new process. A thread would hang, since the forked workers inherit its pipes."""
     subprocess.Popen(
         [sys.executable, "-P", "-m", "webbrowser", url],
         stdin=subprocess.DEVNULL,

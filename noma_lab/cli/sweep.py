@@ -110,9 +110,10 @@ def sweep(
         columns = vary | {"scheme": np.full(count, scheme)}
         columns |= {name: np.concatenate([getattr(part, name) for part in parts]) for name in RESULTS}
         columns |= simulated_columns(scenario, scheme, vary, method) if simulate else {}
-        # Readers count on the place of the stored results, so the derived ones come after the simulated.
-        for name in [name for name in columns if any(late in name for late in RESULTS if late not in STORED)]:
-            columns[name] = columns.pop(name)
+        # Newer results move behind the simulated ones, so that released columns stay put.
+        newer = [name for name in RESULTS if name not in STORED]
+        for column in [column for column in columns if any(name in column for name in newer)]:
+            columns[column] = columns.pop(column)
         columns |= _ergodic(scenario, scheme, vary, simulate) if ergodic else {}
         rows += (
             dict(zip(columns, row, strict=True))

@@ -42,7 +42,8 @@ def _verdict(ours: BitErrors, theirs: BitErrors, stream: str) -> str:
     mine, other = (units.percent(getattr(found, stream)[-1]) for found in (ours, theirs))
     if mine == other or (our_low[-1] <= their_high[-1] and their_low[-1] <= our_high[-1]):
         return f"the two tie at about {mine}"
-    return f"ADM {'wins' if our_high[-1] < their_low[-1] else 'loses'}, {mine} of bits wrong against {other}"
+    outcome = "wins" if our_high[-1] < their_low[-1] else "loses"
+    return f"ADM {outcome}, {mine} of bits wrong against {other}"
 
 
 def error_figure(scenario: Scenario, versus: str, modulation: str) -> tuple[Figure, str]:

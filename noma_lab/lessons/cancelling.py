@@ -35,16 +35,21 @@ def levels(scenario: Scenario) -> Levels:
     return Levels(float(to_db(edge.mean_snr)), others, float(to_db(edge.threshold)))
 
 
+def _verdict(margin_db: float) -> str:
+    if abs(margin_db) < 0.05:
+        return "borderline"
+    return "enough" if margin_db > 0 else "too low"
+
+
 def _sentence(found: Levels) -> str:
     if found.threshold < units.SILENT_DB:
         return "At this rate the edge user needs no SINR at all."
     if found.wanted < units.SILENT_DB:
         return "The edge user has been given no power, so cancelling cannot help."
     margins = found.sinr.round(1) - round(found.threshold, 1)
-    verdicts = (
-        "borderline" if abs(margin) < 0.05 else "enough" if margin > 0 else "too low" for margin in margins
+    before, after = (
+        f"{units.level(sinr)} ({_verdict(margin)})" for sinr, margin in zip(found.sinr, margins, strict=True)
     )
-    before, after = (f"{units.level(sinr)} ({word})" for sinr, word in zip(found.sinr, verdicts, strict=True))
     return (
         f"The edge user needs an SINR of {units.level(found.threshold)}. At mean powers it has {before} "
         f"before cancelling, and {after} after."

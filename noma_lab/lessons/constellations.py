@@ -24,14 +24,17 @@ from noma_lab.ui import controls
 
 SYMBOLS = 300
 _SHOWN_BITS = 32
-_USERS = ("centre user", "edge user")
-_COLORS = ("var(--center)", "var(--edge)")
-_MARKS = ("square", "diamond")
-_REACH = 1.55
+_CENTER, _EDGE = 0, 1
+"""Each user's row in the arrays of a :class:`Burst`."""
+_LOOKS = {
+    _CENTER: Look("centre user", "var(--center)", symbol="square"),
+    _EDGE: Look("edge user", "var(--edge)", symbol="diamond"),
+}
+_AXIS_END = 1.55
 
 
 class Reading(NamedTuple):
-    """A burst and what the UAV makes of it. A user is 0 for the centre and 1 for the edge."""
+    """A burst and what the UAV makes of it. ``order`` holds the users' rows."""
 
     modulation: str
     burst: Burst
@@ -54,10 +57,11 @@ class Reading(NamedTuple):
 
 def read(scenario: Scenario, modulation: str, stronger_first: bool, number: int = 0) -> Reading:
     burst = burst_at_uav(scenario, modulation, SYMBOLS, number)
-    first = int((burst.gains[0] >= burst.gains[1]) != stronger_first)
-    channels = burst.channels[first], burst.channels[1 - first]
+    stronger, weaker = (_CENTER, _EDGE) if burst.gains[_CENTER] >= burst.gains[_EDGE] else (_EDGE, _CENTER)
+    first, second = (stronger, weaker) if stronger_first else (weaker, stronger)
+    channels = burst.channels[first], burst.channels[second]
     steps = separate(burst.received, *channels, modulation, burst.misjudged[first])
-    return Reading(modulation, burst, (first, 1 - first), steps)
+    return Reading(modulation, burst, (first, second), steps)
 
 
 def _points(at: Array, name: str, symbol: str, color: str, size: float, rim: str = "") -> Trace:
@@ -70,7 +74,9 @@ def _line(through: Array, look: Look) -> Trace:
 
 def _plane(traces: list[Trace]) -> Figure:
     x, y = (
-        base.axis(title, range=[-_REACH, _REACH], tickvals=[-1, 0, 1], constrain="domain", fixedrange=True)
+        base.axis(
+            title, range=[-_AXIS_END, _AXIS_END], tickvals=[-1, 0, 1], constrain="domain", fixedrange=True
+        )
         for title in ("In-phase amplitude", "Quadrature amplitude")
     )
     margin = {"l": 36, "r": 4, "t": 4, "b": 36}
@@ -82,32 +88,27 @@ def figures(reading: Reading) -> list[tuple[Figure, str]]:
     burst, alphabet = reading.burst, ALPHABETS[reading.modulation]
     unit = np.sqrt((np.abs(burst.channels) ** 2).sum() + 1)
     ideal = burst.channels[:, None] * alphabet / unit
-    symbols = [
-        _points(
-            ideal[user],
-            f"{_USERS[user].capitalize()}'s symbols",
-            _MARKS[user],
-            _COLORS[user],
-            11,
-            base.SURFACE,
+    symbols = {
+        user: _points(
+            ideal[user], f"{look.name.capitalize()}'s symbols", look.symbol, look.color, 11, base.SURFACE
         )
-        for user in (0, 1)
-    ]
+        for user, look in _LOOKS.items()
+    }
     large, small = np.argsort(-np.abs(burst.channels))
     start, end = ideal[large, 0], ideal[large, 0] + ideal[small, 0]
     adding = [
-        _line(np.array([0, start]), Look(f"One symbol of the {_USERS[large]}", _COLORS[large])),
-        _line(np.array([start, end]), Look(f"Plus one of the {_USERS[small]}", _COLORS[small])),
+        _line(np.array([0, start]), Look(f"One symbol of the {_LOOKS[large].name}", _LOOKS[large].color)),
+        _line(np.array([start, end]), Look(f"Plus one of the {_LOOKS[small].name}", _LOOKS[small].color)),
         _points(np.add.outer(*ideal).ravel(), "Possible sums", "circle-open", base.INK, 7),
-        *symbols,
+        *symbols.values(),
     ]
     drawn = [(_plane(adding), _sum_sentence(reading))]
     for step, samples in enumerate((burst.received, reading.steps.remainder)):
         user, good = reading.order[step], reading.wrong[step] == 0
-        along = 2 * _REACH * np.exp(1j * np.angle(burst.channels[user]))
+        along = 2 * _AXIS_END * np.exp(1j * np.angle(burst.channels[user]))
         border = along * np.array([1j, -1j, 0, 1, -1] if reading.modulation == "qpsk" else [1j, -1j])
         traces = [
-            _line(border, Look("Decision boundary", _COLORS[user], width=1.2)),
+            _line(border, Look("Decision boundary", _LOOKS[user].color, width=1.2)),
             _points(samples[good] / unit, "Read rightly", "circle", base.MUTED, 2.5),
             _points(samples[~good] / unit, "Read wrongly", "x-thin", "var(--bad)", 5),
             symbols[user],
@@ -118,19 +119,21 @@ def figures(reading: Reading) -> list[tuple[Figure, str]]:
 
 def _sum_sentence(reading: Reading) -> str:
     center, edge = to_db(np.abs(reading.burst.channels) ** 2)
-    louder = int(edge > center)
+    louder = _LOOKS[_EDGE if edge > center else _CENTER].name
     if min(center, edge) < units.SILENT_DB:
-        return f"Only the {_USERS[louder]} has been given any power."
+        return f"Only the {louder} has been given any power."
     if abs(edge - center) < 0.05:
         return "The two users arrive equally strong."
-    return f"The {_USERS[louder]} arrives {units.level(abs(edge - center))} stronger in this draw."
+    return f"The {louder} arrives {units.level(abs(edge - center))} stronger in this draw."
 
 
 def _decision_sentence(reading: Reading, step: int) -> str:
-    wrong = reading.wrong
-    sentence = f"{_USERS[reading.order[step]].capitalize()}: {wrong[step].sum()} of {reading.bits} bits wrong"
-    following = wrong[1][wrong[0] > 0].sum()
-    return sentence + (f", {following} of them after a wrong first decision." if step and following else ".")
+    user, (first, second) = _LOOKS[reading.order[step]].name, reading.wrong
+    sentence = f"{user.capitalize()}: {reading.wrong[step].sum()} of {reading.bits} bits wrong"
+    spread = second[first > 0].sum()
+    if step > 0 and spread:
+        return f"{sentence}, {spread} of them after a wrong first decision."
+    return f"{sentence}."
 
 
 def bit_rows(reading: Reading) -> list[Component]:
@@ -147,7 +150,7 @@ def bit_rows(reading: Reading) -> list[Component]:
             )
             for sent, decided in zip(reading.burst.sent[user, :count], reading.decided[step], strict=False)
         ]
-        name = f"{'Then' if step else 'First'} the {_USERS[user]}"
+        name = ("Then the " if step else "First the ") + _LOOKS[user].name
         told = f"{reading.wrong[step, :count].sum()} of the first {_SHOWN_BITS} bits are wrong"
         rows += [html.Span(name), html.Div(cells, role="img", **controls.attributes(aria_label=told))]
     return rows

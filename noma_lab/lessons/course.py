@@ -23,10 +23,11 @@ class Lesson:
     formulas: tuple[str, ...]
     """With ``_{...}`` and ``^{...}`` for indices."""
     route: str = ""
+    """The page that “Open this in the full tool” leads to."""
     options: dict[str, Any] = field(default_factory=dict)
     """Page choices of the link into the full tool."""
-    edge_stands: bool = True
-    """There is an edge user who stays in one place, and so has one loss to quote."""
+    quotes_edge_loss: bool = True
+    """False where there is no edge user, or one who moves and so has no single loss."""
 
     def scenario_in(self, state: State) -> Scenario:
         """The lesson's scenario with the student's changes."""
@@ -71,7 +72,7 @@ LESSONS = {
             "1 W = 10^{3} mW = 10^{6} µW = 10^{9} nW = 10^{12} pW",
             "threshold = noise × (2^{2R} − 1), for a rate R sent in half of the time",
         ),
-        edge_stands=False,
+        quotes_edge_loss=False,
     ),
     "relay": Lesson(
         "Relay",
@@ -234,7 +235,7 @@ LESSONS = {
         ("mobility.radius_m", "power.pmax_dbm"),
         ("a walker's distance r from the middle of a unit disc has a density ∝ r (1 − r^{2}) E(r^{2})",),
         "mobility",
-        edge_stands=False,
+        quotes_edge_loss=False,
     ),
     "worth": Lesson(
         "Worth it?",

@@ -57,13 +57,13 @@ def against_split(scenario: Scenario, both_users: bool = False) -> tuple[Figure,
     return _curves(scenario, "power.theta1", SPLITS, names, title, "θ₁\u00a0=\u00a0{:g}")
 
 
-def against_height(scenario: Scenario, top: float, with_view: bool = False) -> tuple[Figure, str]:
+def against_height(scenario: Scenario, top: float, with_blockage: bool = False) -> tuple[Figure, str]:
     """Up to ``top`` metres, or to the UAV if that is higher."""
     heights = np.linspace(0, max(top, scenario.nodes.uav.z), 81)
     figure, sentence = _curves(
         scenario, "nodes.uav.z", heights, ("op_edge",), "UAV height (m)", "{:.0f}\u00a0m"
     )
-    if with_view:
+    if with_blockage:
         clear = link_budget(flat(scenario) | {"nodes.uav.z": heights}).edge_at_uav.link.p_los
         look = Look("Edge user's view blocked", base.MUTED, "dash", width=1.6)
         figure["data"][0] |= {"name": "Edge packet lost"}

@@ -38,11 +38,11 @@ _STEPS = {
     "signals-second": "3. Subtract, decide again",
 }
 _KEY = {
-    "center": "■ centre user's symbols",
-    "edge": "◆ edge user's symbols",
-    "ink": "○ possible sums",
-    "muted": "• read rightly",
-    "bad": "✕ read wrongly",
+    "center": ("■", "centre user's symbols"),
+    "edge": ("◆", "edge user's symbols"),
+    "ink": ("○", "possible sums"),
+    "muted": ("•", "read rightly"),
+    "bad": ("✕", "read wrongly"),
 }
 
 
@@ -104,7 +104,7 @@ def _relay(scenario: Scenario, call: Call) -> Outputs:
         "phase-2": {"data": facts},
         "relay-sentence": {"text": sentence},
     }
-    return outputs | layout.drawn("relay-height", *losses.against_height(scenario, 80, with_view=True))
+    return outputs | layout.drawn("relay-height", *losses.against_height(scenario, 80, with_blockage=True))
 
 
 def _cancel_layout() -> list[Component]:
@@ -119,7 +119,10 @@ def _cancel(scenario: Scenario, call: Call) -> Outputs:
 
 
 def _signals_layout() -> list[Component]:
-    key = [html.Span([html.B(text[0], style={"color": f"var(--{c})"}), text[1:]]) for c, text in _KEY.items()]
+    key = [
+        html.Span([html.B(mark, style={"color": f"var(--{color})"}), f" {meaning}"])
+        for color, (mark, meaning) in _KEY.items()
+    ]
     return [
         _choices(
             controls.compact("learn.first", tabs=True),

@@ -48,7 +48,8 @@ def plane_figure(receiver: Receiver, place: str) -> tuple[Figure, str]:
 
     across, up = np.meshgrid(axis, axis)
     grid = Receiver(everywhere(receiver.center, across), everywhere(receiver.edge, up), receiver.order)
-    regions = (grid.margin(for_center=False) > 1) * (2 - grid.center_first(for_center=False))
+    lost, after_cancelling = grid.margin(for_center=False) <= 1, grid.center_first(for_center=False)
+    regions = np.select([lost, after_cancelling], [0, 1], default=2)  # in the order of _REGIONS
     scale = [[index / 2, color] for index, color in enumerate(_REGIONS.values())]
     shading = {
         "type": "heatmap",
@@ -73,10 +74,8 @@ def plane_figure(receiver: Receiver, place: str) -> tuple[Figure, str]:
             center_db[~arrived], edge_db[~arrived], "Draw: lost", "x-thin", "var(--bad)", 6, "var(--bad)"
         ),
     ]
-    titles = (
-        "Centre user's channel gain (dB)",
-        f"{'Edge user' if place == 'uav' else 'Relay'}'s channel gain (dB)",
-    )
+    sender = "Edge user" if place == "uav" else "Relay"
+    titles = "Centre user's channel gain (dB)", f"{sender}'s channel gain (dB)"
     x, y = (base.axis(title, range=[axis[0], axis[-1]], showgrid=False) for title in titles)
     sentence = (
         f"Lost here: {(~arrived).sum()} of {_DOTS} simulated draws. Regions assume an average residual; each "

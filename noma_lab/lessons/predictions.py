@@ -32,9 +32,11 @@ class Prediction(NamedTuple):
     """The principle behind the answer. It holds no figure."""
 
 
-def _band(value: float, low: float, high: float) -> int:
-    """0 below ``low``, 2 above ``high``, and 1 between."""
-    return int(value >= low) + int(value > high)
+def _choice(value: float, low: float, high: float) -> int:
+    """The first of three choices for a value below ``low``, the last above ``high``, else the middle one."""
+    if value < low:
+        return 0
+    return 2 if value > high else 1
 
 
 def _least_loss(key: str, values: tuple[float, ...], place: str) -> Callable[[Scenario], Answer]:
@@ -52,7 +54,7 @@ def _double_power(scenario: Scenario) -> Answer:
     powers = scenario.power.pmax1_dbm + to_db(np.array([1, 2]))
     before, after = evaluate(scenario, vary={"power.pmax_dbm": powers}).op_center1
     return Answer(
-        _band(after / before, 0.2, 0.8),
+        _choice(after / before, 0.2, 0.8),
         f"Outage goes from {percent(before)} to {percent(after)}.",
     )
 
@@ -60,8 +62,9 @@ def _double_power(scenario: Scenario) -> Answer:
 def _weaker_first(scenario: Scenario) -> Answer:
     right, wrong = (constellations.read(scenario, "qpsk", stronger_first) for stronger_first in (True, False))
     weak, strong = wrong.wrong.sum(axis=1) / wrong.bits
+    users_hit = np.count_nonzero([weak > 0.05, min(weak, strong) > 0.05])
     return Answer(
-        int(weak > 0.05) + int(min(weak, strong) > 0.05),
+        int(users_hit),
         f"With QPSK in the first draw, {percent(weak)} of the weaker user's bits go wrong, and "
         f"{percent(strong)} of the stronger's; in the right order, {percent(right.wrong.mean() / 2)} of all.",
     )
@@ -71,7 +74,7 @@ def _more_power(scenario: Scenario) -> Answer:
     louder = scenario.replace({"power.pmax_dbm": scenario.power.pmax1_dbm + 20})
     fixed, adaptive = min(evaluate(louder, name).op_edge for name in FIXED_ORDERS), evaluate(scenario).op_edge
     return Answer(
-        _band(fixed / adaptive, 0.8, 1.25),
+        _choice(fixed / adaptive, 0.8, 1.25),
         f"With that power the best fixed order loses {percent(fixed)} of edge packets; ADM loses "
         f"{percent(adaptive)} without it.",
     )
@@ -83,7 +86,7 @@ def _faster_edge(scenario: Scenario) -> Answer:
     )
     newly = (slow.margin(for_center=False) > 1) & (fast.margin(for_center=False) <= 1)
     gaps = to_db(fast.edge.gain / fast.center.gain)[newly]
-    shares = np.bincount([_band(gap, -5, 5) for gap in gaps], minlength=3) / len(gaps)
+    shares = np.bincount([_choice(gap, -5, 5) for gap in gaps], minlength=3) / len(gaps)
     return Answer(
         int(shares.argmax()), f"In {percent(shares[1])} of the new losses the two gains are within 5 dB."
     )
@@ -93,14 +96,14 @@ def _cleaner_cancelling(scenario: Scenario) -> Answer:
     residuals = {"sic.xi_uav": [0.1, 0.01], "sic.xi_fc": [0.1, 0.01], "power.pmax_dbm": 60}
     before, after = evaluate(scenario, vary=residuals).op_edge
     return Answer(
-        _band(after / before, 0.15, 0.85), f"The floor goes from {percent(before)} to {percent(after)}."
+        _choice(after / before, 0.15, 0.85), f"The floor goes from {percent(before)} to {percent(after)}."
     )
 
 
 def _scarce_power(scenario: Scenario) -> Answer:
     best = optimize_power(scenario.replace({"power.pmax_dbm": 10}))
     return Answer(
-        _band(1 - best.theta1, 0.1, 0.6),
+        _choice(1 - best.theta1, 0.1, 0.6),
         f"The best split leaves the edge user {percent(1 - best.theta1)} of phase 1's power, and "
         f"{percent(best.performance.op_edge)} of their packets are lost.",
     )
@@ -115,7 +118,7 @@ def _staying_home(scenario: Scenario) -> Answer:
     wide, narrow = lead(scenario), lead(scenario.replace({"mobility.radius_m": 1}))
     after = "a tie" if abs(narrow) < 0.001 else words.gain(1 + narrow, 1)
     return Answer(
-        _band(narrow / wide, 0.25, 1.25),
+        _choice(narrow / wide, 0.25, 1.25),
         f"Its lead in mean goodput goes from {words.gain(1 + wide, 1)} to {after}.",
     )
 
@@ -124,7 +127,7 @@ def _wider_band(scenario: Scenario) -> Answer:
     before, after = (worth.deliveries(scenario.replace({"service.bandwidth_mhz": b})) for b in (10, 40))
     gaps = [found["adm"].mbps - found["oma"].mbps for found in (before, after)]
     return Answer(
-        _band(gaps[1] / gaps[0], 0.25, 1.25),
+        _choice(gaps[1] / gaps[0], 0.25, 1.25),
         f"In 40 MHz NOMA delivers {mbps(after['adm'].mbps)} and taking turns {after['oma'].mbps:.1f}; "
         f"in 10 MHz it was {before['adm'].mbps:.1f} against {before['oma'].mbps:.1f}.",
     )

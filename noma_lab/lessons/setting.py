@@ -20,7 +20,7 @@ _TOPICS = {
     "fading.": "fading",
     "propagation.": "surroundings",
 }
-"""The first that a key starts with names it. No other key alters the loss."""
+"""The topic of each key that can alter the loss, by how the key starts. The first match counts."""
 
 
 class Setting(NamedTuple):
@@ -49,12 +49,13 @@ def setting(name: str) -> Setting:
     }
     if changed:
         topics = [topic for topic in _TOPICS.values() if topic in changed.values()]
-        topics = topics[1:] if topics[:2] == list(_TOPICS.values())[:2] else topics
+        if "positions" in topics:
+            topics = [topic for topic in topics if topic != _TOPICS["nodes.uav.z"]]
         summary += f" Changed since lesson {number - 1}: {words.listed(topics)}."
     else:
         summary = f"Setting: {lesson.place}, as in lesson {number - 1}."
     loss, earlier = (units.percent(evaluate(one.scenario).op_edge) for one in (lesson, previous))
-    if lesson.edge_stands:
+    if lesson.quotes_edge_loss:
         summary += f" Edge loss starts at {loss}"
-        summary += f"; it was {earlier}." if previous.edge_stands and earlier != loss else "."
+        summary += f"; it was {earlier}." if previous.quotes_edge_loss and earlier != loss else "."
     return Setting(summary, [(PARAMETERS[k].label, _value(k, then[k]), _value(k, now[k])) for k in changed])

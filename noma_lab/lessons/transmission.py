@@ -1,5 +1,7 @@
 """One transmission, step by step, told from the simulator's own decoding."""
 
+from typing import NamedTuple
+
 import numpy as np
 from dash import html
 from dash.development.base_component import Component
@@ -17,7 +19,16 @@ from noma_lab.ui import controls, layout
 
 DRAWS = 2000
 _BAR_RANGE_DB = (-20.0, 60.0)
-_NAMES = {"uav": ("centre user", "edge user"), "fc": ("centre user", "relay")}
+
+
+class Sender(NamedTuple):
+    name: str
+    color: str
+
+
+_CENTER = Sender("centre user", "center")
+_BESIDE_CENTER = {"uav": Sender("edge user", "edge"), "fc": Sender("relay", "uav")}
+"""Whom each receiver hears together with the centre user."""
 
 
 def batch(scenario: Scenario, scheme: str) -> Transmissions:
@@ -43,7 +54,8 @@ def _bar(ratio: float, color: str, threshold: float | None = None) -> Component:
 
 
 def _verdict(good: bool, text: str) -> Component:
-    return html.Span(f"{'✓' if good else '✗'} {text}", className="verdict good" if good else "verdict bad")
+    mark, kind = ("✓", "good") if good else ("✗", "bad")
+    return html.Span(f"{mark} {text}", className=f"verdict {kind}")
 
 
 def _attempt(attempt: Attempt, index: int, label: str, color: str) -> Component:
@@ -56,32 +68,34 @@ def _attempt(attempt: Attempt, index: int, label: str, color: str) -> Component:
 
 
 def _receiver(receiver: Receiver, index: int, place: str) -> list[Component]:
-    names, colors = _NAMES[place], ("center", "edge" if place == "uav" else "uav")
+    other = _BESIDE_CENTER[place]
     powers = [
         html.Div(
             [
-                html.Span(f"{name.capitalize()}: {decibels(heard.power[index])} over the noise"),
-                _bar(heard.power[index], color),
+                html.Span(f"{sender.name.capitalize()}: {decibels(heard.power[index])} over the noise"),
+                _bar(heard.power[index], sender.color),
             ],
             className="level",
         )
-        for name, color, heard in zip(names, colors, (receiver.center, receiver.edge), strict=True)
+        for sender, heard in ((_CENTER, receiver.center), (other, receiver.edge))
     ]
     center_first = bool(receiver.center_first(for_center=False)[index])
-    lead, follow = (0, 1) if center_first else (1, 0)
-    gap = max(ratio := receiver.center.gain[index] / receiver.edge.gain[index], 1 / ratio)
-    why = f"its channel is {decibels(gap) if gap > 1.02 else 'a shade'} stronger"
-    why = why if receiver.order is Order.STRONGER_CHANNEL else "as always"
+    leader, follower = (_CENTER, other) if center_first else (other, _CENTER)
+    why = "as always"
+    if receiver.order is Order.STRONGER_CHANNEL:
+        weaker, stronger = sorted([receiver.center.gain[index], receiver.edge.gain[index]])
+        gap = decibels(stronger / weaker) if stronger > 1.02 * weaker else "a shade"
+        why = f"its channel is {gap} stronger"
     first, second = receiver.attempts(center_first)
-    tries = [_attempt(first, index, names[lead].capitalize(), colors[lead])]
+    tries = [_attempt(first, index, leader.name.capitalize(), leader.color)]
     # The UAV stops once it has the edge user's packet.
     goes_on = first.margin[index] > 1 or second.heard.signal.always_decodes
     if goes_on and (center_first or place == "fc"):
-        tries.append(_attempt(second, index, f"Then the {names[follow]}", colors[follow]))
+        tries.append(_attempt(second, index, f"Then the {follower.name}", follower.color))
     heading = "Phase 1: the UAV hears" if place == "uav" else "Phase 2: the fusion centre hears"
     return [
         html.Li([html.Strong(heading), *powers]),
-        html.Li([html.Strong(f"The {names[lead]} goes first"), f", {why}", *tries]),
+        html.Li([html.Strong(f"The {leader.name} goes first"), f", {why}", *tries]),
     ]
 
 

@@ -1,11 +1,9 @@
 """Numbers as a newcomer reads them."""
 
-import math
-
 from noma_core.arrays import from_db, to_db
 from noma_lab import words
 
-_PREFIXES = {1: "k", 0: "", -1: "m", -2: "µ", -3: "n", -4: "p", -5: "f"}
+_WATTS = {"kW": 1e3, "W": 1, "mW": 1e-3, "µW": 1e-6, "nW": 1e-9, "pW": 1e-12, "fW": 1e-15}
 SILENT_DB = -200
 """A level below this is a transmitter that has been given no power."""
 
@@ -16,7 +14,7 @@ def percent(share: float) -> str:
 
 
 def level(value: float, unit: str = "dB", decimals: int = 1) -> str:
-    return f"{round(value, decimals) + 0.0:.{decimals}f}\u00a0{unit}".replace("-", "−")
+    return f"{value:z.{decimals}f}\u00a0{unit}".replace("-", "−")
 
 
 def decibels(ratio: float) -> str:
@@ -27,12 +25,13 @@ def decibels(ratio: float) -> str:
 def watts(dbm: float) -> str:
     """A power with the prefix that suits it, such as ``2 mW``."""
     power = float(f"{from_db(dbm - 30):.3g}")
-    step = min(max(math.floor(math.log10(power) / 3 + 1e-9), min(_PREFIXES)), max(_PREFIXES))
-    return f"{power / 1000.0**step:.3g}\u00a0{_PREFIXES[step]}W"
+    unit = next((unit for unit, size in _WATTS.items() if power >= size), "fW")
+    return f"{power / _WATTS[unit]:.3g}\u00a0{unit}"
 
 
 def dbm_and_watts(dbm: float) -> str:
-    return f"{level(dbm, 'dBm', 0 if round(dbm, 1) % 1 == 0 else 1)} ({watts(dbm)})"
+    decimals = 0 if round(dbm, 1).is_integer() else 1
+    return f"{level(dbm, 'dBm', decimals)} ({watts(dbm)})"
 
 
 def mbps(rate: float) -> str:

@@ -64,9 +64,8 @@ def _rate(state: State) -> Result:
 def _oma(state: State) -> Result:
     def gap(rate: float, changes: dict[str, float], name: str = "throughput") -> str:
         scenario = _at_rate(state.scenario, rate, changes)
-        return f"{getattr(evaluate(scenario), name) - getattr(evaluate(scenario, 'oma'), name):.3f}".replace(
-            "-", "−"
-        )
+        adm, oma = (getattr(evaluate(scenario, scheme), name) for scheme in ("adm", "oma"))
+        return f"{adm - oma:.3f}".replace("-", "−")
 
     low = f"{gap(0.5, {})} at 30 dBm; {gap(0.5, {'sic.xi_db': -30})} with ξ = −30 dB"
     high = f"{gap(2, {})} at 30 dBm; {gap(2, {'power.pmax_dbm': 45})} at 45 dBm"

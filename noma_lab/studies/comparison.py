@@ -37,6 +37,7 @@ class Sweep:
     family_key: str | None = None
     family: Sequence[float] = (0.0,)
     y_ends: tuple[float | None, float | None] = (None, None)
+    """The foot and the top of the vertical axis, where the user has set them."""
 
     @property
     def ergodic(self) -> str:
@@ -144,12 +145,13 @@ def _family(scenario: Scenario, key: str, text: str) -> list[float]:
 
 
 def _work(sweep: Sweep, scenario: Scenario) -> int:
+    """The cost of a sweep, in the units of ``limits.WORK``."""
     varied = sweep.vary(scenario, sweep.x)
     shapes = [np.shape(values) for key, values in varied.items() if key.startswith("fading.")]
     points = len(sweep.x) * len(sweep.family) * (limits.ERGODIC_COST if sweep.ergodic else 1)
     if not shapes:
         return len(sweep.schemes) * points * limits.point_cost(scenario)
-    # The series is longest at an end of each range, and a swept shape is mostly not whole.
+    # Assume the worst: the ground link's longest series in the sweep, and shapes that are not whole numbers.
     values = flat(scenario) | varied
     b, m, omega = (values[f"fading.{name}_cf"] for name in ("b", "m", "omega"))
     terms = limits.ground_terms(float(np.min(b)), float(np.min(m)) + 1e-6, float(np.max(omega)))
@@ -174,13 +176,9 @@ def sweep_figure(
     y = base.result_axis(sweep.result, drawn)
     figure = base.figure(traces, x, y | _chosen_range(sweep, y, drawn), showlegend=True)
     figure["layout"]["meta"] = {"fixed": sweep.y_ends != (None, None)}
-    swept = sweeps.declared(sweep.key).label
+    swept = words.mid_sentence(sweeps.declared(sweep.key).label)
     alone = f": {RULES[sweep.schemes[0]].label}" if len(sweep.schemes) == 1 else ""
-    base.titled(
-        figure,
-        f"{words.LABELS[sweep.result]} against "
-        f"{swept if swept[1].isupper() else swept[0].lower() + swept[1:]}{alone}",
-    )
+    base.titled(figure, f"{words.LABELS[sweep.result]} against {swept}{alone}")
     if sweep.family_key:
         figure["layout"]["legend"]["title"] = {
             "text": sweeps.declared(sweep.family_key).label,
@@ -218,9 +216,8 @@ def sweep_markers(sweep: Sweep, estimates: Mapping[str, Estimate | ErgodicEstima
 def sweep_sentence(sweep: Sweep, values: Mapping[str, Array]) -> str:
     """Who leads along the sweep, and where ADM is furthest behind."""
     name, values = words.fair(sweep.result, values)
-    sign = 1 if words.is_rate(name) else -1
-    table, label = np.array(list(values.values())), words.LABELS[name]
-    lead = "Judged by goodput rather than these curves, " if name != sweep.result else ""
+    table = np.array(list(values.values()))  # by scheme, curve of the family and point
+    label, as_drawn = words.LABELS[name], name == sweep.result
 
     def place(row: Any, column: Any) -> str:
         settings = [(sweep.key, sweep.x[column]), (sweep.family_key, sweep.family[row])]
@@ -231,19 +228,20 @@ def sweep_sentence(sweep: Sweep, values: Mapping[str, Array]) -> str:
     if "adm" not in values or len(values) == 1:
         if words.tied(name, table.min(axis=2), table.max(axis=2)).all():
             return f"{label} hardly changes along this sweep."
-        _, row, column = np.unravel_index((sign * table).argmax(), table.shape)
+        best = table.argmax() if words.is_rate(name) else table.argmin()
+        _, row, column = np.unravel_index(best, table.shape)
         there = {scheme: float(family[row, column]) for scheme, family in values.items()}
         winners = words.leaders(name, there)
         source = f" from {words.quoted(winners)}" if len(values) > 1 else ""
-        return (
-            f"The best{' goodput' * bool(lead)} is {words.result(name, there[winners[0]])}{source}, at "
-            f"{place(row, column)}."
-        )
+        subject = "The best" if as_drawn else "The best goodput"
+        return f"{subject} is {words.result(name, there[winners[0]])}{source}, at {place(row, column)}."
+    lead = "" if as_drawn else "Judged by goodput rather than these curves, "
     ahead = words.beats(name, table, values["adm"])
     if not ahead.any():
-        return f"{lead}{'no' if lead else 'No'} scheme shown beats ADM at any point of this sweep."
+        sentence = "No scheme shown beats ADM at any point of this sweep."
+        return sentence if as_drawn else lead + words.mid_sentence(sentence)
     # Outages are compared by their ratio, as their axis does.
-    scores = table if sign > 0 else -np.log(np.maximum(table, words.PRECISION))
+    scores = table if words.is_rate(name) else -np.log(np.maximum(table, words.PRECISION))
     deficit = np.where(ahead, scores - scores[list(values).index("adm")], -np.inf)
     index, row, column = np.unravel_index(deficit.argmax(), deficit.shape)
     rival = sweep.schemes[int(index)]

@@ -31,7 +31,8 @@ def ascent_sentence(
     run: gradient.Ascent, peak: float, size: float, climb: Callable[[float], gradient.Ascent]
 ) -> str:
     """How far the run ends from the optimum. A smaller step is advised only after ``climb`` has tried it."""
-    reached, after = run.performance.throughput, f"After {run.steps:,} step{'s' * (run.steps != 1)} it"
+    reached = run.performance.throughput
+    after = "After 1 step it" if run.steps == 1 else f"After {run.steps:,} steps it"
     if not words.beats("throughput", peak, reached):
         return f"{after} ties with the global optimum."
     sentence = f"{after} is {words.number(peak - reached, 2)} {words.RATE_UNIT} short of the global optimum."
@@ -49,7 +50,7 @@ def ascent_sentence(
 
 
 def study_figure(study: gradient.Study) -> Figure:
-    ascended, _, best = study
+    ascended, best = study.ascended, study.best
     angle = np.linspace(0, 360, len(best), endpoint=False)
     traces = [
         base.line(angle, best, _BRUTE_FORCE._replace(dash="solid")),
@@ -69,15 +70,14 @@ def study_sentence(study: gradient.Study, steps: int) -> str:
         sentence = f"At all {count} positions the ascent ties with brute force."
     else:
         worst = np.sort(squared)[-count // 5 :].sum() / squared.sum()
+        mean, median = (words.number(float(error), 2) for error in (squared.mean(), np.median(squared)))
         sentence = (
-            f"Mean squared error over {count} positions: {words.number(mean_squared_error(study), 2)} "
-            f"(median "
-            f"{words.number(float(np.median(squared)), 2)}); for its own settings the paper gives "
-            f"{words.number(PAPER_MSE)}. The worst fifth of the runs make "
+            f"Mean squared error over {count} positions: {mean} (median {median}); for its own settings the "
+            f"paper gives {words.number(PAPER_MSE)}. The worst fifth of the runs make "
             f"{words.percent(min(worst, 1))} of it."
         )
+    at_edge, unfinished = ((study.status == status).sum() for status in (gradient.AT_EDGE, gradient.RUNNING))
     return (
-        f"{sentence} Of all runs, {int((study.status == gradient.AT_EDGE).sum())} ended at an edge of "
-        f"the square, "
-        f"and {int((study.status == gradient.RUNNING).sum())} reached the step limit of {steps:,}."
+        f"{sentence} Of all runs, {at_edge} ended at an edge of the square, and {unfinished} reached the "
+        f"step limit of {steps:,}."
     )

@@ -32,7 +32,7 @@ def thinned(table: Array, most: int) -> Array:
 
 @lru_cache(maxsize=2)
 def _walk(nodes: Nodes, mobility: Mobility, seed: int, max_legs: int) -> Trajectories:
-    """Kept, since no radio setting changes it."""
+    """The modelled walks. They are cached, since no radio setting changes them."""
     scenario = Scenario(nodes=nodes, mobility=mobility)
     return walk_at(scenario, step_times(scenario), seed, max_legs)
 
@@ -68,20 +68,20 @@ def grounding(path: Trajectories) -> str:
     )
 
 
-def _result_columns(count: int) -> list[tuple[int, str]]:
-    """The scheme and result of each column. Readers count on the place of the stored results."""
+def _result_columns(schemes: list[Any]) -> list[tuple[Any, str]]:
+    """The scheme and result of each column. Newer results come last, so that released columns stay put."""
     groups = [STORED, *([name] for name in RESULTS if name not in STORED)]
-    return [(scheme, name) for group in groups for scheme in range(count) for name in group]
+    return [(scheme, name) for group in groups for scheme in schemes for name in group]
 
 
 def csv_header(schemes: list[str]) -> str:
     positions = [f"{node}_{axis}_m" for node in MOVERS for axis in AXES]
-    results = [f"{schemes[scheme]}_{name}" for scheme, name in _result_columns(len(schemes))]
+    results = [f"{scheme}_{name}" for scheme, name in _result_columns(schemes)]
     return ",".join(["time_s", *positions, *results]) + "\n"
 
 
 def csv_rows(path: Trajectories, results: list[Performance]) -> Iterator[str]:
     """Every digit is kept, so that importing the file gives the same results."""
     columns = list(path._columns().values())
-    columns += [getattr(results[scheme], name) for scheme, name in _result_columns(len(results))]
+    columns += [getattr(result, name) for result, name in _result_columns(results)]
     return (",".join(map(repr, row)) + "\n" for row in np.column_stack(columns).tolist())

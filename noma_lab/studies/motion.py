@@ -42,23 +42,22 @@ def series_figure(time: Array, name: str, series: Mapping[str, Array], legend: b
 
 def series_sentence(time: Array, name: str, series: Mapping[str, Array]) -> str:
     """Which of these schemes does best over the path, and which swings most."""
-    (measure, series), weights = words.fair(name, series), time_weights(time)
+    measure, series = words.fair(name, series)
+    weights = time_weights(time)
     stats = {scheme: summarize(values, weights) for scheme, values in series.items()}
     best = words.leaders(measure, {scheme: found.mean for scheme, found in stats.items()})
     mean = words.result(measure, stats[best[0]].mean)
-    lead, what = (
-        ("In goodput, not the throughput drawn here: ", "mean goodput") if measure != name else ("", "mean")
-    )
+    what = "mean" if measure == name else "mean goodput"
     if len(stats) == 1:
         sentence = f"The mean on this path is {mean}"
     elif len(best) == len(stats):
         sentence = f"The schemes shown tie, with a {what} of about {mean}"
+    elif len(best) == 1:
+        sentence = f"Of the schemes shown, {words.quoted(best)} has the best {what}, {mean}"
     else:
-        sentence = (
-            f"Of the schemes shown, {words.quoted(best)} {'has' if len(best) == 1 else 'tie for'} the best "
-            f"{what}, {'about ' * (len(best) > 1)}{mean}"
-        )
-    sentence = lead + (sentence[0].lower() + sentence[1:] if lead else sentence)
+        sentence = f"Of the schemes shown, {words.quoted(best)} tie for the best {what}, about {mean}"
+    if measure != name:
+        sentence = f"In goodput, not the throughput drawn here: {words.mid_sentence(sentence)}"
     wildest = max(stats, key=lambda scheme: stats[scheme].p95 - stats[scheme].p5)
     ends = stats[wildest].p5, stats[wildest].p95
     if words.tied(measure, *ends):
@@ -69,7 +68,7 @@ def series_sentence(time: Array, name: str, series: Mapping[str, Array]) -> str:
 
 
 def edge_sentence(time: Array, results: Mapping[str, Performance]) -> str:
-    """Throughput is mostly the centre user's, so a lost relay has to be said outright."""
+    """The edge user's mean outage, which the rate hardly shows, since that is mostly the centre user's."""
     lost = {scheme: float(result.op_edge @ time_weights(time)) for scheme, result in results.items()}
     best = words.leaders("op_edge", lost)
     mean = words.result("op_edge", lost[best[0]])
@@ -166,20 +165,12 @@ def convergence_figure(time: Array, throughput: Array, scheme: str, joint: float
 
 def positions_figure(scenario: Scenario, path: Trajectories) -> tuple[Figure, str]:
     at = {name: getattr(path, name) for name in MOVERS} | {"fc": np.array([scenario.nodes.fc])}
-    traces = [
-        base.points(
-            xyz[:, 0].copy(),
-            xyz[:, 1].copy(),
-            NODE_LABELS[name],
-            symbol,
-            f"var(--{name})",
-            size,
-            base.SURFACE,
-        )
-        for (name, xyz), symbol, size in zip(
-            at.items(), ("circle", "square", "x", "triangle-up"), (6, 6, 6, 14), strict=True
-        )
-    ]
+    symbols = {"center": "circle", "edge": "square", "uav": "x", "fc": "triangle-up"}
+    traces = []
+    for name, xyz in at.items():
+        east, north, _ = xyz.T.copy()
+        color, size = f"var(--{name})", 14 if name == "fc" else 6
+        traces.append(base.points(east, north, NODE_LABELS[name], symbols[name], color, size, base.SURFACE))
     drift = np.ceil(100 * np.linalg.norm((path.uav - path.edge)[:, :2], axis=1).max()) / 100
     sentence = f"The UAV stays within {drift:.2f} m of the point above the edge user."
     return base.figure(traces, base.axis("East (m)"), base.axis("North (m)", scaleanchor="x")), sentence

@@ -28,6 +28,7 @@ Detail = Literal["curves", "map", "optimum"]
 _SPLITS = {"curves": SPLIT_GRID[:0], "map": SPLIT_GRID, "optimum": split_grid(81)}
 """The splits that each level of detail needs."""
 _ENDLESS_DB = 250.0
+"""So much more power that the noise no longer counts."""
 
 
 def power_sweep(scenario: Scenario, powers: Array) -> dict[str, Array]:
@@ -53,7 +54,9 @@ def curves(scenario: Scenario, scheme: str, detail: Detail = "map") -> Curves:
     powers = {key: np.append(column, column[-1] + _ENDLESS_DB) for key, column in powers.items()}
     splits = _SPLITS[detail]
     swept, by_split = sweep_with_map(flat(scenario), scheme, powers, splits)
-    now, by_power = swept._map(lambda column: float(column[-2])), swept._map(lambda column: column[:-2])
+    # The sweep ends with two extra points: the present power, then endless power.
+    now = swept._map(lambda column: float(column[-2]))
+    by_power = swept._map(lambda column: column[:-2])
     return Curves(now, by_power, by_split, splits, float(swept.op_edge[-1]))
 
 
@@ -107,7 +110,7 @@ def outage_markers(estimate: Estimate) -> list[Trace]:
 
 
 def outage_sentence(scenario: Scenario, scheme: str, detail: Detail = "map") -> str:
-    """What more power does for the edge user. Noise sets no floor, so one that is left is interference."""
+    """What more power does for the edge user. Power overcomes noise, so any floor is interference's."""
     found = curves(scenario, scheme, detail)
     now, last = found.now.op_edge, float(found.by_power.op_edge[-1])
     floor, at_most = words.result("op_edge", found.floor), words.result("op_edge", last)
@@ -147,7 +150,7 @@ def link_facts(scenario: Scenario) -> dict[str, Any]:
     links = {"ef": {"text": f"{words.LINK_LABELS['ef']}: blocked, so the UAV relays", "quality": 0.0}}
     for name, signal in signals.items():
         snr_db = float(to_db(signal.mean_snr))
-        view = (
+        path = (
             "shadowed ground path"
             if name == "cf"
             else f"line of sight {words.percent(float(signal.link.p_los))}"
@@ -156,7 +159,7 @@ def link_facts(scenario: Scenario) -> dict[str, Any]:
         if terrain_db := values[f"terrain.loss_{name}_db"]:
             level = f"terrain loss {terrain_db:.1f} dB, {level}"
         links[name] = {
-            "text": f"{words.LINK_LABELS[name]}: {geometry[name].distance_m:,.1f} m, {view}, {level}",
+            "text": f"{words.LINK_LABELS[name]}: {geometry[name].distance_m:,.1f} m, {path}, {level}",
             "quality": float(link_quality(signal)),
         }
     short = [words.LINK_LABELS[name] for name, span in geometry.items() if span.distance_m < MIN_DISTANCE_M]

@@ -24,7 +24,8 @@ def box_of(scenario: Scenario, options: Mapping[str, Any]) -> Box:
     sides = []
     for axis, low, high in zip(AXES, usual.low, usual.high, strict=True):
         start, end = options[f"optimize.{axis}_min"], options[f"optimize.{axis}_max"]
-        start = (low if end is None else min(low, end)) if start is None else start
+        if start is None:
+            start = low if end is None else min(low, end)
         sides.append((start, max(high, start) if end is None else end))
     return Box(*(Position(*corner) for corner in zip(*sides, strict=True)))
 
@@ -45,11 +46,8 @@ def position_map(
     best = east[column], north[row]
     uav = scenario.nodes.uav
     # The UAV's own spot may lie between the grid's, and be better than them all.
-    if (
-        east[0] <= uav.x <= east[-1]
-        and north[0] <= uav.y <= north[-1]
-        and (now > peak) == words.is_rate(name)
-    ):
+    on_map = east[0] <= uav.x <= east[-1] and north[0] <= uav.y <= north[-1]
+    if on_map and (now > peak if words.is_rate(name) else now <= peak):
         best, peak = (uav.x, uav.y), now
     stars = [] if words.tied(name, min(values.min(), peak), max(values.max(), peak)) else [best]
     traces = [
@@ -76,13 +74,11 @@ def _side(low: float, high: float, count: int) -> np.ndarray:
 
 
 def sides_sentence(sides: tuple[str, ...]) -> str:
-    """A search that ends on its box may have been stopped by it."""
+    """A warning if the best position lies on a side of the box that was searched."""
     if not sides:
         return ""
-    return (
-        f"It lies on the {words.listed(sides)} side{'s' * (len(sides) > 1)} of the box, so a larger box may "
-        f"do better."
-    )
+    noun = "side" if len(sides) == 1 else "sides"
+    return f"It lies on the {words.listed(sides)} {noun} of the box, so a larger box may do better."
 
 
 def check_sentence(scenario: Scenario, goal: Goal, box: Box, found: float, on_grid: float) -> str:

@@ -31,9 +31,10 @@ def split_map(scenario: Scenario, scheme: str, count: int = 51) -> tuple[Array, 
 
 
 def starvation(op_edge: float, where: str = "There") -> str:
-    """A sentence to append, or nothing if the edge user is not starved. It blames no split, since all may."""
-    sentence = f" {where} the edge user starves, losing {words.percent(op_edge)} of packets."
-    return sentence * (op_edge > STARVED)
+    """A sentence to append if the edge user loses nearly everything. That may be so at every split."""
+    if op_edge <= STARVED:
+        return ""
+    return f" {where} the edge user starves, losing {words.percent(op_edge)} of packets."
 
 
 def throughput_map(
@@ -55,7 +56,7 @@ def throughput_map(
     if now.throughput > best.performance.throughput:
         best = Optimum(scenario.power.theta1, scenario.power.theta2, now)
     peak, values = best.performance.throughput, grid.throughput[np.ix_(drawn, drawn)]
-    # Seven digits are plenty under the pointer, and halve what is sent.
+    # Single precision is plenty for the hover text, and halves what is sent.
     traces = [
         surfaces.heatmap(theta, theta, values, "throughput", hover=False, marked=[peak])
         | (surfaces.hovering(values.astype(np.float32)) if hover else {}),
@@ -68,7 +69,8 @@ def throughput_map(
         lead = words.gain(peak, now.throughput)
         lead = "a tie with" if lead == "tie" else f"{lead} over"
         where = f"{words.result('throughput', peak)} at {words.split(best.theta1, best.theta2)}"
-        sentence = f"★ Best: {'about ' * quick}{where}, {lead} the current ○."
+        about = "about " if quick else ""
+        sentence = f"★ Best: {about}{where}, {lead} the current ○."
         sentence += starvation(best.performance.op_edge)
     figure = surfaces.picture(traces, surfaces.THETA_TITLES, sets)
     figure["layout"]["showlegend"] = False  # the sentence names the markers

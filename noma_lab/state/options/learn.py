@@ -25,11 +25,12 @@ LESSON_NAMES = (
 )
 GUESSES = ("a", "b", "c")
 
-_OWN = (*(f"lesson.{key}" for key in LESSON_KEYS), "learn.draw", "learn.guess", "learn.first")
+_RESET_BY_NEW_LESSON = (*(f"lesson.{key}" for key in LESSON_KEYS), "learn.draw", "learn.guess", "learn.first")
 DECLARED = [
     # A saved link that names no lesson means the relay, although the course starts before it.
     replace(
-        choice("learn.lesson", "Lesson", {name: name for name in LESSON_NAMES}, resets=_OWN), default="relay"
+        choice("learn.lesson", "Lesson", {name: name for name in LESSON_NAMES}, resets=_RESET_BY_NEW_LESSON),
+        default="relay",
     ),
     choice("learn.guess", "Prediction", {name: name for name in ("none", *GUESSES, "skip")}),
     number(Parameter("learn.draw", 0, 0, 10**6, "", "Draw", "", whole=True)),
