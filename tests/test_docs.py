@@ -12,10 +12,13 @@ def test_the_parameter_page_is_current():
     assert (ROOT / "docs" / "parameters.md").read_text(encoding="utf-8") == manual_page()
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_links_lead_somewhere(page):
-    targets = re.findall(r"\]\(([^)#]+)", page.read_text(encoding="utf-8"))
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+def test_links_lead_somewhere():
+    link = re.compile(r"\]\(([^)#]+)")
+    targets = [
+        page.parent / path for page in PAGES for path in link.findall(page.read_text(encoding="utf-8"))
+    ]
+    assert targets
+    assert [target for target in targets if not target.exists()] == []
 
 
 @pytest.mark.parametrize("page", ["README.md", "docs/api.md"])

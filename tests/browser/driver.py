@@ -1,4 +1,4 @@
-"""A user's hands and eyes on a page."""
+"""Drives a page as a user would, and reads what it shows."""
 
 from urllib.parse import urlsplit
 
@@ -90,7 +90,7 @@ class Lab:
         self(selector).evaluate("(element) => element.scrollIntoView({ block: 'center' })")
 
     def settle(self):
-        """Wait until everything on the page, in view or not, is computed and drawn."""
+        """Wait until everything on the page, on screen or not, is computed and drawn."""
         self.page.wait_for_selector("nav [aria-current]", state="attached")
         self.page.evaluate(f"async () => ({VIEWS}).settled()")
 

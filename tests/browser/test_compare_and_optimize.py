@@ -165,21 +165,18 @@ def test_ergodic_rates_with_markers_and_a_chosen_range(visit):
     )
 
 
-def test_nothing_is_computed_until_it_is_in_view(visit):
+def test_nothing_is_computed_until_it_is_on_screen(visit):
     lab = visit(QUICK, viewport={"width": 1366, "height": 650})
     expect(lab("#front-chart-sentence")).to_contain_text("Cutting")
-    assert {url.rpartition("/")[2] for url in lab.requests if "/api/view/" in url} <= {
-        "split-map",
-        "front",
-        "spot-checks",
-    }
+    asked = {url.rpartition("/")[2] for url in lab.requests if "/api/view/" in url}
+    assert asked - {"spot-checks"} == {"split-map", "front"}
 
 
-def test_a_result_out_of_view_waits_and_then_catches_up(visit):
+def test_a_result_off_screen_waits_and_then_catches_up(visit):
     lab = visit(QUICK, viewport={"width": 1366, "height": 650})
     lab.reveal("#best-placement")
     expect(lab("#placement-check")).to_contain_text("the search is")
-    # The lower end of its card is in view, and nothing that the search writes.
+    # The lower end of its card is on screen, and nothing that the search writes.
     lab("#position-map-sentence").evaluate("(line) => scrollBy(0, line.getBoundingClientRect().top - 80)")
     expect(lab("#placement-check")).not_to_be_in_viewport()
     lab.requests.clear()
@@ -193,6 +190,7 @@ def test_a_result_out_of_view_waits_and_then_catches_up(visit):
         lambda: lab.numbers("#best-placement")[0],
         pytest.approx(nc.optimize_placement(lab.state.scenario).performance.throughput),
     )
+    assert [url for url in lab.requests if url.endswith("/placement")]
 
 
 def test_after_a_drag_the_map_is_plotlys_again_with_its_true_values(visit):

@@ -39,7 +39,8 @@ def test_a_point_without_losses_is_drawn_as_an_upper_bound(visit):
 def test_everything_moves_during_a_drag_and_old_markers_go(visit):
     lab = visit()
     expect(lab(MARKERS).first).to_be_visible()
-    # What is on screen at each frame in which the hand is moving.
+    expect(lab("#outage-chart .errorbar").first).to_be_attached()
+    # What is on screen at each frame of the drag.
     lab.page.evaluate("""() => { window.frames_ = []; let moved = -1e9;
         addEventListener("pointermove", (event) => event.buttons && (moved = performance.now()));
         const $ = (selector) => document.querySelector(selector);
@@ -55,7 +56,7 @@ def test_everything_moves_during_a_drag_and_old_markers_go(visit):
     curves, numbers, maps, old_markers = zip(*lab.page.evaluate("frames_"), strict=True)
     assert min(len(set(seen)) for seen in (curves, numbers, maps)) > 5
     assert not any(old_markers)
-    expect(lab(MARKERS).first).to_be_visible()  # the button is still down, but the hand rests
+    expect(lab(MARKERS).first).to_be_visible()  # the button is still down, but the pointer rests
     lab.page.mouse.up()
     lab.expect_exact_kpis()
     dragged = lab.state
@@ -69,7 +70,7 @@ def test_everything_moves_during_a_drag_and_old_markers_go(visit):
     assert lab.state.query == "v=1"
 
 
-def test_a_curve_moved_by_hand_lies_where_plotly_would_draw_it(visit):
+def test_a_curve_moved_by_a_drag_lies_where_plotly_would_draw_it(visit):
     lab = visit()
     expect(lab(MARKERS).first).to_be_visible()
     lab.page.evaluate("""() => { const chart = document.querySelector("#outage-chart"); window.boxes = [];

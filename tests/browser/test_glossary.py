@@ -33,7 +33,7 @@ def test_a_tap_in_a_label_gives_the_meaning_and_the_label_still_names_its_field(
     expect(lab("#meaning")).to_be_hidden()
 
 
-def test_terms_are_marked_only_while_the_hand_rests(visit):
+def test_terms_are_marked_only_once_a_drag_has_ended(visit):
     lab = visit("learn?learn.lesson=order")
     marks = lab("#order-stories .term")
     expect(marks.first).to_be_visible()

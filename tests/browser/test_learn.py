@@ -91,6 +91,7 @@ def test_every_lesson_fits_a_small_screen_and_passes_axe(visit):
         lab(f"#lesson-{name} .predict button").first.click()
         expect(lab(f"#{name}-answer")).not_to_be_empty()
         charts = lab(f"#lesson-{name} .chart")
+        assert charts.count() or name == "order", "only the step-by-step story has no chart"
         expect(charts.locator(".nsewdrag")).to_have_count(charts.count())
         for area in charts.locator(".nsewdrag").all():
             assert area.bounding_box()["height"] >= 170, name

@@ -18,7 +18,7 @@ def along(scenario, scheme="adm"):
 
 
 def settled(lab):
-    """A card is computed once it is in view."""
+    """A card is computed once it is on screen."""
     for card, content in (("#mean-chart", "#mean-table table"), ("#distance-cu", "#distance-cu .js-line")):
         lab(card).scroll_into_view_if_needed()
         expect(lab(content).first).to_be_attached()

@@ -69,15 +69,15 @@ def test_a_field_takes_units_and_says_what_is_ambiguous(visit):
 )
 def test_no_plot_is_under_170_pixels(visit, page, sizes):
     lab = visit(page)
-    least = """() => Math.min(...[...document.querySelectorAll(".plot")].filter((plot) => plot._fullLayout &&
-        plot.offsetParent) .flatMap(({ _fullLayout: { xaxis, yaxis } }) => [xaxis._length, yaxis._length]))"""
+    sides = """() => [...document.querySelectorAll(".plot")].filter((plot) => plot._fullLayout &&
+        plot.offsetParent).flatMap(({ _fullLayout: { xaxis, yaxis } }) => [xaxis._length, yaxis._length])"""
     spilling = """() => [...document.querySelectorAll(".card")].filter((card) => card.scrollHeight >
     card.clientHeight + 2).length"""
     for width, height in sizes:
         lab.page.set_viewport_size({"width": width, "height": height})
         lab.settle()
-        assert lab(".plot .main-svg").count()
-        lab.eventually(lambda: (min(lab.page.evaluate(least), 170), lab.page.evaluate(spilling)), (170, 0))
+        lab.eventually(lambda: min(lab.page.evaluate(sides), default=0) >= 170, True)
+        lab.eventually(lambda: lab.page.evaluate(spilling), 0)
 
 
 @pytest.mark.parametrize("page", ["", "plan", "mobility"])

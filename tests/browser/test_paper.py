@@ -22,11 +22,13 @@ def test_every_figure_is_drawn_and_matches_its_offline_copy(visit, tmp_path):
         ours, offline = (
             np.array([[float(cell or 0) for cell in row[1:]] for row in table[1:]]) for table in tables
         )
+        assert ours.size
         assert np.allclose(ours, offline, rtol=1e-9, atol=1e-12)
     expect(lab("#outage-checks")).to_contain_text("−0.16, −2.52, −0.82")
     expect(lab("#oma-checks")).to_contain_text("0.256 with ξ = −30 dB")
 
     curve = lab.trace("rate-1", "6.77 m")
+    assert curve
     lab("#figure-rate a").click()
     expect(lab("#sweep-chart .js-line").first).to_be_attached()
     assert lab.trace("sweep-chart", "6.77 m") == curve

@@ -62,7 +62,7 @@ def test_snapshots_are_kept_reordered_stepped_through_and_moved_by_file(visit):
     assert "<img src=x" not in report
 
 
-def test_a_snapshot_remembers_the_chart_in_view_and_presenting_fills_the_screen(visit):
+def test_a_snapshot_remembers_the_chart_on_screen_and_presenting_fills_the_screen(visit):
     lab = visit("?rates.edge=0.2")
     add_snapshot(lab, "All of Explore")
     lab.go("optimize?optimize.steps=5")
@@ -133,7 +133,9 @@ def test_a_chart_exports_five_ways(visit, chart, tmp_path):
     if chart == "outage-chart":
         expected = nc.evaluate(nc.Scenario(), vary={"power.pmax_dbm": POWERS}).op_edge
         assert [float(row[2]) for row in rows if row[0] == "Edge user"] == pytest.approx(expected)
-        assert all(float(row[4]) <= float(row[2]) <= float(row[5]) for row in rows if "(simulated)" in row[0])
+        simulated = [row for row in rows if "(simulated)" in row[0]]
+        assert simulated
+        assert all(float(row[4]) <= float(row[2]) <= float(row[5]) for row in simulated)
     else:
         theta1, theta2, value = map(float, rows[700][1:4])
         assert value == pytest.approx(
@@ -154,7 +156,7 @@ def test_the_scenario_as_json_python_and_report(visit, tmp_path):
     (tmp_path / "copied.py").write_text(lab.page.evaluate("navigator.clipboard.readText()"))
     assert runpy.run_path(str(tmp_path / "copied.py"))["result"] == result
 
-    charts = lab("[data-widget=chart]").count()  # most are out of view, and not yet computed
+    charts = lab("[data-widget=chart]").count()  # most are off screen, and not yet computed
     (tmp_path / "report.html").write_bytes(lab.saved(lambda: from_file_menu(lab, "Save a one-file report")))
     lab.page.context.set_offline(True)
     lab.page.goto((tmp_path / "report.html").as_uri())

@@ -12,6 +12,13 @@ from benchmarks import rig
 UAV = "#map [data-node=uav] circle"
 
 
+def fail_once(lab, pattern, fault):
+    """Let ``fault`` answer the next request that matches. The list returned gets that request."""
+    caught = []
+    lab.page.route(pattern, lambda route: (caught.append(route.request), fault(route)), times=1)
+    return caught
+
+
 @pytest.mark.parametrize(
     "fault",
     [lambda route: route.fulfill(status=500, body="oops"), lambda route: route.abort(), lambda route: None],
@@ -20,9 +27,10 @@ UAV = "#map [data-node=uav] circle"
 def test_one_failed_request_does_not_freeze_the_page(visit, fault):
     lab = visit()
     lab.expect_exact_kpis()
-    lab.page.route("**/api/view/explore", fault, times=1)
+    failed = fail_once(lab, "**/api/view/explore", fault)
     lab.drag(UAV, 50, 50)
     lab.expect_exact_kpis()
+    assert failed
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="Finding a server's workers needs Linux.")
@@ -32,10 +40,12 @@ def test_a_drag_survives_dead_workers_and_a_restart_under_a_prefix(visit):
         lab = visit(base=url)
         lab.expect_exact_kpis()
         x, y = lab.grab(UAV, 20, 20)
-        for worker in rig.children(server.pid):
+        workers = rig.children(server.pid)
+        assert workers
+        for worker in workers:
             os.kill(worker, signal.SIGKILL)
         lab.page.mouse.move(x + 20, y, steps=5)
-        lab.page.wait_for_timeout(300)  # the address follows once the hand rests
+        lab.page.wait_for_timeout(300)  # the address follows once the pointer rests
         lab.expect_exact_kpis()
     lab.page.mouse.move(x + 20, y + 40, steps=5)
     lab.page.mouse.up()
@@ -52,8 +62,9 @@ def test_a_drag_survives_dead_workers_and_a_restart_under_a_prefix(visit):
 
 def test_a_lost_page_request_is_made_again(visit):
     lab = visit("?rates.edge=0.2")
-    lab.page.route("**/_dash-update-component", lambda route: route.abort(), times=1)
+    failed = fail_once(lab, "**/_dash-update-component*", lambda route: route.abort())
     lab.open("Compare")
+    assert failed
     assert lab.state.scenario.rates.edge == 0.2
 
 

@@ -161,6 +161,6 @@ def test_a_talk_past_the_size_limit_comes_in_parts(visit):
 def test_a_first_visit_fetches_none_of_the_export_code(visit):
     lab = visit()
     expect(lab("#outage-chart .js-line").first).to_be_attached()
-    assert [
-        url for url in lab.requests if any(p in url for p in ("/export/", "/slides/", "report", "embed"))
-    ] == []
+    scripts = [url.partition("/js/")[2] for url in lab.requests if "/js/" in url]
+    assert scripts
+    assert [name for name in scripts if name.startswith(("export/", "slides/", "report", "embed"))] == []

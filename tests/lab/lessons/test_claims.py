@@ -76,7 +76,9 @@ def test_no_picture_prints_a_stand_in_for_zero_or_a_number_that_is_none(name, op
     outputs = learn.picture.compute(Call(State.of(nc.Scenario(), options | {"learn.lesson": name})))
     texts = to_json([[one.get("text"), one.get("html")] for one in outputs.values()]).decode()
     assert not re.search(r"\b(nan|inf)\b|−0\.0\s|−[5-9]\d\d\.\d\sdB|−1\d\d\d", texts)
-    for trace in (t for one in outputs.values() for t in one.get("chart", {}).get("data", [])):
+    traces = [trace for one in outputs.values() if "chart" in one for trace in one["chart"]["data"]]
+    assert traces or name == "order", "only the step-by-step story has no chart"
+    for trace in traces:
         assert np.isfinite([y for y in trace["y"] if y is not None]).all(), trace["name"]
 
 
@@ -173,9 +175,9 @@ def test_the_bit_error_sentence_says_wins_losses_and_ties(changed, versus, said)
 @given(changes, st.integers(0, transmission.DRAWS - 1))
 def test_a_story_forwards_exactly_when_it_shows_the_edge_packet_decoded(options, index):
     for story in transmission.side_by_side(scenario_of("order", options), "nadm_cc", index)[1]:
-        _, tries, outcome = (to_json(step).decode() for step in story.children[1].children[:3])
-        decoded = re.search(r"dge user: SINR[^✓✗]*✓", tries)
-        assert bool(decoded) == ("The UAV forwards" in outcome)
+        at_uav, outcome = re.split("The UAV (forwards|stays silent)", to_json(story).decode())[:2]
+        decoded = re.search(r"dge user: SINR[^✓✗]*✓", at_uav)
+        assert bool(decoded) == (outcome == "forwards")
 
 
 @seeded

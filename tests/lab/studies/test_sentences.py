@@ -1,7 +1,5 @@
 """Each kind of computed claim, held against numbers worked out afresh from the library."""
 
-import re
-
 import numpy as np
 import pytest
 from hypothesis import example, given, settings
@@ -35,8 +33,8 @@ def test_results_that_do_not_tie_never_print_alike(name, size, gap):
 @given(st.floats(0, 1))
 def test_a_share_is_never_rounded_to_all_or_nothing(share):
     assert (words.percent(share) in ("0\u00a0%", "100\u00a0%")) == (share in (0, 1))
-    if count := re.match(r"([\d,]+) in ([\d,]+) packets", packets_lost(share)):
-        lost, of = (float(part.replace(",", "")) for part in count.groups())
+    if 1e-9 <= share <= 0.995:
+        lost, of = figures(packets_lost(share))
         assert 0 < lost < of
         assert lost / of == pytest.approx(share, rel=0.06)
 
@@ -45,6 +43,7 @@ def test_a_share_is_never_rounded_to_all_or_nothing(share):
 @example(nc.Scenario().replace({"nodes.edge.x": -3000}), "oma")
 @example(nc.Scenario().replace({"power": {"pmax1_dbm": -20, "pmax2_dbm": 60}}), "oma")
 @example(nc.Scenario().replace({"power.noise_dbm": -174, "sic.xi_db": -300}), "oma")
+@example(nc.Scenario().replace({"rates.edge": 0}), "adm")
 def test_outage_against_power(scenario, scheme):
     sentence, now = overview.outage_sentence(scenario, scheme), nc.evaluate(scenario, scheme).op_edge
     curve = nc.evaluate(scenario, scheme, overview.power_sweep(scenario, overview.POWERS)).op_edge
@@ -57,8 +56,8 @@ def test_outage_against_power(scenario, scheme):
         )
     if "60 dBm" in sentence:
         assert printed("op_edge", curve[-1]) in figures(sentence)
-    assert "next to nothing" not in sentence or now < 1e-12
-    assert "No power" not in sentence or curve.min() > 0.999
+    assert ("next to nothing" in sentence) == (now < 1e-12)
+    assert ("No power" in sentence) == (curve.min() > 0.999)
     figure = overview.outage_figure(scenario, scheme)
     foot, top = 10 ** np.array(figure["layout"]["yaxis"]["range"])
     drawn = np.array([trace["y"] for trace in figure["data"][:3]])
@@ -241,8 +240,11 @@ def test_a_smaller_step_is_advised_only_where_it_helps(scenario, size):
     run, peak = climb(size), nc.optimize_power(scenario).performance.throughput
     sentence = convergence.ascent_sentence(run, peak, size, climb)
     assert ("ties" in sentence) != words.beats("throughput", peak, run.performance.throughput)
-    if advice := re.search(r"a step of (\S+) reaches", sentence):
-        better = climb(float(advice[1])).performance.throughput
+    if "overshoots" in sentence:
+        better = climb(float(f"{size / 5:.2g}")).performance.throughput
+        advised = f"a step of {size / 5:g} reaches" in sentence
+        assert advised == words.beats("throughput", better, run.performance.throughput)
+    if "reaches" in sentence:
         assert (
             figures(sentence)[-1]
             == printed("throughput", better)
@@ -256,6 +258,11 @@ def test_the_study_counts_its_runs(name):
     said = figures(convergence.study_sentence(study, 40))
     assert said[1] == pytest.approx(np.mean((study.best - study.ascended) ** 2), rel=0.05)
     assert said[-3:-1] == [(study.status == gradient.AT_EDGE).sum(), (study.status == gradient.RUNNING).sum()]
+
+
+def test_a_study_in_which_every_run_reaches_the_best_says_so():
+    study = gradient.study(nc.Scenario().replace({"rates": {"center": 0, "edge": 0}}), "adm", 2)
+    assert convergence.study_sentence(study, 2).startswith("At all 100 positions the ascent ties")
 
 
 def test_a_search_says_when_its_box_stopped_it_and_when_the_grid_beat_it():
