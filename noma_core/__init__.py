@@ -21,6 +21,8 @@ from noma_core.scenario.presets import preset
 from noma_core.scenario.schemes import SCHEMES
 from noma_core.simulation.ergodic import ErgodicEstimate, simulate_ergodic_rates
 from noma_core.simulation.estimates import Estimate, simulate
+from noma_core.terrain.effects import on_terrain
+from noma_core.terrain.model import Terrain
 from noma_core.tracks import Track, TrackDoubt, read_track
 
 __version__ = "0.2.0"
@@ -38,6 +40,7 @@ __all__ = [
     "Plan",
     "Replay",
     "Scenario",
+    "Terrain",
     "Track",
     "TrackDoubt",
     "Trajectories",
@@ -46,6 +49,7 @@ __all__ = [
     "evaluate",
     "gradient_ascent",
     "mean_throughput",
+    "on_terrain",
     "optimize_placement",
     "optimize_power",
     "plan",
