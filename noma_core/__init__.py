@@ -23,6 +23,7 @@ from noma_core.simulation.ergodic import ErgodicEstimate, simulate_ergodic_rates
 from noma_core.simulation.estimates import Estimate, simulate
 from noma_core.terrain.effects import on_terrain
 from noma_core.terrain.model import Terrain
+from noma_core.terrain.reader import read_terrain
 from noma_core.tracks import Track, TrackDoubt, read_track
 
 __version__ = "0.2.0"
@@ -54,6 +55,7 @@ __all__ = [
     "optimize_power",
     "plan",
     "preset",
+    "read_terrain",
     "read_track",
     "replay",
     "simulate",
