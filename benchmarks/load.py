@@ -63,15 +63,16 @@ class Hall:
                 connection.close()
                 break
             answer = json.loads(body)
-            if "busy" not in answer:
-                more = answer.get("next") if time.perf_counter() < until else None
+            if "retry_after_s" not in answer:
+                goes_on = answer["next_job"] and time.perf_counter() < until
+                more = {"job": answer["next_job"]} if goes_on else None
                 continue
             # As a page does, ask again after the server's pause, unless the student has moved on.
             self.put_aside += 1
-            if time.perf_counter() + answer["busy"] > max(until, start + PAUSE_S):
+            if time.perf_counter() + answer["retry_after_s"] > max(until, start + PAUSE_S):
                 self.never_marked += view == "explore-simulation"
                 break
-            time.sleep(answer["busy"])
+            time.sleep(answer["retry_after_s"])
         return time.perf_counter() - start
 
     def visit(self, views: tuple[str, ...], query: str, until: float) -> None:

@@ -32,7 +32,7 @@ _ALL_SETTLED = f"async () => ({hands.VIEWS}).settled()"
 _TIME_SETTLING = f"""async () => {{
   const {{ runners }} = {hands.VIEWS};
   const working = (runner) =>
-    runner.wanted && runner.name !== "plan-schemes" && (runner.due || runner.busy || runner.job);
+    runner.isWanted && runner.spec.name !== "plan-schemes" && !runner.isSettled;
   window.settling = new Promise((done) => addEventListener("pointerup", async () => {{
     const start = performance.now();
     do await new Promise(requestAnimationFrame); while ([...runners.values()].some(working));

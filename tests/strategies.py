@@ -7,6 +7,12 @@ import noma_core as nc
 from noma_core.scenario import CHOICES, OUTAGE_KEYS, PARAMETERS, SETTINGS
 from noma_core.scenario.presets import PRESETS
 
+any_json = st.recursive(
+    st.none() | st.booleans() | st.integers() | st.floats() | st.text(max_size=8),
+    lambda inner: st.lists(inner, max_size=3) | st.dictionaries(st.text(max_size=5), inner, max_size=3),
+    max_leaves=6,
+)
+
 
 def _values(parameter):
     if parameter.key in CHOICES:

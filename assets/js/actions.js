@@ -12,7 +12,7 @@ import { widgetOf } from "./widgets.js";
 
 const root = document.documentElement;
 const KEPT_BY_RESET = ["present", "embed", "focus", "baseline", "learn.lesson"];
-const ask = async (view) => (await post(`view/${view}`, { query: shownQuery() })).outputs;
+const ask = async (view) => (await post(`view/${view}`, { query: shownQuery() })).content;
 
 /** The clipboard API needs HTTPS or localhost, which a classroom server may not have. */
 async function copy(text, what) {
@@ -53,9 +53,9 @@ const ACTIONS = {
       new URL(`?${toQuery(store.values)}`, location).href,
       store.track ? "Link, without the imported track," : "Link",
     ),
-  "copy-python": async () => copy((await ask("scenario-texts")).texts.python, "Python"),
+  "copy-python": async () => copy((await ask("scenario-texts")).python, "Python"),
   "save-scenario": async () =>
-    download("noma-lab-scenario.json", (await ask("scenario-texts")).texts.json, "application/json"),
+    download("noma-lab-scenario.json", (await ask("scenario-texts")).json, "application/json"),
   "save-snapshots": saveSnapshots,
   "open-file": () => $("#open-file").click(),
   "choose-track": () => $("#track-file").click(),
@@ -132,7 +132,7 @@ export function startActions() {
     if (file) reporting("file", () => openFile(file), `${file.name}: `);
   });
   store.watch(({ present }) => {
-    if (store.moving) return;
+    if (store.dragging) return;
     $("[data-action=undo]").disabled = !store.canUndo();
     $("[data-action=redo]").disabled = !store.canRedo();
     if (root.classList.contains("present") === present) return;

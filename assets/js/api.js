@@ -17,7 +17,7 @@ export function anyOf(...signals) {
 }
 
 /** An XMLHttpRequest answers in one task where fetch takes several, each of which would wait for a frame of a drag. */
-export function post(path, body, { signal, patience = 60_000 } = {}) {
+export function post(path, body, { signal, timeoutMs = 60_000 } = {}) {
   return new Promise((resolve, reject) => {
     const request = new XMLHttpRequest();
     const abort = () => request.abort();
@@ -26,7 +26,7 @@ export function post(path, body, { signal, patience = 60_000 } = {}) {
       "Content-Type",
       body instanceof Blob ? "application/octet-stream" : "application/json",
     );
-    Object.assign(request, { responseType: "json", timeout: patience });
+    Object.assign(request, { responseType: "json", timeout: timeoutMs });
     request.onloadend = () => {
       signal?.removeEventListener("abort", abort);
       const { status, response: answer } = request;
@@ -34,7 +34,8 @@ export function post(path, body, { signal, patience = 60_000 } = {}) {
         reject(new Refusal(answer?.error ?? "The upload is larger than the server accepts."));
       else if (!answer) reject(new Error("The server is not answering."));
       else if (status < 300) resolve(answer);
-      else reject(status < 500 ? new Refusal(answer.error) : new Error("The server could not answer."));
+      else if (status < 500) reject(new Refusal(answer.error));
+      else reject(new Error("The server could not answer."));
     };
     request.send(body instanceof Blob ? body : JSON.stringify(body));
     if (signal?.aborted) abort();

@@ -56,7 +56,7 @@ function numberField(key, field, config, id, help) {
     return post(
       "value",
       { key, text, query: toQuery(store.values, ["compare.x", "compare.result"]) },
-      { patience: 5000 },
+      { timeoutMs: 5000 },
     ).then(({ value }) => (field.percent ? 100 * value : value));
   }
 
@@ -113,7 +113,7 @@ function numberField(key, field, config, id, help) {
           ? ""
           : brief(value);
     if (!slider) return;
-    if (!store.held || slider !== document.activeElement) slider.value = Math.max(value, min);
+    if (!store.pointerDown || slider !== document.activeElement) slider.value = Math.max(value, min);
     slider.setAttribute("aria-valuetext", `${input.value} ${field.unit}`);
   };
   const label = h(
@@ -196,5 +196,5 @@ export function field(element, config, signal) {
   element.append(...parts.filter(Boolean));
   // A folded field catches up when the drag ends, which keeps some seventy of them off its path.
   const fold = element.closest("details");
-  store.glance((values) => (store.moving && fold && !fold.open) || show(values), signal);
+  store.watchThrottled((values) => (store.dragging && fold && !fold.open) || show(values), signal);
 }

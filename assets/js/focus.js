@@ -81,13 +81,13 @@ export function toggleControls(button) {
 
 export function startFocus() {
   // Just before the next paint, when the page has shown and hidden its cards.
-  store.watch(() => store.moving || requestAnimationFrame(apply));
+  store.watch(() => store.dragging || requestAnimationFrame(apply));
   if (!embedded) return;
   root.classList.add("embedded");
   const link = document.body.appendChild(
     h("a", { id: "embed-link", target: "_blank", rel: "noopener" }, "Open in NOMA Lab ↗"),
   );
   store.watch(
-    (values) => store.moving || (link.href = `?${toQuery({ ...values, embed: false, present: false })}`),
+    (values) => store.dragging || (link.href = `?${toQuery({ ...values, embed: false, present: false })}`),
   );
 }

@@ -89,7 +89,7 @@ export async function page(element, config, signal) {
 
 export function startNavigation() {
   store.watch((values) => {
-    if (!store.moving) $$("nav a").forEach((link) => (link.search = toQuery(values)));
+    if (!store.dragging) $$("nav a").forEach((link) => (link.search = toQuery(values)));
   });
   addEventListener("click", (event) => {
     const link = event.target.closest("a[data-page], a[data-open]");

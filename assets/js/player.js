@@ -66,10 +66,10 @@ export function player(element, _config, signal) {
   function tick(now) {
     const end = data?.time.at(-1);
     // It holds still during a drag, whose charts need the frames.
-    if (end && !store.moving)
+    if (end && !store.dragging)
       moment = (moment + (Math.min(Math.max(now - lastTick, 0), 100) / 1000) * rate * pace.value) % end;
     lastTick = now;
-    if (!store.moving) show();
+    if (!store.dragging) show();
     frame = requestAnimationFrame(tick);
   }
 
@@ -95,7 +95,7 @@ export function player(element, _config, signal) {
       values["track.x"],
       values["track.y"],
     ]);
-    if (!store.moving || places !== placed) show();
+    if (!store.dragging || places !== placed) show();
     placed = places;
     if (journey.scene.camera.is3d === (values["play.view"] === "3d")) return;
     journey.scene.camera.is3d = values["play.view"] === "3d";
@@ -119,7 +119,7 @@ export function player(element, _config, signal) {
       show();
       requestAnimationFrame(show); // by when the same answer's table is in place
       if (anotherKind) journey.scene.fit();
-      else if (!store.held) journey.scene.refit();
+      else if (!store.pointerDown) journey.scene.refit();
     },
   };
 }

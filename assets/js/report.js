@@ -100,7 +100,7 @@ export function saveReport() {
     await unlessCancelled(settled(main));
     const asked = query();
     // The paper's figures each have a scenario of their own, which their captions give.
-    const parts = (await post("view/report", { query: shownQuery() }, { signal })).outputs.report;
+    const parts = (await post("view/report", { query: shownQuery() }, { signal })).content;
     const scenario = ownScenarios().length > 1 ? null : parts;
     const cards = $$(".card", main).filter(
       (card) =>

@@ -5,9 +5,11 @@ import { runners } from "./views.js";
 export function status(element, { view }) {
   const bar = h("progress", { max: 1, "aria-label": "Progress" });
   const text = h("span", { role: "status" });
-  const action = button("", () =>
-    runners.get(view).job ? runners.get(view).stop("Cancelled.") : runners.get(view).run(),
-  );
+  const action = button("", () => {
+    const runner = runners.get(view);
+    if (runner.isRunning) runner.stop("Cancelled.");
+    else runner.run();
+  });
   element.append(bar, text, action);
   assign(element, { "data-status": view, hidden: true });
   return {
@@ -17,10 +19,8 @@ export function status(element, { view }) {
       element.hidden = !(busy || paused || error);
       element.classList.toggle("warning", Boolean(error));
       assign(bar, { hidden: !busy, value: progress });
-      setText(
-        text,
-        error ?? paused ?? (progress ? `${Math.round(100 * progress)} %` : busy ? "Computing…" : ""),
-      );
+      const howFar = progress ? `${Math.round(100 * progress)} %` : "Computing…";
+      setText(text, error ?? paused ?? (busy ? howFar : ""));
       setText(action, busy ? "Cancel" : "Run again");
       action.hidden = Boolean(error);
     },

@@ -2,23 +2,23 @@
 import { storage } from "./dom.js";
 import { same, schema, toQuery } from "./schema.js";
 
-const REST_MS = 150;
+const DRAG_PAUSE_MS = 150;
 const URL_RETRY_MS = 1000;
 const UNDO_DEPTH = 200;
 
 const listeners = new Set();
 const past = [];
 const future = [];
-let restTimer, urlTimer;
+let pauseTimer, urlTimer;
 
 export const lastGood = storage("sessionStorage", "noma-lab-query");
 
 export const store = {
   values: { ...schema.defaults },
-  /** A drag is under way; it will be one undo step. */
-  held: false,
-  /** The drag has changed something within the last moment. */
-  moving: false,
+  /** A node or slider is being held. All that changes until it is let go is one undo step. */
+  pointerDown: false,
+  /** It has also moved within the last DRAG_PAUSE_MS. */
+  dragging: false,
   /** Rows of an imported track. They stay out of the URL. */
   track: null,
 
@@ -30,10 +30,10 @@ export const store = {
   },
 
   /** Like `watch`, for what need not follow a drag at every frame. It always hears the drag's last change. */
-  glance(listener, signal, everyMs = 100) {
+  watchThrottled(listener, signal, everyMs = 100) {
     let seenAt = 0;
     store.watch((values) => {
-      if (store.moving && performance.now() - seenAt < everyMs) return;
+      if (store.dragging && performance.now() - seenAt < everyMs) return;
       seenAt = performance.now();
       listener(values);
     }, signal);
@@ -50,7 +50,7 @@ export const store = {
 
   /** Take values as they are, from a link, file or snapshot. */
   load(values, { undoable = true } = {}) {
-    if (undoable && differs({ ...values, present: store.values.present })) remember();
+    if (undoable && differs({ ...values, present: store.values.present })) saveUndoStep();
     store.values = { ...store.values, ...values };
     writeUrl();
     store.announce();
@@ -58,19 +58,18 @@ export const store = {
 
   drag(changes) {
     if (!differs(changes)) return;
-    if (!store.held) remember();
-    Object.assign(store, { values: { ...store.values, ...changes }, held: true, moving: true });
-    clearTimeout(restTimer);
-    restTimer = setTimeout(() => ((store.moving = false), writeUrl(), store.announce()), REST_MS);
+    if (!store.pointerDown) saveUndoStep();
+    Object.assign(store, { values: { ...store.values, ...changes }, pointerDown: true, dragging: true });
+    clearTimeout(pauseTimer);
+    pauseTimer = setTimeout(pauseDrag, DRAG_PAUSE_MS);
     store.announce();
   },
 
   release() {
-    if (!store.held) return;
-    clearTimeout(restTimer);
-    store.held = store.moving = false;
-    writeUrl();
-    store.announce();
+    if (!store.pointerDown) return;
+    clearTimeout(pauseTimer);
+    store.pointerDown = false;
+    pauseDrag();
   },
 
   undo: () => travel(past, future),
@@ -82,7 +81,13 @@ export const store = {
 
 const differs = (changes) => Object.entries(changes).some(([key, value]) => !same(value, store.values[key]));
 
-function remember() {
+function pauseDrag() {
+  store.dragging = false;
+  writeUrl();
+  store.announce();
+}
+
+function saveUndoStep() {
   past.push(store.values);
   if (past.length > UNDO_DEPTH) past.shift();
   future.length = 0;
@@ -95,7 +100,7 @@ function travel(from, to) {
   store.load({ ...from.pop(), present: store.values.present }, { undoable: false });
 }
 
-/** Not while the hand moves: rewriting the address is slow, and browsers ration it. */
+/** Not during a drag: rewriting the address is slow, and browsers ration it. */
 function writeUrl() {
   clearTimeout(urlTimer);
   const query = toQuery(store.values);

@@ -1,301 +1,262 @@
-// Keeps a page's views in step with the state.
-import { anyOf, post, Refusal } from "./api.js";
+// Keeps a page's views in step with the store. Each view has a runner, which is in one of four states:
+//
+//            a key changes                   it may run
+//   CURRENT ---------------> OUTDATED ---------------------> ASKING ---> CURRENT, at the last answer
+//                               ^                              |
+//                               |  the answer arrives          |  a key changes
+//                               +------------- OVERTAKEN <-----+
+//
+// A live view or a preview waits in OVERTAKEN, and paints the answer when it arrives, so that a drag keeps
+// painting. A job abandons its request instead, and goes straight to OUTDATED.
+import { anyOf, post } from "./api.js";
 import { chartsDrawn } from "./chart/chart.js";
-import { $, assign, download, fromTree, setText } from "./dom.js";
-import { dismiss, notify, notifyConnectionLost } from "./notices.js";
+import { $ } from "./dom.js";
+import { dismiss, notify } from "./notices.js";
 import { schema, toQuery } from "./schema.js";
 import { store } from "./store.js";
+import { Painter } from "./views/painter.js";
+import { askUntilAnswered, inSlowSlot, pause } from "./views/requests.js";
 import { widgetOf } from "./widgets.js";
 
-const BACKGROUND_REQUESTS = 2; // leaves connections and workers free for a drag
-const LIVE_PATIENCE_MS = 3000;
+const CURRENT = "current";
+const OUTDATED = "outdated";
+const ASKING = "asking";
+const OVERTAKEN = "overtaken";
+
+const LIVE_TIMEOUT_MS = 3000;
 const SLOW_MS = 500;
-const DETAIL_EVERY_MS = 100;
+const FULL_ANSWER_EVERY_MS = 100;
 const BUSY = "The server is busy; this follows shortly.";
-const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
 
+/** The runners of the present page, by their view's name. */
 export const runners = new Map();
-const failing = new Set();
-const waiting = [];
-let running = 0;
-/** What a view has left for the views that run only under the hand. */
-let anchor;
-
-async function inTurn(request) {
-  if (running >= BACKGROUND_REQUESTS) await new Promise((resolve) => waiting.push(resolve));
-  else running++;
-  try {
-    return await request();
-  } finally {
-    if (waiting.length) waiting.shift()();
-    else running--;
-  }
-}
-
-function replaceContent(element, tree) {
-  const focused = [...element.querySelectorAll("button, a, [tabindex]")].indexOf(document.activeElement);
-  element.replaceChildren(...fromTree(tree));
-  element.querySelectorAll("button, a, [tabindex]")[focused]?.focus();
-}
-
-const UPDATES = {
-  text: setText,
-  html: replaceContent,
-  attributes: assign,
-  download: (_, file) => download(file.name, file.text),
-};
+/** The job state that a view has left for the page's previews. */
+let previewJob;
 
 class Runner {
-  /** Elements that this view has written, and whether only a chart layer of each. */
-  written = new Map();
-  needed = 0;
+  state = CURRENT;
+  /** How many exports are waiting for this view, which then runs although it is not on screen. */
+  exportsWaiting = 0;
+  #status = {};
+  #statusWidget;
 
-  constructor(spec, signal) {
-    Object.assign(this, spec, { life: signal });
-    this.cards = this.fills
-      .map((id) => document.getElementById(id))
-      .map((element) => element.closest(".card") ?? element);
-    this.inView = new Set();
-    const look = (entries) => {
-      for (const { target, isIntersecting } of entries)
-        this.inView[isIntersecting ? "add" : "delete"](target);
-      this.update(store.values);
-    };
-    // A card, though not its rim alone, stands for its results until there are any.
-    this.cardWatcher = new IntersectionObserver(look, { rootMargin: "-30px 0px" });
-    this.watcher = new IntersectionObserver(look);
-    this.cards.forEach((card) => this.cardWatcher.observe(card));
-    signal.addEventListener(
-      "abort",
-      () => (this.cardWatcher.disconnect(), this.watcher.disconnect(), this.connected(true)),
-    );
+  /** `spec` is `View.spec` of noma_lab/views/registry.py. `pageSignal` aborts when the page goes. */
+  constructor(spec, pageSignal) {
+    this.spec = spec;
+    this.pageSignal = pageSignal;
+    this.painter = new Painter(spec.whenVisible, () => this.update(store.values), pageSignal);
   }
 
-  /** Nothing is computed that nobody sees, unless an export needs it. */
-  get wanted() {
-    return !this.cards.length || this.inView.size > 0 || this.needed > 0;
+  get isWanted() {
+    return this.painter.isOnScreen || this.exportsWaiting > 0;
   }
 
-  /** Take note of the state. Returns whether anything that this view uses has changed. */
-  follow(values) {
-    const [query, rows] = [toQuery(values, this.keys), this.track ? store.track : null];
-    const changed = query !== this.query || rows !== this.rows;
-    Object.assign(this, { query, rows });
+  get isSettled() {
+    return this.state === CURRENT || this.pageSignal.aborted;
+  }
+
+  /** Take the view's inputs from the store, and say whether they have changed. */
+  readInputs(values) {
+    const query = toQuery(values, this.spec.keys);
+    const track = this.spec.takesTrack ? store.track : null;
+    const changed = query !== this.query || track !== this.track;
+    this.query = query;
+    this.track = track;
     return changed;
   }
 
-  /** One answer or refusal. `send(failures)` is called again for as long as it fails or hangs. */
-  async persist(send, signal) {
-    for (let failures = 0; !signal.aborted; failures++) {
-      try {
-        const answer = await send(failures);
-        this.connected(true);
-        if (!answer.busy) return answer;
-        // The server put the request aside to keep up with other people's drags.
-        this.status({ progress: null, paused: BUSY });
-        await pause(1000 * answer.busy);
-        failures = -1;
-      } catch (error) {
-        if (error instanceof Refusal) return (this.connected(true), { error: error.message });
-        if (signal.aborted) break;
-        if (failures) this.connected(false);
-        await pause(Math.min(100 * 3 ** failures, 1500));
-      }
-    }
-    return {};
+  post(fields, options) {
+    return post(`view/${this.spec.name}`, { query: this.query, track: this.track, ...fields }, options);
   }
 
-  post(extra, options) {
-    return post(`view/${this.name}`, { query: this.query, track: this.rows, ...extra }, options);
+  ask(send, signal) {
+    const onBusy = () => this.setStatus({ progress: null, paused: BUSY });
+    return askUntilAnswered(send, { signal, onBusy, onLost: () => this.markStale() });
   }
 
-  show({ outputs, error, next, progress }) {
-    if (error) this.markStale();
-    else this.paint(outputs);
-    this.status({ error, progress: next ? progress : undefined });
-  }
-
-  connected(good) {
-    if (good) failing.delete(this);
-    else (failing.add(this), this.markStale());
-    if (!failing.size) dismiss("connection");
-    else if (!good) notifyConnectionLost();
-  }
-
-  paint(outputs) {
-    for (const [id, updates] of Object.entries(outputs)) {
-      const element = document.getElementById(id);
-      if (id === "anchor") anchor = updates.keep;
-      if (!element) continue;
-      if (!("layer" in updates)) element.classList.remove("stale");
-      if (!this.written.has(element)) this.#watch(element);
-      this.written.set(element, "layer" in updates);
-      for (const [kind, value] of Object.entries(updates)) {
-        if (kind in UPDATES) UPDATES[kind](element, value);
-        else widgetOf(element)[kind](value);
-      }
-    }
-  }
-
-  #watch(element) {
-    if (!this.cards.length) return;
-    for (const card of this.cards.filter(
-      (card) => this.fills.includes(element.id) && card.contains(element),
-    )) {
-      this.cardWatcher.unobserve(card);
-      if (this.inView.delete(card)) this.inView.add(element); // until the watcher has had its first look
-    }
-    if (!element.matches("input")) this.watcher.observe(element);
-  }
-
-  /** Results of an older state never look current. */
   markStale() {
-    for (const [element, layer] of this.written) {
-      if (layer) widgetOf(element)?.retireLayer();
-      else if (!element.matches("input")) element.classList.add("stale");
-    }
+    this.painter.markStale();
   }
 
-  /** A refusal that several views share is shown by the first of them only. */
-  status(state) {
-    const changed = state.error !== this.state?.error;
-    this.state = state;
-    const all = [...runners.values()];
-    for (const runner of changed ? all : [this]) {
-      const error = runner.state?.error;
-      runner.#display(
-        error && all.find((other) => other.state?.error === error) !== runner ? {} : (runner.state ?? {}),
-      );
-    }
+  /** `answer` is an `Answer` of noma_lab/views/registry.py, or a refusal. */
+  show(answer) {
+    if (answer.error) this.markStale();
+    else this.painter.paint(answer.outputs);
+    previewJob = answer.preview_job ?? previewJob;
+    this.setStatus({ error: answer.error, progress: answer.next_job ? answer.progress : undefined });
   }
 
-  #display(state) {
-    if (this.display === undefined) {
-      const line = $(`[data-status="${this.name}"]`);
-      this.display = widgetOf(line) ?? null;
-      if (line) this.#watch(line); // a refusal on show goes as soon as its cause does
+  setStatus(status) {
+    const errorChanged = status.error !== this.#status.error;
+    this.#status = status;
+    for (const runner of errorChanged ? runners.values() : [this]) runner.#showStatus();
+  }
+
+  /** Show the status in the view's own status line, or else as a notice. */
+  #showStatus() {
+    // A refusal that several views share is shown by the first of them only.
+    const sharesError = (other) => other.#status.error === this.#status.error;
+    const isRepeat = this.#status.error && [...runners.values()].find(sharesError) !== this;
+    const status = isRepeat ? {} : this.#status;
+    if (this.#statusWidget === undefined) {
+      const line = $(`[data-status="${this.spec.name}"]`);
+      this.#statusWidget = widgetOf(line) ?? null;
+      if (line) this.painter.observe(line); // so that a refusal on screen goes as soon as its cause does
     }
-    if (this.display) this.display.show(state);
-    else if (state.paused === BUSY) notify("busy", BUSY);
-    else if (state.error) notify(this.name, state.error, { error: true });
-    else dismiss(this.name);
+    if (this.#statusWidget) this.#statusWidget.show(status);
+    else if (status.paused === BUSY) notify("busy", BUSY);
+    else if (status.error) notify(this.spec.name, status.error, { error: true });
+    else dismiss(this.spec.name);
   }
 }
 
-/** A view that answers while the hand moves: one request in flight, always about the latest state. */
+/** A view that answers during a drag. It has one request in flight, always about the latest state. */
 class LiveRunner extends Runner {
+  /** The last request was made during a drag, so its answer may lack detail. */
+  askedWhileDragging = false;
+  #fullAnswerAt = -Infinity;
+
   update(values) {
-    this.due = this.follow(values) || this.due || (this.hurried && !store.moving);
-    this.pump();
+    const dragHasEnded = this.askedWhileDragging && !store.dragging;
+    if (this.readInputs(values) || dragHasEnded) this.outdate();
+    this.runIfOutdated();
   }
 
-  async pump() {
-    if (!this.due || this.busy) return;
-    if (!this.wanted) return this.markStale();
-    this.busy = true;
-    const slow = setTimeout(() => this.markStale(), SLOW_MS);
-    const answer = await this.persist((failures) => {
-      [this.due, this.hurried] = [false, store.moving];
-      // Words and heatmaps cannot be read at the pace of a curve, unless the hand is on the heatmap itself.
-      const brief =
-        store.moving &&
-        performance.now() - this.detailedAt < DETAIL_EVERY_MS &&
-        !document.activeElement.matches(".pickable");
-      if (!brief) this.detailedAt = performance.now();
-      return this.post(
-        { moving: store.moving, brief },
-        { signal: this.life, patience: LIVE_PATIENCE_MS * 2 ** Math.min(failures, 4) },
-      );
-    }, this.life);
-    clearTimeout(slow);
-    this.busy = false;
-    if (this.life.aborted) return;
-    const overtaken = this.hurried && !store.moving; // a full redraw of it would only delay the final answer
-    this.pump(); // the next request is on its way while this answer is painted
-    if (!overtaken) this.show(answer);
+  outdate() {
+    if (this.state === CURRENT) this.state = OUTDATED;
+    else if (this.state === ASKING) this.state = OVERTAKEN;
+  }
+
+  async runIfOutdated() {
+    if (this.state !== OUTDATED) return;
+    if (!this.isWanted) return this.markStale();
+    const slowTimer = setTimeout(() => this.markStale(), SLOW_MS);
+    const answer = await this.ask((failures) => this.#send(failures), this.pageSignal);
+    clearTimeout(slowTimer);
+    if (this.pageSignal.aborted) return;
+    // Once the drag has ended, drawing a rough answer in full would only delay the final one.
+    const worthShowing = store.dragging || !this.askedWhileDragging;
+    this.state = this.state === OVERTAKEN ? OUTDATED : CURRENT;
+    this.runIfOutdated(); // the next request is on its way while this answer is painted
+    if (worthShowing) this.show(answer);
+  }
+
+  #send(failures) {
+    this.state = ASKING;
+    this.askedWhileDragging = store.dragging;
+    // Sentences and heatmaps cannot be read at the pace of a curve, unless the drag is on the heatmap itself.
+    const hadFullAnswer = performance.now() - this.#fullAnswerAt < FULL_ANSWER_EVERY_MS;
+    const curvesOnly = store.dragging && hadFullAnswer && !document.activeElement.matches(".pickable");
+    if (!curvesOnly) this.#fullAnswerAt = performance.now();
+    return this.post(
+      { dragging: store.dragging, curves_only: curvesOnly },
+      { signal: this.pageSignal, timeoutMs: LIVE_TIMEOUT_MS * 2 ** Math.min(failures, 4) },
+    );
   }
 }
 
-/** A quick sketch of a slower view's answer, drawn only while the hand moves. */
-class MovingRunner extends LiveRunner {
+/** A quick sketch of a slower view's answer, drawn only during a drag. */
+class PreviewRunner extends LiveRunner {
   update(values) {
-    const changed = this.follow(values);
-    this.due = store.moving && (changed || this.due);
-    this.pump();
+    const changed = this.readInputs(values);
+    if (store.dragging && changed) this.outdate();
+    if (!store.dragging && this.state === OUTDATED) this.state = CURRENT;
+    if (!store.dragging && this.state === OVERTAKEN) this.state = ASKING;
+    this.runIfOutdated();
   }
 
-  markStale() {} // the slower view does that
+  /** The slower view does this. */
+  markStale() {}
 
-  post(extra, options) {
-    const stride = Math.ceil(this.rows?.length / schema.limits.previewSteps);
-    const track = this.rows?.filter((_, step, all) => step % stride === 0 || step === all.length - 1);
-    return super.post({ ...extra, track, carry: anchor }, options);
+  post(fields, options) {
+    const stride = Math.ceil(this.track?.length / schema.limits.previewSteps);
+    const track = this.track?.filter((_, step, all) => step % stride === 0 || step === all.length - 1);
+    return super.post({ ...fields, track, job: previewJob }, options);
   }
 
   show({ outputs }) {
-    if (outputs && store.moving) this.paint(outputs);
+    if (outputs && store.dragging) this.painter.paint(outputs);
   }
 }
 
-/** A view that waits for the hand to rest, or to be asked. It may take many steps, and can be cancelled. */
+/**
+ * A view that waits for a drag to pause, or for a button. A long job runs in steps: each answer includes the
+ * job's state, which goes back with the next request. To cancel, the browser stops asking.
+ */
 class JobRunner extends Runner {
-  update(values) {
-    if (this.follow(values) && this.when !== "asked") {
-      this.extra = {};
-      // During a drag that is done once, so that a sketch drawn in the meantime does not flicker.
-      if (!this.due) (this.stop(), this.markStale());
-      this.due = true;
-    }
-    if (this.due && !store.moving && this.wanted) this.run();
+  #request;
+  #lastFields = {};
+
+  get isRunning() {
+    return this.state === ASKING;
   }
 
-  /** With no `extra` arguments it repeats the last run. */
-  async run(extra = this.extra) {
+  update(values) {
+    if (this.readInputs(values) && this.spec.when !== "on_request") {
+      this.#lastFields = {};
+      // Only a drag's first change dims the results, or a preview drawn over them would flicker.
+      if (this.state !== OUTDATED) {
+        this.stop();
+        this.markStale();
+      }
+      this.state = OUTDATED;
+    }
+    if (this.state === OUTDATED && !store.dragging && this.isWanted) this.run();
+  }
+
+  /** `fields` go with each request. With none, the last run is repeated. */
+  async run(fields = this.#lastFields) {
     this.stop();
-    this.extra = extra;
-    this.due = false;
-    const { signal } = (this.job = anyOf(this.life));
-    const slow = setTimeout(() => signal.aborted || this.status({ progress: null }), SLOW_MS);
-    for (let next = {}; next;) {
-      const answer = await this.persist(
-        () => inTurn(() => this.post({ ...extra, ...next }, { signal })),
+    this.state = ASKING;
+    this.#lastFields = fields;
+    this.#request = anyOf(this.pageSignal);
+    const { signal } = this.#request;
+    const slowTimer = setTimeout(() => {
+      if (!signal.aborted) this.setStatus({ progress: null });
+    }, SLOW_MS);
+    let job;
+    do {
+      const answer = await this.ask(
+        () => inSlowSlot(() => this.post({ ...fields, job }, { signal })),
         signal,
       );
-      clearTimeout(slow);
+      clearTimeout(slowTimer);
       if (signal.aborted) return;
       this.show(answer);
-      next = answer.next;
-    }
-    this.job.abort();
-    this.job = null;
+      job = answer.next_job;
+    } while (job);
+    this.#request.abort(); // takes its listener off the page's signal
+    this.state = CURRENT;
   }
 
-  stop(why) {
-    this.job?.abort();
-    this.job = null;
-    this.connected(true);
-    this.status({ paused: why });
+  /** Abandon the job, and show the reason if one is given. */
+  stop(reason) {
+    this.#request?.abort();
+    this.state = CURRENT;
+    this.setStatus({ paused: reason });
   }
 }
 
-export function startViews(specs, signal) {
+const RUNNERS = { live: LiveRunner, preview: PreviewRunner, at_rest: JobRunner, on_request: JobRunner };
+
+export function startViews(specs, pageSignal) {
   runners.clear();
-  anchor = undefined;
-  const kinds = { live: LiveRunner, moving: MovingRunner };
-  for (const spec of specs) runners.set(spec.name, new (kinds[spec.when] ?? JobRunner)(spec, signal));
-  store.watch((values) => runners.forEach((runner) => runner.update(values)), signal);
+  previewJob = undefined;
+  for (const spec of specs) runners.set(spec.name, new RUNNERS[spec.when](spec, pageSignal));
+  store.watch((values) => runners.forEach((runner) => runner.update(values)), pageSignal);
 }
 
-/** Bring everything shown under `root` up to date, in view or not, and wait until it is painted. */
+/** Bring everything shown under `root` up to date, on screen or not, and wait until it is painted. */
 export async function settled(root = document) {
-  const under = (card) => card.offsetParent && (root.contains(card) || card.contains(root));
-  const chosen = [...runners.values()].filter((runner) => !runner.cards.length || runner.cards.some(under));
+  const isUnderRoot = (card) => card.offsetParent && (root.contains(card) || card.contains(root));
+  const chosen = [...runners.values()].filter(
+    ({ painter }) => painter.cards.length === 0 || painter.cards.some(isUnderRoot),
+  );
   for (const runner of chosen) {
-    runner.needed++;
+    runner.exportsWaiting++;
     runner.update(store.values);
   }
-  while (chosen.some((runner) => !runner.life.aborted && (runner.due || runner.busy || runner.job)))
-    await pause(20);
-  chosen.forEach((runner) => runner.needed--);
+  while (!chosen.every((runner) => runner.isSettled)) await pause(20);
+  for (const runner of chosen) runner.exportsWaiting--;
   await chartsDrawn();
 }

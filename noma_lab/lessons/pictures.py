@@ -243,7 +243,7 @@ def _split_layout() -> list[Component]:
 def _split(scenario: Scenario, call: Call) -> Outputs:
     sets = ("lesson.power.theta1", "lesson.power.theta2")
     return (
-        layout.drawn("split-chart", *splits.throughput_map(scenario, "adm", call.moving, sets))
+        layout.drawn("split-chart", *splits.throughput_map(scenario, "adm", call.dragging, sets))
         | layout.drawn("split-losses", *losses.against_split(scenario, both_users=True))
         | {"split-sentence": {"text": worth.throughput_sentence(scenario)}}
     )

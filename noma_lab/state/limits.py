@@ -17,7 +17,7 @@ FAMILY_CURVES = 6
 GRADIENT_STEPS = 5000
 STEPS = 20_000
 PREVIEW_STEPS = 200
-"""What Mobility's charts show of a path while the hand moves."""
+"""What Mobility's charts show of a path during a drag."""
 HIGHEST_THROUGHPUT = 15.0
 """Three packets at 10 bit/s/Hz in two slots."""
 LEGS = 2 * 10**6

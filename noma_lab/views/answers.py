@@ -40,9 +40,7 @@ def optimum(
     ]
     head = html.Div([html.Strong(title), controls.button(action, sets, primary=True)], className="row spread")
     starved = starvation(best.op_edge).strip()
-    return [
-        *([layout.warning(unreachable)] if unreachable else []),
-        head,
-        layout.table(title, ["Result", "Closest" if unreachable else "Best", "Now"], rows),
-        *([layout.warning(starved)] if starved else []),
-    ]
+    before = [layout.warning(unreachable)] if unreachable else []
+    after = [layout.warning(starved)] if starved else []
+    table = layout.table(title, ["Result", "Closest" if unreachable else "Best", "Now"], rows)
+    return [*before, head, table, *after]

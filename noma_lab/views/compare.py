@@ -16,12 +16,12 @@ from noma_lab.studies.ranking import all_schemes, best_fixed, ranking_sentence
 from noma_lab.ui import layout
 from noma_lab.ui.outputs import Outputs
 from noma_lab.views import ergodic_trials, trials
-from noma_lab.views.registry import Progress, view
+from noma_lab.views.registry import Answer, view
 
 
-@view("compare", *RADIO, "compare.", "baseline", without=["compare.simulate"], when="live", lane="hand")
+@view("compare", *RADIO, "compare.", "baseline", without=["compare.simulate"], when="live", priority="high")
 def curves(call: Call) -> Outputs:
-    sweep, pinned = comparison.sweep_of(call.state, call.moving), call.state.baseline
+    sweep, pinned = comparison.sweep_of(call.state, call.dragging), call.state.baseline
     values = sweep.values(call.scenario)
     try:
         before = sweep.values(pinned.scenario) if pinned else None
@@ -29,7 +29,8 @@ def curves(call: Call) -> Outputs:
         raise InputError(f"In the baseline, {error}") from None
     figure = comparison.sweep_figure(sweep, values, before)
     note = " Pale bands are the baseline." if pinned else ""
-    note += f" {comparison.ergodic_note(call.option('compare.schemes'))}".rstrip() if sweep.ergodic else ""
+    if sweep.ergodic:
+        note += f" {comparison.ergodic_note(call.option('compare.schemes'))}".rstrip()
     used = {"compare.from": sweep.x[0], "compare.to": sweep.x[-1]}
     used["compare.values"] = " ".join(f"{value:g}" for value in sweep.family)
     return layout.drawn(
@@ -44,9 +45,9 @@ def curves(call: Call) -> Outputs:
     "simulation.",
     "markers.method",
     cached=True,
-    fills=["sweep-chart"],
+    when_visible=["sweep-chart"],
 )
-def markers(call: Call) -> Outputs | Progress:
+def markers(call: Call) -> Outputs | Answer:
     if not call.option("compare.simulate"):
         return {"sweep-chart": {"layer": []}, "sweep-agreement": {"text": ""}}
     sweep = comparison.sweep_of(call.state)
@@ -54,10 +55,10 @@ def markers(call: Call) -> Outputs | Progress:
         return ergodic_trials.next_step(call, sweep, "sweep-chart", "sweep-agreement")
     run = trials.next_step(call, sweep.schemes, sweep.vary(call.scenario, sweep.marker_x))
     layer = comparison.sweep_markers(sweep, run.estimates)
-    return run.progress("sweep-chart", layer, "sweep-agreement")
+    return run.answer("sweep-chart", layer, "sweep-agreement")
 
 
-@view("ranking", *RADIO, "scheme", "baseline", fills=["ranking"])
+@view("ranking", *RADIO, "scheme", "baseline", when_visible=["ranking"])
 def ranking(call: Call) -> Outputs:
     results, pinned = all_schemes(call.scenario), call.state.baseline
     before = all_schemes(pinned.scenario) if pinned else None
@@ -73,7 +74,7 @@ def ranking(call: Call) -> Outputs:
 
     rows = [
         [
-            [layout.scheme_name(scheme), "\u00a0(chosen)" * (scheme == call.state.scheme)],
+            [layout.scheme_name(scheme), "\u00a0(chosen)" if scheme == call.state.scheme else ""],
             cell(scheme, "goodput"),
             *(
                 "–" if scheme == other else words.gain(results[scheme].goodput, results[other].goodput)

@@ -9,34 +9,37 @@ from noma_lab.studies import overview, splits
 from noma_lab.ui import layout
 from noma_lab.ui.outputs import Outputs
 from noma_lab.views import trials
-from noma_lab.views.registry import Progress, view
+from noma_lab.views.registry import Answer, view
 
 
-@view("explore", *PHYSICS, "baseline", when="live", lane=None)
+@view("explore", *PHYSICS, "baseline", when="live", priority="inline")
 def analysis(call: Call) -> Outputs:
     scenario, scheme, pinned = call.scenario, call.state.scheme, call.state.baseline
-    quick = call.moving or call.crowded
-    detail: overview.Detail = "curves" if call.brief else "map" if quick else "optimum"
+    quick = call.dragging or call.crowded
+    detail: overview.Detail = "optimum"
+    if call.curves_only:
+        detail = "curves"
+    elif quick:
+        detail = "map"
     numbers = headline(overview.curves(scenario, scheme, detail).now, pinned)
     figure = overview.outage_figure(scenario, scheme, pinned, detail)
-    if call.brief:
-        return {"outage-chart": {"chart": figure}} | {
-            id: shown for id, shown in numbers.items() if "attributes" in shown
-        }
+    if call.curves_only:
+        without_notes = {id: update for id, update in numbers.items() if not id.endswith("-note")}
+        return {"outage-chart": {"chart": figure}, **without_notes}
     return {
         "map": {"data": overview.link_facts(scenario)},
         **numbers,
         **layout.drawn("outage-chart", figure, overview.outage_sentence(scenario, scheme, detail)),
-        **layout.drawn("theta-map", *splits.throughput_map(scenario, scheme, quick, hover=not call.moving)),
+        **layout.drawn("theta-map", *splits.throughput_map(scenario, scheme, quick, hover=not call.dragging)),
     }
 
 
-@view("explore-simulation", *PHYSICS, "simulation.", "markers.method", cached=True, lane="quick")
-def simulation(call: Call) -> Progress:
+@view("explore-simulation", *PHYSICS, "simulation.", "markers.method", cached=True, priority="medium")
+def simulation(call: Call) -> Answer:
     scheme = call.state.scheme
     run = trials.next_step(call, [scheme], overview.power_sweep(call.scenario, overview.MARKER_POWERS))
     markers = overview.outage_markers(run.estimates[scheme])
-    return run.progress("outage-chart", markers, "agreement")
+    return run.answer("outage-chart", markers, "agreement")
 
 
 def headline(now: Performance, pinned: State | None) -> Outputs:
@@ -47,7 +50,9 @@ def headline(now: Performance, pinned: State | None) -> Outputs:
         value, element = getattr(now, name), f"kpi-{name.replace('_', '-')}"
         if before:
             was = getattr(before, name)
-            note = words.signed(value - was) + f" from baseline {words.result(name, was)}" * (name in OUTAGES)
+            note = words.signed(value - was)
+            if name in OUTAGES:
+                note += f" from baseline {words.result(name, was)}"
         else:
             note = "arrives" if words.is_rate(name) else packets_lost(value)
         outputs[element] = {"text": words.result(name, value), "attributes": {"data-value": repr(value)}}
@@ -61,6 +66,6 @@ def packets_lost(outage: float) -> str:
         return "next to no packet is lost"
     if outage > 0.995:
         return "next to every packet is lost"
-    return (
-        f"{100 * outage:.0f} in 100 packets lost" if outage > 0.1 else f"1 in {1 / outage:,.0f} packets lost"
-    )
+    if outage > 0.1:
+        return f"{100 * outage:.0f} in 100 packets lost"
+    return f"1 in {1 / outage:,.0f} packets lost"

@@ -1,5 +1,6 @@
 """The paper's gradient algorithm on the Optimize page."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from noma_core.optimize import gradient
@@ -18,51 +19,57 @@ _ASCENT = ("optimize.step", "optimize.steps")
 _START = ("optimize.start1", "optimize.start2")
 
 
-# In the markers' lane, so that it runs beside the study under it.
-@view("gradient", *PHYSICS, *_ASCENT, *_START, without=SPLITS, cached=True, lane="quick", fills=["path-map"])
+# Its priority is not the study's, so that the two are computed side by side.
+@view(
+    "gradient",
+    *PHYSICS,
+    *_ASCENT,
+    *_START,
+    without=SPLITS,
+    cached=True,
+    priority="medium",
+    when_visible=["path-map"],
+)
 def single(call: Call) -> Outputs:
-    scenario, scheme, (size, limit) = call.scenario, call.state.scheme, map(call.option, _ASCENT)
-    start = call.option(_START[0]), call.option(_START[1])
+    scenario, scheme = call.scenario, call.state.scheme
+    size, limit = call.option("optimize.step"), call.option("optimize.steps")
+    start = call.option("optimize.start1"), call.option("optimize.start2")
 
     def climb(step_size: float) -> gradient.Ascent:
         return gradient.gradient_ascent(scenario, scheme, start, step_size, limit)
 
-    run, brute, best = (
-        climb(size),
-        gradient.brute_force(flat(scenario), scheme),
-        optimize_power(scenario, scheme),
-    )
+    run = climb(size)
+    brute = gradient.brute_force(flat(scenario), scheme)
+    best = optimize_power(scenario, scheme)
     reached, side = run.performance.throughput, gradient.BRUTE_FORCE_POINTS
     peak = max(best.performance.throughput, reached)
-    found: dict[str, tuple[Any, ...]] = {
-        f"Gradient ascent, {run.steps:,} steps": (
-            *run.path[-1],
+
+    def row(method: str, split: Iterable[float], value: float, evaluations: str, stopped: str) -> list[Any]:
+        gap = words.signed(value - peak)
+        return [method, words.split(*split), layout.exact("throughput", value), gap, evaluations, stopped]
+
+    rows = [
+        row(
+            f"Gradient ascent, {run.steps:,} steps",
+            run.path[-1],
             reached,
             f"{gradient.EVALUATIONS_PER_STEP * len(run.path):,}",
             run.stopped,
         ),
-        f"Brute force, {side}×{side}": (
-            *(column[0] for column in brute),
+        row(
+            f"Brute force, {side}×{side}",
+            (brute.theta1[0], brute.theta2[0]),
+            brute.score[0],
             f"{side**2:,}",
             "tried the whole grid",
         ),
-        "Global optimum": (
-            best.theta1,
-            best.theta2,
+        row(
+            "Global optimum",
+            (best.theta1, best.theta2),
             peak,
             "over 10⁶",
             "searched a fine grid, then zoomed in",
         ),
-    }
-    rows = [
-        [
-            name,
-            words.split(theta1, theta2),
-            layout.exact("throughput", value),
-            words.signed(value - peak),
-            *rest,
-        ]
-        for name, (theta1, theta2, value, *rest) in found.items()
     ]
     header = ["Method", "Split", "Throughput", "Gap to the optimum", "Evaluations", "Stopped because"]
 
@@ -95,7 +102,7 @@ def single(call: Call) -> Outputs:
     "simulation.seed",
     without=SPLITS,
     cached=True,
-    fills=["study-chart"],
+    when_visible=["study-chart"],
 )
 def study(call: Call) -> Outputs:
     limit = call.option("optimize.steps")

@@ -13,7 +13,7 @@ from noma_lab.ui.outputs import Outputs
 from noma_lab.views.registry import view
 
 
-@view("lesson", "learn.", "lesson.", without=["learn.guess"], when="live", lane="hand")
+@view("lesson", "learn.", "lesson.", without=["learn.guess"], when="live", priority="high")
 def picture(call: Call) -> Outputs:
     name = call.option("learn.lesson")
     lesson = LESSONS[name]
@@ -24,7 +24,7 @@ def picture(call: Call) -> Outputs:
     return PICTURES[name].fill(scenario, call) | {f"{name}-link": {"html": link}}
 
 
-@view("lesson-answer", "learn.lesson", "learn.guess", cached=True, lane="quick")
+@view("lesson-answer", "learn.lesson", "learn.guess", cached=True, priority="medium")
 def answer(call: Call) -> Outputs:
     name, guess = call.option("learn.lesson"), call.option("learn.guess")
     outputs: Outputs = {f"{other}-answer": {"html": []} for other in LESSONS}
@@ -48,7 +48,7 @@ def answer(call: Call) -> Outputs:
     *("learn.versus", "learn.modulation", "lesson."),
     without=["lesson.power.pmax_dbm"],
     cached=True,
-    fills=["signals-errors"],
+    when_visible=["signals-errors"],
 )
 def errors(call: Call) -> Outputs:
     scenario = LESSONS["signals"].scenario_in(call.state)

@@ -23,7 +23,7 @@ from noma_lab.views.registry import view
     "mobility.uav_radius_m",
     "simulation.seed",
     cached=True,
-    fills=["distances-sentence"],
+    when_visible=["distances-sentence"],
 )
 def distances(call: Call) -> Outputs:
     outputs: Outputs = {"distances-sentence": {"text": motion.distance_sentence(call.scenario)}}
@@ -39,7 +39,7 @@ def distances(call: Call) -> Outputs:
     "simulation.seed",
     without=["mobility.steps"],
     cached=True,
-    fills=["mean-chart"],
+    when_visible=["mean-chart"],
 )
 def means(call: Call) -> Outputs:
     """The walk is followed as far as the limits allow, since a short one does not show it converge."""

@@ -1,7 +1,10 @@
 """The views of the path that the Mobility page plays."""
 
+from typing import Annotated, Self
+
 import numpy as np
 from dash import html
+from pydantic import Field, model_validator
 
 from noma_core.arrays import evenly
 from noma_core.errors import InputError
@@ -13,12 +16,12 @@ from noma_core.scenario.schemes import RULES
 from noma_lab import words
 from noma_lab.charts import base
 from noma_lab.state import limits
-from noma_lab.state.call import Call
+from noma_lab.state.call import Call, JobMismatchError, JobState
 from noma_lab.state.keys import RADIO
 from noma_lab.studies import flights, motion
 from noma_lab.ui import controls, layout
 from noma_lab.ui.outputs import Outputs
-from noma_lab.views.registry import Progress, view
+from noma_lab.views.registry import Answer, view
 
 _PLAYED = (*RADIO, "mobility.", "simulation.seed", "track.", "play.schemes")
 _PICKED = ("play.rate", "play.outage")
@@ -51,13 +54,13 @@ def _plotted(call: Call) -> dict[str, str]:
     "journey-preview",
     *_PLAYED,
     *_PICKED,
-    when="moving",
+    when="preview",
     takes_track=True,
-    lane="hand",
-    fills=["throughput-series"],
+    priority="high",
+    when_visible=["throughput-series"],
 )
 def preview(call: Call) -> Outputs:
-    """The charts alone, at fewer of the steps, while the hand moves."""
+    """The charts alone, at fewer of the steps, during a drag."""
     schemes, path = _played(call)
     count = max(_PREVIEW_WORK // (len(schemes) * limits.point_cost(call.scenario)), 30)
     path = path._part(evenly(len(path.time), min(count, limits.PREVIEW_STEPS)))
@@ -72,7 +75,13 @@ def preview(call: Call) -> Outputs:
     }
 
 
-@view("journey", *_PLAYED, *_PICKED, takes_track=True, fills=["player", "throughput-series", "outage-series"])
+@view(
+    "journey",
+    *_PLAYED,
+    *_PICKED,
+    takes_track=True,
+    when_visible=["player", "throughput-series", "outage-series"],
+)
 def journey(call: Call) -> Outputs:
     schemes, path = _played(call)
     results, plotted = _results(call, schemes, path), _plotted(call)
@@ -110,49 +119,67 @@ def journey(call: Call) -> Outputs:
     return outputs
 
 
+_Series = list[Annotated[float, Field(ge=0, le=2 * limits.HIGHEST_THROUGHPUT)]]
+
+
+class ReoptimizeJob(JobState):
+    """The plotted results at each position of the path that is done."""
+
+    fixed_rate: _Series = Field(default=[])
+    """At the scenario's own split."""
+    best_rate: _Series = Field(default=[])
+    best_outage: _Series = Field(default=[])
+
+    @model_validator(mode="after")
+    def _equally_long(self) -> Self:
+        if not len(self.fixed_rate) == len(self.best_rate) == len(self.best_outage):
+            raise ValueError("The series differ in length.")
+        return self
+
+
 @view("reoptimize", *_PLAYED, *_PICKED, "scheme", "play.reoptimize", takes_track=True)
-def reoptimize(call: Call) -> Outputs | Progress:
-    """The carry has a row a step: the rate at the fixed split, and the two results at the best."""
+def reoptimize(call: Call) -> Outputs | Answer:
     if not call.option("play.reoptimize"):
         return {
             "throughput-series": {"layer": []},
             "outage-series": {"layer": []},
             "reoptimize-sentence": {"text": ""},
         }
-    scenario, scheme, path = call.scenario, call.state.scheme, _played(call)[1]
-    rows = (
-        call.carried((call.done, 3), 0, 2 * limits.HIGHEST_THROUGHPUT, len(path.time))
-        if call.done
-        else np.empty((0, 3))
+    scenario, scheme, rate = call.scenario, call.state.scheme, call.option("play.rate")
+    _, path = _played(call)
+    job = call.job_state(ReoptimizeJob) or ReoptimizeJob()
+    first = len(job.best_rate)
+    if first >= len(path.time):
+        raise JobMismatchError
+    count = limits.CHUNK_WORK // (REOPTIMIZE_POINTS * limits.point_cost(scenario))
+    part = path._part(slice(first, first + count))
+    fixed = replay(scenario, part, scheme).performance
+    best = replay(scenario, part, scheme, reoptimize=True).performance
+    job = ReoptimizeJob(
+        fixed_rate=job.fixed_rate + getattr(fixed, rate).tolist(),
+        best_rate=job.best_rate + getattr(best, rate).tolist(),
+        best_outage=job.best_outage + getattr(best, call.option("play.outage")).tolist(),
     )
-    part = slice(
-        call.done, call.done + limits.CHUNK_WORK // (REOPTIMIZE_POINTS * limits.point_cost(scenario))
-    )
-    best, fixed = (
-        replay(scenario, path._part(part), scheme, reoptimize=on).performance for on in (True, False)
-    )
-    rate = call.option("play.rate")
-    new = [getattr(fixed, rate), getattr(best, rate), getattr(best, call.option("play.outage"))]
-    rows = np.vstack([rows, np.column_stack(new)])
 
-    steps = motion.drawn(len(rows))
+    done = len(job.best_rate)
+    steps, weights = motion.drawn(done), time_weights(path.time[:done])
     look = base.Look(f"{RULES[scheme].label}, θ re-optimised", base.INK, width=1.5)
-    before, after = (time_weights(path.time[: len(rows)]) @ rows[:, :2]).tolist()
+    before, after = float(weights @ job.fixed_rate), float(weights @ job.best_rate)
     sentence = (
-        f"Thin line: re-optimising θ at {len(rows):,} positions takes the mean {rate} of "
+        f"Thin line: re-optimising θ at {done:,} positions takes the mean {rate} of "
         f"“{RULES[scheme].label}” from {words.result(rate, before)} to {words.result(rate, after)} "
         f"{words.RATE_UNIT} "
         f"({words.gain(after, before)})."
     )
     outputs: Outputs = {
-        "throughput-series": {"layer": [base.line(path.time[steps], rows[steps, 1], look)]},
-        "outage-series": {"layer": [base.line(path.time[steps], rows[steps, 2], look)]},
+        "throughput-series": {"layer": [base.line(path.time[steps], np.array(job.best_rate)[steps], look)]},
+        "outage-series": {"layer": [base.line(path.time[steps], np.array(job.best_outage)[steps], look)]},
         "reoptimize-sentence": {"text": sentence},
     }
-    return Progress(outputs, len(rows), len(path.time), rows)
+    return Answer.step(outputs, job, done, len(path.time))
 
 
-@view("journey-csv", *_PLAYED, when="asked", takes_track=True)
+@view("journey-csv", *_PLAYED, when="on_request", takes_track=True)
 def journey_csv(call: Call) -> Outputs:
     schemes, path = _played(call)
     results = list(_results(call, schemes, path).values())

@@ -11,9 +11,9 @@ from noma_lab.views.registry import View, view
 
 
 def _view(figure: PaperFigure) -> View:
-    @view(
-        f"paper-{figure.name}", *["paper.rate"] * figure.beside_oma, cached=True, fills=figure.chart_ids[:1]
-    )
+    uses = ["paper.rate"] if figure.beside_oma else []
+
+    @view(f"paper-{figure.name}", *uses, cached=True, when_visible=figure.chart_ids[:1])
     def recompute(call: Call) -> Outputs:
         chosen = {"compare.result": call.option("paper.rate")} if figure.beside_oma else {}
         result = figure.compute(replace(figure.state, options={**figure.state.options, **chosen}))

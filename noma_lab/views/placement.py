@@ -1,32 +1,40 @@
 """The joint search of the Optimize page, as a job that reports its progress."""
 
-import numpy as np
+from typing import Annotated
+
+from pydantic import Field
 
 from noma_core.exact.outage import evaluate
 from noma_core.optimize.dense_grid import dense_best
-from noma_core.optimize.goal import Goal, UnreachableCeilingError
-from noma_core.optimize.placement import Box, optimize_placement
+from noma_core.optimize.goal import UnreachableCeilingError
+from noma_core.optimize.placement import optimize_placement
 from noma_core.scenario.sections import AXES
 from noma_lab import words
 from noma_lab.state import limits
-from noma_lab.state.call import Call
+from noma_lab.state.call import Call, JobState
 from noma_lab.state.keys import BOX, GOAL, PHYSICS, SPLITS
 from noma_lab.studies import placement, splits
 from noma_lab.ui import layout
 from noma_lab.ui.outputs import Outputs
 from noma_lab.views import answers
-from noma_lab.views.registry import Progress, view
-
-_STEPS = 2
+from noma_lab.views.registry import Answer, view
 
 
-@view("placement", *PHYSICS, *GOAL, *BOX, cached=True, fills=["best-placement"])
-def joint(call: Call) -> Progress:
+class SearchDone(JobState):
+    score: Annotated[float, Field(ge=-1.001, le=limits.HIGHEST_THROUGHPUT)]
+    """What the search reached: its throughput, or its edge outage with a minus sign."""
+
+
+@view("placement", *PHYSICS, *GOAL, *BOX, cached=True, when_visible=["best-placement"])
+def joint(call: Call) -> Outputs | Answer:
     """The search, then the dense grid that checks it."""
     scenario, scheme, goal = call.scenario, call.state.scheme, splits.goal_of(call.state.options)
     box, unreachable = placement.box_of(scenario, call.state.options), ""
-    if call.done:
-        return _check(call, goal, box)
+    if search := call.job_state(SearchDone):
+        on_grid = dense_best(scenario, scheme, goal, box)
+        return {
+            "placement-check": {"text": placement.check_sentence(scenario, goal, box, search.score, on_grid)}
+        }
     try:
         best = optimize_placement(scenario, scheme, goal.objective, goal.max_op_edge, box.ranges)
     except UnreachableCeilingError as error:
@@ -45,18 +53,10 @@ def joint(call: Call) -> Progress:
         "placement-sides": {"text": placement.sides_sentence(best.sides)},
         "placement-check": {"text": "Not yet checked on a dense grid."},
     }
-    return Progress(outputs, 1, _STEPS, np.array([[float(goal.score(best.performance))]]))
+    return Answer.step(outputs, SearchDone(score=float(goal.score(best.performance))), done=1, total=2)
 
 
-def _check(call: Call, goal: Goal, box: Box) -> Progress:
-    """The carry is the search's score."""
-    found = call.carried((1, 1), -1.001, limits.HIGHEST_THROUGHPUT, _STEPS)[0, 0]
-    on_grid = dense_best(call.scenario, call.state.scheme, goal, box)
-    sentence = placement.check_sentence(call.scenario, goal, box, found, on_grid)
-    return Progress({"placement-check": {"text": sentence}}, _STEPS, _STEPS, call.carry)
-
-
-@view("position-map", *PHYSICS, *BOX, "optimize.result", cached=True, fills=["position-map"])
+@view("position-map", *PHYSICS, *BOX, "optimize.result", cached=True, when_visible=["position-map"])
 def position_map(call: Call) -> Outputs:
     box = placement.box_of(call.scenario, call.state.options)
     drawn = placement.position_map(call.scenario, call.state.scheme, call.option("optimize.result"), box)

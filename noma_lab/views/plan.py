@@ -1,31 +1,67 @@
 """The views of the Plan page."""
 
 from functools import lru_cache
+from typing import Annotated
 
 import numpy as np
 from dash import html
 from dash.development.base_component import Component
+from pydantic import Field
 
 from noma_core.planning.coverage import Coverage, coverage, mast_reach_m
 from noma_core.planning.dragging import RelativePosition, preview, relative_position
 from noma_core.planning.plans import Plan, plan
-from noma_core.planning.rate_region import REGION_POINTS, rate_region
+from noma_core.planning.rate_region import rate_region
 from noma_core.planning.remedies import REMEDY_KEYS, Remedy, remedy
 from noma_core.planning.service import PLANNED_KEYS
 from noma_core.scenario import Scenario, flat
 from noma_core.scenario.schemes import SCHEMES
-from noma_lab.state.call import Call
+from noma_lab.state.call import Call, JobMismatchError, JobState
 from noma_lab.state.keys import RADIO
 from noma_lab.studies import planning, verdicts
 from noma_lab.ui import controls, layout
 from noma_lab.ui.outputs import Outputs
-from noma_lab.views.registry import ANCHOR, Progress, view
+from noma_lab.views.registry import Answer, view
 
 _SITE = (*(key for key in RADIO if key not in PLANNED_KEYS), "service.")
 _HELD = ("plan.x", "plan.y")
 _ORDER = ("adm", "oma", *(scheme for scheme in SCHEMES if scheme not in ("adm", "oma")))
 """The two that answer the question come first."""
 _plan = lru_cache(maxsize=32)(plan)
+_Amount = Annotated[float, Field(ge=0, le=1e6)]
+_Offset = Annotated[float, Field(ge=-1e5, le=1e5)]
+
+
+class RemediesJob(JobState):
+    keys_tried: Annotated[int, Field(ge=0, lt=len(REMEDY_KEYS))] = 0
+    found: dict[str, _Offset] = Field(default={})
+
+
+class LastHover(JobState):
+    along: _Offset
+    across: _Offset
+    height_m: _Offset
+
+
+class SchemeRow(JobState):
+    worst_loss: _Amount
+    max_edge_mbps: _Amount
+    area_km2: _Amount
+    height_m: _Amount
+
+
+class SchemesJob(JobState):
+    rows: Annotated[list[SchemeRow], Field(max_length=len(_ORDER) - 1)] = Field(default=[])
+
+
+class Region(JobState):
+    max_edge_mbps: _Amount
+    center_mbps: list[_Amount]
+    edge_mbps: list[_Amount]
+
+
+class RegionsJob(JobState):
+    regions: Annotated[list[Region], Field(max_length=len(_ORDER) - 1)] = Field(default=[])
 
 
 def _over(call: Call) -> tuple[float, float] | None:
@@ -41,11 +77,11 @@ def _map(planned: Scenario, covered: Coverage, mast_m: float) -> Outputs:
 
 
 @view("plan", *_SITE, "scheme", *_HELD, cached=True)
-def verdict(call: Call) -> Outputs | Progress:
-    """The plan. If it is not met, each further step looks for one remedy, and the carry holds those found."""
+def verdict(call: Call) -> Outputs | Answer:
+    """The plan. If it is not met, each further step looks for one remedy."""
     best = _plan(call.scenario, call.state.scheme, _over(call))
-    if call.done:
-        return _remedies(call, best)
+    if job := call.job_state(RemediesJob):
+        return _remedies(call, best, job)
     sentence = [
         html.Strong(verdicts.lead(best), className="lead-words"),
         *(
@@ -66,43 +102,50 @@ def verdict(call: Call) -> Outputs | Progress:
             )
         },
         "plan-remedies": {"html": [] if best.met else "Looking for a single change that meets it…"},
-        ANCHOR: {"keep": [tuple(relative_position(best.scenario))]},
         **_map(best.scenario, best.coverage, best.mast_reach_m),
     }
-    return (
-        outputs if best.met else Progress(outputs, 1, 1 + len(REMEDY_KEYS), np.zeros((len(REMEDY_KEYS), 2)))
-    )
+    along, across, height = relative_position(best.scenario)
+    hover = LastHover(along=along, across=across, height_m=height)
+    return Answer(outputs, None if best.met else RemediesJob(), 1 / (1 + len(REMEDY_KEYS)), preview_job=hover)
 
 
-def _remedies(call: Call, best: Plan) -> Progress:
-    """The carry has a row a key: whether it has a remedy, and its value."""
-    total = 1 + len(REMEDY_KEYS)
-    rows = call.carried((len(REMEDY_KEYS), 2), -100, 1e5, total)
-    if new := remedy(call.scenario, best.scheme, REMEDY_KEYS[call.done - 1], best.worst_loss, _over(call)):
-        rows[call.done - 1] = 1, new.value
-    found = [Remedy(key, value) for key, (has, value) in zip(REMEDY_KEYS, rows.tolist(), strict=True) if has]
+def _remedies(call: Call, best: Plan, job: RemediesJob) -> Answer:
+    values, tried = dict(job.found), job.keys_tried + 1
+    if not set(values) <= set(REMEDY_KEYS):
+        raise JobMismatchError
+    if new := remedy(call.scenario, best.scheme, REMEDY_KEYS[job.keys_tried], best.worst_loss, _over(call)):
+        values[new.key] = new.value
+    found = [Remedy(key, value) for key, value in values.items()]
     buttons = [controls.button(verdicts.change(one), one.changes(call.scenario)) for one in found]
     if best.scheme != "oma" and _plan(call.scenario, "oma", _over(call)).met:
         buttons.append(controls.button(verdicts.TAKE_TURNS, {"scheme": "oma"}))
     outputs: Outputs = {}
-    if buttons or call.done + 1 == total:
-        shown = ["Any one of these meets it:", *buttons] if buttons else verdicts.remedies_sentence([])
+    if buttons or tried == len(REMEDY_KEYS):
+        shown: str | list[Component | str] = (
+            ["Any one of these meets it:", *buttons] if buttons else verdicts.remedies_sentence([])
+        )
         outputs = {"plan-remedies": {"html": shown}}
-    return Progress(outputs, call.done + 1, total, rows)
+    return Answer.step(
+        outputs, RemediesJob.model_construct(keys_tried=tried, found=values), tried, len(REMEDY_KEYS)
+    )
 
 
-@view("coverage", *_SITE, "scheme", *_HELD, when="moving", lane="hand")
+@view("coverage", *_SITE, "scheme", *_HELD, when="preview", priority="high")
 def moving_coverage(call: Call) -> Outputs:
-    """The covered area under the hand. The carry is where the last plan had the UAV."""
-    if not call.carry.size:
+    """The covered area during a drag."""
+    if not (last := call.job_state(LastHover)):
         return {}
-    along, across, height = call.carried((1, 3), -1e5, 1e5, 1)[0]
-    planned = preview(call.scenario, call.state.scheme, RelativePosition(along, across, height), _over(call))
+    planned = preview(
+        call.scenario,
+        call.state.scheme,
+        RelativePosition(last.along, last.across, last.height_m),
+        _over(call),
+    )
     return _map(planned, coverage(flat(planned), call.state.scheme, zooms=2), mast_reach_m(flat(planned)))
 
 
-def _row(scheme: str, numbers: list[float], ceiling: float) -> list[Component | str]:
-    worst, most, km2, height = numbers
+def _row(scheme: str, row: SchemeRow, ceiling: float) -> list[Component | str]:
+    worst, most, km2, height = row.worst_loss, row.max_edge_mbps, row.area_km2, row.height_m
     met = worst <= ceiling
     mark = html.Span(
         "✓" if met else "✗", className=f"mark {'good' if met else 'bad'}", title="Met" if met else "Not met"
@@ -119,43 +162,55 @@ def _row(scheme: str, numbers: list[float], ceiling: float) -> list[Component | 
     ]
 
 
-@view("plan-schemes", *_SITE, cached=True, fills=["plan-schemes"])
-def schemes(call: Call) -> Progress:
-    """One scheme's plan a step. The carry has a row of the table for each that is done."""
-    rows = call.carried((call.done, 4), 0, 1e6, len(_ORDER)) if call.done else np.empty((0, 4))
-    best = _plan(call.scenario, _ORDER[call.done], None)
-    rows = np.vstack([rows, [best.worst_loss, best.max_edge_mbps, best.coverage.area_km2, best.position.z]])
-    done, ceiling = dict(zip(_ORDER, rows.tolist(), strict=False)), call.scenario.service.max_loss
+@view("plan-schemes", *_SITE, cached=True, when_visible=["plan-schemes"])
+def schemes(call: Call) -> Answer:
+    """One scheme's plan a step."""
+    rows = (call.job_state(SchemesJob) or SchemesJob()).rows
+    best = _plan(call.scenario, _ORDER[len(rows)], None)
+    rows = [
+        *rows,
+        SchemeRow(
+            worst_loss=best.worst_loss,
+            max_edge_mbps=best.max_edge_mbps,
+            area_km2=best.coverage.area_km2,
+            height_m=best.position.z,
+        ),
+    ]
+    done, ceiling = dict(zip(_ORDER, rows, strict=False)), call.scenario.service.max_loss
     body = [
-        _row(scheme, numbers, ceiling) for scheme, numbers in sorted(done.items(), key=lambda row: row[1][0])
+        _row(scheme, done[scheme], ceiling) for scheme in sorted(done, key=lambda name: done[name].worst_loss)
     ]
     body += [[layout.scheme_name(scheme), *["…"] * 4] for scheme in _ORDER if scheme not in done]
     header = ["Scheme", "Worst loss", "Most for the edge", "Covers", "Height"]
     says = "Planning for each scheme…"
     if len(done) == len(_ORDER):
-        says = verdicts.schemes_sentence({scheme: done[scheme][0] for scheme in SCHEMES}, call.scenario)
+        says = verdicts.schemes_sentence(
+            {scheme: done[scheme].worst_loss for scheme in SCHEMES}, call.scenario
+        )
     outputs: Outputs = {
         "plan-schemes": {"html": layout.table("Each scheme at its own best plan", header, body)},
         "plan-schemes-sentence": {"text": says},
     }
-    return Progress(outputs, len(rows), len(_ORDER), rows)
+    return Answer.step(outputs, SchemesJob.model_construct(rows=rows), len(rows), len(_ORDER))
 
 
-@view("rate-regions", *_SITE, cached=True, fills=["region-chart"])
-def regions(call: Call) -> Progress:
-    """One scheme's curve a step. The carry has a row for each: its plan's most edge rate, then the curve."""
-    width = 1 + 2 * REGION_POINTS
-    rows = call.carried((call.done, width), 0, 1e6, len(_ORDER)) if call.done else np.empty((0, width))
-    best = _plan(call.scenario, _ORDER[call.done], None)
-    curve = rate_region(flat(best.scenario), best.scheme, best.max_edge_mbps)
-    rows = np.vstack([rows, [best.max_edge_mbps, *np.concatenate(curve)]])
+@view("rate-regions", *_SITE, cached=True, when_visible=["region-chart"])
+def regions(call: Call) -> Answer:
+    """One scheme's curve a step."""
+    rows = (call.job_state(RegionsJob) or RegionsJob()).regions
+    best = _plan(call.scenario, _ORDER[len(rows)], None)
+    center, edge = rate_region(flat(best.scenario), best.scheme, best.max_edge_mbps)
+    rows = [
+        *rows,
+        Region(max_edge_mbps=best.max_edge_mbps, center_mbps=center.tolist(), edge_mbps=edge.tolist()),
+    ]
     done = dict(zip(_ORDER, rows, strict=False))
     curves = {
-        name: (done[name][1:][:REGION_POINTS], done[name][-REGION_POINTS:])
+        name: (np.array(done[name].center_mbps), np.array(done[name].edge_mbps))
         for name in SCHEMES
         if name in done
     }
-    most = {scheme: float(row[0]) for scheme, row in done.items()}
+    most = {scheme: row.max_edge_mbps for scheme, row in done.items()}
     sentence = planning.region_sentence(call.scenario, most) if len(done) == len(_ORDER) else ""
     outputs = layout.drawn("region-chart", planning.region_figure(call.scenario, curves), sentence)
-    return Progress(outputs, len(rows), len(_ORDER), rows)
+    return Answer.step(outputs, RegionsJob.model_construct(regions=rows), len(rows), len(_ORDER))

@@ -17,8 +17,7 @@ from noma_lab.state.call import Call
 from noma_lab.studies import overview
 from noma_lab.studies.ranking import all_schemes, ranking_sentence
 from noma_lab.ui import layout
-from noma_lab.ui.outputs import Outputs
-from noma_lab.views.registry import view
+from noma_lab.views.registry import Answer, view
 
 _SCENARIO = (*SETTINGS, "scheme")
 _HEADLINE = ("goodput", "throughput", *OUTAGES)
@@ -31,7 +30,7 @@ def rounded_setting(parameter: Parameter | Choice, value: Any) -> str:
     if parameter.key in ("site.latitude", "site.longitude") and value:
         return f"{value:.5f}".replace("-", "−")  # to about a metre
     if parameter.whole or value == 0:
-        return f"{value:{'' if parameter.key.endswith('seed') else ','}.0f}"
+        return f"{value:.0f}" if parameter.key == "simulation.seed" else f"{value:,.0f}"
     if abs(value) < 1e-4:
         return words.number(value).replace("-", "−")
     decimals = max(3 - math.floor(math.log10(abs(value))), 0)
@@ -41,13 +40,15 @@ def rounded_setting(parameter: Parameter | Choice, value: Any) -> str:
     return (text.rstrip("0").rstrip(".") if decimals else text).replace("-", "−")
 
 
-@view("scenario-texts", *_SCENARIO, when="asked", lane=None)
-def texts(call: Call) -> Outputs:
-    return {"texts": {"json": files.scenario_json(call.scenario), "python": files.python_snippet(call.state)}}
+@view("scenario-texts", *_SCENARIO, when="on_request", priority="inline")
+def texts(call: Call) -> Answer:
+    return Answer(
+        content={"json": files.scenario_json(call.scenario), "python": files.python_snippet(call.state)}
+    )
 
 
-@view("report", *_SCENARIO, when="asked", lane="quick")
-def report(call: Call) -> Outputs:
+@view("report", *_SCENARIO, when="on_request", priority="medium")
+def report(call: Call) -> Answer:
     """What a report or a slide says of the scenario. The browser adds the pictures of the page."""
     scenario, scheme = call.scenario, call.state.scheme
     results = all_schemes(scenario)
@@ -84,4 +85,4 @@ def report(call: Call) -> Outputs:
         "settings": html.Dl(settings),
         "footer": html.Footer(footer),
     }
-    return {"report": parts}
+    return Answer(content=parts)

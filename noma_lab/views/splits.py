@@ -15,7 +15,7 @@ from noma_lab.studies import splits
 from noma_lab.ui import layout
 from noma_lab.ui.outputs import Outputs
 from noma_lab.views import answers, trials
-from noma_lab.views.registry import Progress, view
+from noma_lab.views.registry import Answer, view
 
 
 @view(
@@ -25,28 +25,29 @@ from noma_lab.views.registry import Progress, view
     "optimize.result",
     "optimize.view",
     when="live",
-    lane="hand",
-    fills=["split-map", "best-split"],
+    priority="high",
+    when_visible=["split-map", "best-split"],
 )
 def split_map(call: Call) -> Outputs:
-    """While the hand moves, the best split is taken from the map and one closer look."""
+    """During a drag, the best split is taken from the map and one closer look."""
     scenario, scheme, goal = call.scenario, call.state.scheme, splits.goal_of(call.state.options)
     mapped, unreachable = splits.split_map(scenario, scheme), ""
     try:
-        if call.moving:
+        if call.dragging:
             best = zoom_split(flat(scenario), scheme, goal, *mapped)
             unreachable = "" if goal.met_by(best.performance) else "No split on the map meets the ceiling."
         else:
             best = optimize_power(scenario, scheme, goal.objective, goal.max_op_edge)
     except UnreachableCeilingError as error:
         best, unreachable = error.best, str(error)
-    title = "About " * call.moving + words.split(best.theta1, best.theta2)
+    split = words.split(best.theta1, best.theta2)
+    title = f"About {split}" if call.dragging else split
     sets = dict(zip(SPLITS, (best.theta1, best.theta2), strict=True))
     now = evaluate(scenario, scheme)
     answer = answers.optimum(title, best.performance, now, sets, "Apply this split", unreachable)
     in_3d = call.option("optimize.view") == "surface"
     drawn = splits.result_map(
-        scenario, scheme, call.option("optimize.result"), best, in_3d, mapped, now, hover=not call.moving
+        scenario, scheme, call.option("optimize.result"), best, in_3d, mapped, now, hover=not call.dragging
     )
     return {**layout.drawn("split-map", *drawn), "best-split": {"html": answer}}
 
@@ -60,18 +61,18 @@ def split_map(call: Call) -> Outputs:
     "optimize.view",
     without=SPLITS,
     cached=True,
-    fills=["split-map"],
+    when_visible=["split-map"],
 )
-def spot_checks(call: Call) -> Outputs | Progress:
+def spot_checks(call: Call) -> Outputs | Answer:
     if not call.option("optimize.spots"):
         return {"split-map": {"layer": []}, "spot-agreement": {"text": ""}}
     run, layer = _simulated_spots(
         call, call.option("optimize.result"), call.option("optimize.view") == "surface"
     )
-    return run.progress("split-map", layer, "spot-agreement")
+    return run.answer("split-map", layer, "spot-agreement")
 
 
-@view("front", *PHYSICS, cached=True, fills=["front-chart"])
+@view("front", *PHYSICS, cached=True, when_visible=["front-chart"])
 def front(call: Call) -> Outputs:
     return layout.drawn("front-chart", *splits.front_figure(call.scenario, call.state.scheme))
 

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
+from pydantic import NonNegativeFloat, PositiveInt
 
 from noma_core.arrays import Array
-from noma_core.errors import InputError
 from noma_core.exact.outage import evaluate
 from noma_core.results import OUTAGES, Performance
 from noma_core.scenario import OUTAGE_KEYS, Values, resolve
@@ -18,9 +18,9 @@ from noma_core.simulation.passes import BATCH, Recent, decoding_passes
 from noma_lab import words
 from noma_lab.charts.base import BOUND_SYMBOL, Trace
 from noma_lab.state import limits
-from noma_lab.state.call import Call
+from noma_lab.state.call import Call, JobMismatchError, JobState, job_array
 from noma_lab.ui.outputs import Outputs
-from noma_lab.views.registry import Progress
+from noma_lab.views.registry import Answer
 
 _DECODED_PER_STEP = 2_400_000
 _DRAWING_COST = 4
@@ -37,8 +37,27 @@ _EXACT, _FIRST_STEPS = Recent(64), Recent(256)
 _KEPT_POINTS = 64
 
 
+class TrialsJob(JobState):
+    trials_done: PositiveInt
+    tallies: list[NonNegativeFloat]
+    """The sampler's sums over those trials, for each scheme and point, as a flat list."""
+
+    def checked_tallies(self, shape: tuple[int, ...], total: int, grain: int, most_a_trial: float) -> Array:
+        """The tallies, if a run of ``total`` trials in steps of whole grains could have left them."""
+        tallies = job_array(self.tallies, shape)
+        if (
+            self.trials_done >= total
+            or self.trials_done % grain
+            or tallies.max() > self.trials_done * most_a_trial
+        ):
+            raise JobMismatchError
+        return tallies
+
+
 @dataclass(frozen=True)
 class Trials:
+    """A simulation after ``done`` of its ``total`` trials."""
+
     estimates: dict[str, Estimate]
     exact: dict[str, Performance]
     verdict: str
@@ -46,16 +65,17 @@ class Trials:
     total: int
     tally: Array
 
-    def progress(self, chart: str, layer: list[Trace], line: str) -> Progress:
+    def answer(self, chart: str, layer: list[Trace], line: str) -> Answer:
         """Put the markers on ``chart``, and the verdict in the element ``line``."""
         bounds = any(trace["marker"]["symbol"] == BOUND_SYMBOL for trace in layer)
         verdict = self.verdict + (" ▽ is an upper bound." if bounds else "")
         outputs: Outputs = {chart: {"layer": layer}, line: {"text": verdict}}
-        return Progress(outputs, self.done, self.total, self.tally.reshape(1, -1))
+        job = TrialsJob(trials_done=self.done, tallies=self.tally.ravel().tolist())
+        return Answer.step(outputs, job, self.done, self.total)
 
 
 def next_step(call: Call, schemes: Sequence[str], vary: Mapping[str, Array]) -> Trials:
-    """Add one step's trials to those carried, and compare all of them with the analysis."""
+    """Add one step's trials to those of the job so far, and compare all of them with the analysis."""
     values, shape = resolve(call.scenario, vary)
     method, points = call.option("markers.method"), len(schemes) * math.prod(shape)
     total = limits.TRIALS if call.refine else call.scenario.simulation.trials
@@ -66,30 +86,28 @@ def next_step(call: Call, schemes: Sequence[str], vary: Mapping[str, Array]) -> 
     limits.require("Trials times simulated points", total * passes * len(schemes), most, advice)
 
     kind = sampler(method)
-    before = np.zeros((len(schemes), kind.ROWS, *shape))
-    if call.done:
-        before = call.carried((1, before.size), 0, call.done * kind.MOST, total).reshape(before.shape)
-        if call.done % kind.GRAIN:
-            raise InputError(f"A simulation continues from a multiple of {kind.GRAIN} trials.")
+    first, before = 0, np.zeros((len(schemes), kind.ROWS, *shape))
+    if job := call.job_state(TrialsJob):
+        first, before = job.trials_done, job.checked_tallies(before.shape, total, kind.GRAIN, kind.MOST)
     affordable = _DECODED_PER_STEP // (_COST[method] * len(schemes) * (passes + _DRAWING_COST))
     grain = BATCH if affordable >= BATCH else kind.GRAIN
-    done = min(total, call.done + max(1, affordable // grain) * grain)
+    done = min(total, first + max(1, affordable // grain) * grain)
     # A long run, or a sweep of the fading, would only push out the draws that others share.
     shared = done <= _KEPT_TRIALS and not any(key.startswith("fading.") for key in vary)
     physics = _physics(values)
 
     def step() -> Trials:
         exact, estimates, tallies = {}, {}, []
-        for scheme, carried in zip(schemes, before, strict=True):
+        for scheme, so_far in zip(schemes, before, strict=True):
             kept = _BATCHES[method] if shared else None
-            tallies.append(count_losses(values, shape, scheme, done, call.done, method, carried, kept))
+            tallies.append(count_losses(values, shape, scheme, done, first, method, so_far, kept))
             estimates[scheme] = estimate(values, scheme, tallies[-1], done, method)
             exact[scheme] = _EXACT.get((physics, scheme), partial(evaluate, call.scenario, scheme, vary))
         expected = np.array([[getattr(result, name) for result in exact.values()] for name in OUTAGES])
         verdict = _verdict(expected, kind.counts(np.stack(tallies, axis=1), done), done, method)
         return Trials(estimates, exact, verdict, done, total, np.array(tallies))
 
-    if call.done or points > _KEPT_POINTS:
+    if job or points > _KEPT_POINTS:
         return step()
     return _FIRST_STEPS.get((physics, tuple(schemes), method, values["simulation.seed"], total), step)
 

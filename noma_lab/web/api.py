@@ -2,28 +2,25 @@
 
 import json
 import socket
-from contextlib import nullcontext
 from functools import partial
-from typing import Annotated
+from typing import Annotated, Any
 
 import numpy as np
 from flask import Blueprint, Response, abort, g, request
 from pydantic import BaseModel, ConfigDict, Field
 
 import noma_core
-from noma_core.arrays import Array
 from noma_core.errors import InputError
 from noma_core.scenario import Scenario, flat
 from noma_lab.state import files, limits, read_link, read_query
 from noma_lab.state.call import Call
 from noma_lab.state.query import parse_typed
-from noma_lab.views.registry import VIEWS, Progress
-from noma_lab.web import lanes
+from noma_lab.views.registry import VIEWS, Answer, View
+from noma_lab.web import queues
 from noma_lab.web.cache import ResultCache
 from noma_lab.web.replies import respond, to_json
 
-_ASK_AGAIN_S = 1.0
-_Table = list[list[float]]
+_RETRY_AFTER_S = 1.0
 
 
 class _Link(BaseModel):
@@ -38,34 +35,63 @@ class _Typed(_Link):
 
 
 class _ViewRequest(_Link):
-    moving: bool = False
-    brief: bool = False
+    """The fields of a :class:`Call` that come from the browser."""
+
+    dragging: bool = False
+    curves_only: bool = False
     refine: bool = False
-    done: Annotated[int, Field(ge=0, le=limits.TRIALS)] = 0
-    carry: Annotated[_Table, Field(max_length=limits.STEPS, fail_fast=True)] = [[]]
-    track: Annotated[_Table, Field(min_length=1, max_length=limits.STEPS, fail_fast=True)] | None = None
+    job: dict[str, Any] | None = None
+    track: (
+        Annotated[list[list[float]], Field(min_length=1, max_length=limits.STEPS, fail_fast=True)] | None
+    ) = None
 
 
-def _array(rows: _Table) -> Array:
-    if len({len(row) for row in rows}) != 1:
-        raise InputError("A table needs rows of equal length.")
-    return np.array(rows)
+def _read_call(view: View, body: _ViewRequest) -> Call:
+    track = None
+    if view.takes_track and body.track:
+        if len({len(row) for row in body.track}) != 1:
+            raise InputError("A table needs rows of equal length.")
+        track = np.array(body.track)
+    return Call(
+        read_query(body.query).only(view.keys),
+        dragging=body.dragging,
+        curves_only=body.curves_only,
+        crowded=queues.INLINE.is_crowded,
+        refine=body.refine,
+        track=track,
+        job=body.job,
+    )
 
 
-def _answer(name: str, call: Call) -> bytes:
+def _compute(name: str, call: Call) -> bytes:
     result = VIEWS[name].compute(call)
-    if not isinstance(result, Progress):
-        return to_json({"outputs": result})
-    more = {"done": result.done, "carry": result.carry} if result.done < result.total else None
-    return to_json({"outputs": result.outputs, "next": more, "progress": result.done / result.total})
+    return to_json(result if isinstance(result, Answer) else Answer(result))
+
+
+def _answer(view: View, call: Call, cache: ResultCache) -> Response:
+    """Compute the view in its queue, unless the cache has its answer."""
+    work = partial(_compute, view.name, call)
+    if view.priority == "inline":
+        return respond(queues.INLINE.run(work))
+    queue = queues.QUEUES[view.priority]
+    if view.when == "on_request":
+        return respond(queue.run(work))
+    # The page asks for any other view again by itself, so a busy server may turn it away.
+    with queue.place():
+        compute = partial(queue.run_unless_busy, work, _still_waiting)
+        if not view.cached or call.track is not None:
+            return respond(compute())
+        key = json.dumps([view.name, call.state.query, call.dragging, call.refine, call.job])
+        answer, was_stored = cache.fetch(key, compute)
+    return respond(answer, **{"X-Cache": "hit" if was_stored else "miss"})
 
 
 def _still_waiting() -> bool:
     """A page hangs up on a request once its user has moved on. Only gunicorn lets us see that."""
-    if (line := request.environ.get("gunicorn.socket")) is None:
+    if (connection := request.environ.get("gunicorn.socket")) is None:
         return True
     try:
-        return bool(line.recv(1, socket.MSG_PEEK | socket.MSG_DONTWAIT))
+        return bool(connection.recv(1, socket.MSG_PEEK | socket.MSG_DONTWAIT))
     except (BlockingIOError, ValueError):  # nothing to read; or TLS, which cannot peek
         return True
     except OSError:
@@ -83,27 +109,12 @@ def routes(cache: ResultCache) -> Blueprint:
     def run_view(name: str) -> Response:
         if name not in VIEWS:
             abort(404, "There is no such view.")
-        view, body = VIEWS[name], _ViewRequest.model_validate_json(request.get_data())
-        track = _array(body.track) if view.takes_track and body.track else None
-        state = read_query(body.query).only(view.keys)
-        call = Call(
-            state, body.moving, body.done, _array(body.carry), body.refine, track, body.brief, lanes.crowded()
-        )
-        # What follows the state is asked for again by its page, so it can be put aside under load.
-        follows = view.lane is not None and view.when != "asked"
-        compute = partial(
-            lanes.run, view.lane, _answer, name, call, wanted=_still_waiting if follows else None
-        )
+        call = _read_call(VIEWS[name], _ViewRequest.model_validate_json(request.get_data()))
         try:
-            with lanes.place_in(view.lane) if view.lane and follows else nullcontext():
-                if not view.cached or track is not None:
-                    return respond(compute())
-                key = json.dumps([name, state.query, body.moving, body.refine, body.done, body.carry])
-                answer, hit = cache.fetch(key, compute)
-        except lanes.PutAsideError:
-            g.waited = True  # a full hall would log dozens of these a second
-            return respond(to_json({"outputs": {}, "busy": _ASK_AGAIN_S}))
-        return respond(answer, **{"X-Cache": "hit" if hit else "miss"})
+            return _answer(VIEWS[name], call, cache)
+        except queues.ServerBusyError:
+            g.waited = True  # keeps it out of the log, where a full lecture hall would put dozens a second
+            return respond(to_json({"retry_after_s": _RETRY_AFTER_S}))
 
     @api.post("/api/link")
     def open_link() -> Response:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import partial
 from typing import Annotated, Any, Literal
 
 from flask import Blueprint, Response, request
@@ -13,7 +14,7 @@ from noma_lab.exports.matplotlib_script import as_script
 from noma_lab.exports.sheet import scheme_shown, sheet
 from noma_lab.exports.table import as_csv
 from noma_lab.state import limits, read_query
-from noma_lab.web import lanes
+from noma_lab.web.queues import QUEUES
 from noma_lab.web.replies import respond, to_json
 
 routes = Blueprint("exports", __name__)
@@ -61,11 +62,12 @@ def _export_chart(chart: _Chart) -> bytes:
 
 @routes.post("/api/export/chart")
 def export_chart() -> Response:
-    return respond(lanes.run("quick", _export_chart, _Chart.model_validate_json(request.get_data())))
+    chart = _Chart.model_validate_json(request.get_data())
+    return respond(QUEUES["medium"].run(partial(_export_chart, chart)))
 
 
 @routes.post("/api/export/deck")
 def export_deck() -> Response:
     request.max_content_length = deck.DECK_BYTES
-    file = lanes.run("heavy", deck.as_pptx, deck.Deck.model_validate_json(request.get_data()))
+    file = QUEUES["low"].run(partial(deck.as_pptx, deck.Deck.model_validate_json(request.get_data())))
     return Response(file, mimetype=_PPTX, headers={"Cache-Control": "no-store"})

@@ -11,7 +11,7 @@ from typing import Any
 from flask import Flask
 
 from noma_core.errors import InputError
-from noma_lab.web import hangup, lanes
+from noma_lab.web import hangup, queues
 
 HOST, PORT = "127.0.0.1", 8050
 _IDLE_S = 5
@@ -27,7 +27,7 @@ def default_workers() -> int:
 
 def _start_worker(_worker: object) -> None:
     hangup.leave_to_master()
-    lanes.start()
+    queues.start_helpers()
 
 
 def gunicorn_settings(reloads: bool = True) -> dict[str, Any]:
@@ -37,7 +37,7 @@ def gunicorn_settings(reloads: bool = True) -> dict[str, Any]:
         "workers": default_workers(),
         # Threads, because a browser's idle spare connection would block a synchronous worker.
         "worker_class": "gthread",
-        "threads": lanes.THREADS,  # most only ever wait for their turn in a lane
+        "threads": queues.THREADS,  # most only ever wait for their turn in a queue
         "preload_app": True,
         # Otherwise the collector touches, and so copies, every object that the workers could share.
         "pre_fork": lambda _arbiter, _worker: gc.freeze(),
@@ -77,7 +77,7 @@ def _run_waitress(server: Flask, address: str, workers: int, when_ready: Callabl
     listening = waitress.create_server(
         server,
         listen=address,
-        threads=lanes.THREADS,
+        threads=queues.THREADS,
         connection_limit=_WAITRESS_CONNECTIONS,
         # At the limit it accepts nobody, so idle connections must not keep their places for long.
         channel_timeout=_IDLE_S,

@@ -3,6 +3,7 @@
 import dataclasses
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -14,7 +15,7 @@ from noma_core.errors import InputError
 from noma_core.tracks.options import WORDS, check_options
 from noma_lab.state import limits
 from noma_lab.studies import flights
-from noma_lab.web import lanes
+from noma_lab.web.queues import QUEUES
 from noma_lab.web.replies import respond, to_json
 
 _TRACK_CHOICES = TypeAdapter(dict[str, str | float | int])
@@ -70,4 +71,4 @@ def open_track() -> Response:
     request.max_content_length = tracks.MAX_BYTES
     choices: dict[str, Any] = _TRACK_CHOICES.validate_json(request.args.get("choices", "{}"))
     check_options(choices)
-    return respond(lanes.run("heavy", _read_track, request.get_data(), choices))
+    return respond(QUEUES["low"].run(partial(_read_track, request.get_data(), choices)))

@@ -72,7 +72,7 @@ def test_markers_that_are_put_aside_say_so_and_follow(visit):
     lab = visit()
     lab.page.route(
         "**/api/view/explore-simulation",
-        lambda route: route.fulfill(json={"outputs": {}, "busy": 1.5}),
+        lambda route: route.fulfill(json={"retry_after_s": 1.5}),
         times=1,
     )
     lab.type("rates.edge", 0.2)

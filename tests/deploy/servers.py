@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from benchmarks import rig
-from noma_lab.web import lanes
+from noma_lab.web import queues
 
 linux_only = pytest.mark.skipif(sys.platform != "linux", reason="Finding a server's processes needs Linux.")
 
@@ -44,7 +44,7 @@ def alive(pid):
 
 def family(server):
     """The worker, the nursery and the helpers of a server with one worker, once all have started."""
-    rig.wait_until(lambda: len(descendants(server.pid)) == 2 + len(lanes.NAMES), "the helpers")
+    rig.wait_until(lambda: len(descendants(server.pid)) == 2 + len(queues.QUEUES), "the helpers")
     return descendants(server.pid)
 
 

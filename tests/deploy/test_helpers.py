@@ -17,7 +17,7 @@ def lab():
         yield started
 
 
-def use_every_lane(url, rate):
+def use_every_queue(url, rate):
     """Each test gives its own ``rate``, so that the cache cannot answer."""
     assert "OMA" in ask(url, "ranking", f"rates.edge={rate}")[1]["ranking-sentence"]["text"]
     for view in ("compare", "explore-simulation"):
@@ -30,13 +30,13 @@ def priority(pid):
 
 def test_helpers_have_no_signal_handlers_and_outlive_a_resize_and_orders_to_gunicorn(lab):
     url, server = lab
-    use_every_lane(url, 0.1)
+    use_every_queue(url, 0.1)
     _, *ours = before = family(server)
     for pid in ours:
         assert int(status(pid, "SigCgt"), 16) & (2**31 - 1) == 0  # the C library has signals of its own above
         for number in (signal.SIGWINCH, signal.SIGHUP, signal.SIGUSR1, signal.SIGUSR2, signal.SIGTTOU):
             os.kill(pid, number)
-    use_every_lane(url, 0.11)
+    use_every_queue(url, 0.11)
     assert family(server) == before
 
 
@@ -46,7 +46,7 @@ def test_dead_helpers_are_replaced_again_and_again(lab):
         worker, nursery, *helpers = family(server)
         for pid in helpers:
             os.kill(pid, signal.SIGKILL)
-        use_every_lane(url, rate)
+        use_every_queue(url, rate)
         assert family(server)[:2] == [worker, nursery]
         assert all(alive(pid) and priority(pid) > priority(worker) for pid in family(server)[2:])
 
@@ -59,7 +59,7 @@ def test_a_worker_that_can_get_no_helper_answers_and_is_replaced(lab):
     expect_gone(ours)
     assert "OMA" in ask(url, "ranking", "rates.edge=0.3")[1]["ranking-sentence"]["text"]
     expect_gone([worker])
-    use_every_lane(url, 0.31)
+    use_every_queue(url, 0.31)
     assert all(map(alive, family(server)))
 
 
@@ -68,4 +68,4 @@ def test_helpers_end_with_their_worker(lab):
     worker, *ours = family(server)
     os.kill(worker, signal.SIGKILL)
     expect_gone(ours)
-    use_every_lane(url, 0.4)
+    use_every_queue(url, 0.4)

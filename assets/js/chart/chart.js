@@ -62,7 +62,7 @@ export function chart(element, { title }, signal) {
       layout.meta?.fixed && layout.yaxis.range,
     ]);
     frozen =
-      store.held &&
+      store.pointerDown &&
       before?.yaxis?.title.text === layout.yaxis.title?.text &&
       !(layout.meta && "sets" in layout.meta);
     if (frozen && before?.yaxis)
@@ -97,14 +97,14 @@ export function chart(element, { title }, signal) {
   const sizes = new ResizeObserver(redraw);
   sizes.observe(element);
   addEventListener("restyle", redraw, { signal });
-  store.watch(() => frozen && !store.held && redraw(), signal);
+  store.watch(() => frozen && !store.pointerDown && redraw(), signal);
   signal.addEventListener("abort", () => (sizes.disconnect(), (figure = null), window.Plotly?.purge(plot)));
 
   return {
     figure: () => figure && whole(),
     chart(next) {
       figure = next;
-      if (store.moving && drawnTraces === next.data.length && glide(plot, frame, next.data)) {
+      if (store.dragging && drawnTraces === next.data.length && glide(plot, frame, next.data)) {
         // The answer at rest brings the next redraw, unless it fails.
         frozen = false;
         clearTimeout(landing);

@@ -14,7 +14,7 @@ export function startEntrance() {
   const [first] = Object.keys(schema.fields[KEY].choices);
   let begun = Boolean(visited.read());
   store.watch((values) => {
-    if (begun || store.moving) return;
+    if (begun || store.dragging) return;
     if (currentPage() === "learn") ((begun = true), visited.write("1"));
     else if (link && values[KEY] === schema.defaults[KEY]) link.search = toQuery({ ...values, [KEY]: first });
   });

@@ -107,10 +107,10 @@ export function startGlossary() {
   const changes = new MutationObserver((records) => records.some(matters) && soon());
   root.addEventListener("toggle", soon, true);
   store.watch(() => {
-    if (store.held && watching) changes.disconnect();
-    else if (!store.held && !watching)
+    if (store.pointerDown && watching) changes.disconnect();
+    else if (!store.pointerDown && !watching)
       changes.observe(root, { childList: true, characterData: true, subtree: true });
-    watching = !store.held;
+    watching = !store.pointerDown;
     if (watching) soon();
   });
 }

@@ -81,7 +81,7 @@ export function planMap(element, _config, signal) {
       element.classList.add("planned");
       scene.describe(facts.links);
       place();
-      if (!store.held) scene.refit();
+      if (!store.pointerDown) scene.refit();
     },
   };
 }

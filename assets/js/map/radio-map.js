@@ -26,7 +26,7 @@ function makeEditable(scene, signal) {
   let dragged = false;
   store.watch((values) => {
     scene.place(positionsOf(values));
-    if (store.held) {
+    if (store.pointerDown) {
       dragged = true;
       return;
     }

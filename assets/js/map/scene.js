@@ -167,7 +167,7 @@ export class Scene {
     const raised = this.camera.is3d ? Object.values(positions) : [];
     assign(this.stalks, { d: raised.map((point) => this.path([point, ground(point)])).join("") });
     this.decorate();
-    if (!this.font || (store.moving && performance.now() - this.#labelledAt < LABELS_EVERY_MS)) return;
+    if (!this.font || (store.dragging && performance.now() - this.#labelledAt < LABELS_EVERY_MS)) return;
     this.#labelledAt = performance.now();
     this.#declutter(pixels, links);
   }
@@ -183,7 +183,7 @@ export class Scene {
     const [hitArea, beam, mark] = this.links[name].children;
     const d = `M${start}Q${bent(2 * bow)} ${end}`;
     assign(beam, { d });
-    if (!store.moving) assign(hitArea, { d });
+    if (!store.dragging) assign(hitArea, { d });
     assign(mark, { transform: `translate(${bent(bow)}) rotate(${degrees})` });
     return { name, start, middle: bent(bow), end };
   }

@@ -69,7 +69,7 @@ export function sideView(element, _config, signal) {
 
   function draw() {
     const positions = positionsOf(store.values);
-    if (!store.held) rescale(positions);
+    if (!store.pointerDown) rescale(positions);
     const pixels = Object.fromEntries(NODES.map((name) => [name, project(positions[name])]));
     const fullRadius = ICON_SCALE * ICON_RADIUS_PX;
     const radii = iconRadii(Object.values(pixels), fullRadius);
@@ -91,7 +91,7 @@ export function sideView(element, _config, signal) {
   store.watch(() => {
     if (hasFocus()) draw();
   }, signal);
-  store.glance(() => {
+  store.watchThrottled(() => {
     if (!hasFocus()) draw();
   }, signal);
 }

@@ -126,7 +126,7 @@ async function capture() {
   for (const holder of holders)
     read.push(await panelsOf(holder, holders.length === 1 || !$(PICTURES, holder)));
   const marked = keyNumbers();
-  const { scheme, headline } = (await post("view/report", { query: shownQuery(holders[0]) })).outputs.report;
+  const { scheme, headline } = (await post("view/report", { query: shownQuery(holders[0]) })).content;
   const where = $$(".player, .walk").some(isShown) ? "with the nodes at rest" : "at this scenario";
   return {
     panels: read.flatMap(({ panels }) => panels).slice(0, MOST_PICTURES),

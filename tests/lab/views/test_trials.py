@@ -20,14 +20,12 @@ POWERS = {"power.pmax_dbm": MARKER_POWERS}
 
 
 def steps(query, schemes=("adm",), vary=POWERS):
-    """Every step of the job, with the carry passed through JSON as a browser does."""
+    """Every step of the job, with its state passed through JSON as a browser does."""
     call, runs = Call(read_query(query)), []
     while not runs or runs[-1].done < runs[-1].total:
         runs.append(trials.next_step(call, schemes, vary))
-        progress = runs[-1].progress("chart", [], "line")
-        call = dataclasses.replace(
-            call, done=progress.done, carry=np.array(json.loads(to_json(progress.carry)))
-        )
+        job = runs[-1].answer("chart", [], "line").next_job
+        call = dataclasses.replace(call, job=json.loads(to_json([job]))[0])
     return runs
 
 
@@ -85,7 +83,7 @@ def test_the_sentence_says_how_deep_the_comparison_went():
 @pytest.mark.parametrize("method", METHODS)
 def test_an_upper_bound_is_explained(method):
     [run] = steps(f"markers.method={method}&rates.edge=0")
-    text = run.progress("chart", outage_markers(run.estimates["adm"]), "line").outputs["line"]["text"]
+    text = run.answer("chart", outage_markers(run.estimates["adm"]), "line").outputs["line"]["text"]
     assert text.endswith("▽ is an upper bound.")
 
 
@@ -103,11 +101,11 @@ def test_only_importance_sampling_catches_a_wrong_tail(monkeypatch, method, caug
 
 
 @pytest.mark.parametrize("method", METHODS)
-def test_a_carry_that_does_not_fit_is_refused(method):
-    state, kind = read_query(f"markers.method={method}"), METHODS[method]
-    good = np.ones((1, kind.ROWS * len(MARKER_POWERS)))
-    for done, carry in [(kind.GRAIN, bad) for bad in (good[:, 1:], -good, 1e30 * good, np.nan * good)] + [
-        (5, good)
-    ]:
-        with pytest.raises(nc.InputError, match=r"does not fit|multiple of"):
-            trials.next_step(Call(state, done=done, carry=carry), ["adm"], POWERS)
+def test_a_job_state_that_does_not_fit_is_refused(method):
+    state = read_query(f"markers.method={method}&simulation.trials=900000")
+    good = trials.next_step(Call(state), ["adm"], POWERS).answer("chart", [], "line").next_job.model_dump()
+    tallies = np.ones(len(good["tallies"]))
+    damages = [{"tallies": bad.tolist()} for bad in (tallies[1:], -tallies, 1e30 * tallies, np.nan * tallies)]
+    for damage in [*damages, {"trials_done": 5}, {"trials_done": 1000 * good["trials_done"]}]:
+        with pytest.raises(nc.InputError, match="does not fit"):
+            trials.next_step(Call(state, job=good | damage), ["adm"], POWERS)

@@ -5,89 +5,25 @@ from urllib.parse import urlencode
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 import noma_core as nc
 from noma_core.scenario.presets import PRESETS
 from noma_lab.state import State, limits
-from noma_lab.state.options import OPTIONS
 from noma_lab.studies.overview import MARKER_POWERS
-from noma_lab.views.registry import VIEWS
-from tests.strategies import any_scenario
-
-TOOL_VIEWS = [name for name in VIEWS if not name.startswith("paper-")]
-junk = st.recursive(
-    st.none() | st.booleans() | st.integers() | st.floats() | st.text(max_size=8),
-    lambda inner: st.lists(inner, max_size=3) | st.dictionaries(st.text(max_size=5), inner, max_size=3),
-    max_leaves=6,
-)
+from tests.strategies import any_json
 
 
 def ask(client, view, query="", **extra):
     return client.post(f"/api/view/{view}", json={"query": query, **extra})
 
 
-def option_values(option):
-    if declared := option.parameter:
-        values = st.sampled_from([declared.low, declared.high]) | st.floats(declared.low, declared.high)
-        return values.map(int) if declared.whole else values
-    choices = st.sampled_from(list(option.choices) or [""])
-    return {
-        "choice": choices,
-        "multi": st.lists(choices, max_size=2),
-        "flag": st.booleans(),
-        "text": st.just(""),
-    }[option.kind]
-
-
-@pytest.mark.parametrize("view", TOOL_VIEWS)
-@settings(max_examples=8)
-@given(
-    any_scenario(),
-    st.fixed_dictionaries({}, optional={key: option_values(option) for key, option in OPTIONS.items()}),
-    st.sampled_from([0, 1e-7, 10, 5000]),
-    st.sampled_from([1, 2, 30]),
-)
-def test_any_allowed_state_gets_an_answer_or_a_refusal(client, view, scenario, options, radius, steps):
-    scenario = scenario.replace(
-        {"mobility.radius_m": radius, "mobility.steps": steps, "simulation.trials": steps}
-    )
-    response = ask(client, view, State.of(scenario, options | {"optimize.steps": steps}).query)
-    assert response.status_code in (200, 400)
-    assert not re.search(r"\bnan\b", response.text)
-
-
-@settings(max_examples=150)
-@given(
-    st.sampled_from(
-        [
-            "explore-simulation",
-            "gradient",
-            "gradient-study",
-            "placement",
-            "reoptimize",
-            "journey",
-            "coverage",
-            "plan-schemes",
-        ]
-    ),
-    st.dictionaries(
-        st.sampled_from(["moving", "refine", "done", "carry", "track", "other"]), junk, min_size=1
-    ),
-)
-def test_no_body_gives_a_500(client, view, body):
-    assert ask(client, view, "play.reoptimize=1&optimize.steps=2&mobility.steps=5", **body).status_code in (
-        200,
-        400,
-    )
-
-
 @pytest.mark.parametrize(
     "route",
     ["/api/link", "/api/value", "/api/file", "/api/track", "/api/view/explore", "/_dash-update-component"],
 )
-@given(st.binary(max_size=60) | junk.map(json.dumps))
+@given(st.binary(max_size=60) | any_json.map(json.dumps))
 def test_no_upload_gives_a_500(client, route, data):
     response = client.post(route, data=data, content_type="application/json")
     assert response.status_code in (200, 400)
@@ -153,14 +89,13 @@ def test_oversized_bodies_are_refused_unread(client, route, megabytes):
 
 
 def test_a_simulation_in_steps_equals_the_librarys(client):
-    step, count = {}, 0
-    while step is not None:
-        answer = ask(client, "explore-simulation", "simulation.trials=900000&scheme=nadm_ce", **step).json
-        step, count = answer["next"], count + 1
+    job, count = None, 0
+    while job or not count:
+        answer = ask(client, "explore-simulation", "simulation.trials=900000&scheme=nadm_ce", job=job).json
+        job, count = answer["next_job"], count + 1
     expected = nc.simulate(nc.Scenario(), "nadm_ce", 900_000, vary={"power.pmax_dbm": MARKER_POWERS})
     assert count > 1
     assert answer["outputs"]["outage-chart"]["layer"][0]["y"] == expected.op_edge.tolist()
-    assert ask(client, "explore-simulation", done=8192, carry=[[1.0]]).status_code == 400
 
 
 @pytest.mark.parametrize("name", PRESETS)
