@@ -108,7 +108,7 @@ def test_a_lesson_writes_only_to_elements_of_its_page(client, page_ids, lesson):
     [
         ("explore-simulation", {"simulation.trials": 900_000}),
         ("placement", {}),
-        ("reoptimize", {"mobility.steps": 1000}),
+        ("reoptimize", {"mobility.steps": 2000}),
         ("plan-schemes", {}),
         ("rate-regions", {}),
     ],
