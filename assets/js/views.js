@@ -55,6 +55,10 @@ class Runner {
     return this.state === CURRENT || this.pageSignal.aborted;
   }
 
+  get isWaitingForServer() {
+    return this.#status.paused === BUSY;
+  }
+
   /** Take the view's inputs from the store, and say whether they have changed. */
   readInputs(values) {
     const query = toQuery(values, this.spec.keys);
@@ -212,7 +216,7 @@ class JobRunner extends Runner {
     this.#request = anyOf(this.pageSignal);
     const { signal } = this.#request;
     const slowTimer = setTimeout(() => {
-      if (!signal.aborted) this.setStatus({ progress: null });
+      if (!signal.aborted && !this.isWaitingForServer) this.setStatus({ progress: null });
     }, SLOW_MS);
     let job;
     do {
