@@ -17,7 +17,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
 # Which bytes of a group of four are zero when the text is mostly ASCII.
-_ZEROS = {
+_ZEROS: dict[tuple[bool, ...], str] = {
     (False, True, True, True): "utf-32-le",
     (True, True, True, False): "utf-32-be",
     (False, True, False, True): "utf-16-le",
@@ -35,6 +35,7 @@ _SIGNATURES = {
 }
 _CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp932", "gb18030", "cp949", "cp950"]
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1b]")
+_PADDING = re.compile(r"(?<![^,;|\s])\x00++|(?<!\x00)\x00++(?=[,;|\s])")
 _FOREIGN_RUN = re.compile(rb"[\x80-\xff]{4}")
 _DECLARATION = re.compile(rb"""\s*+<\?xml[^>]{0,200}?encoding\s*+=\s*+["']([\w.-]{1,40})["']""")
 # Programs that declare these write the Windows code page that extends them.
@@ -56,6 +57,9 @@ def decode_text(data: bytes) -> tuple[str, str]:
     text, encoding = _decode(data)
     # Loggers that lose power leave the rest of a block filled with zeros; DOS ends a file with Ctrl-Z.
     text = text.lstrip("\ufeff").rstrip("\x00\x1a")
+    if "\x00" in text:
+        # Zeros that pad a cell are dropped. Any others stand for lost text, and must not join two numbers.
+        text = re.sub("\x00+", "\ufffd", _PADDING.sub("", text))
     sample = text[:_SAMPLE]
     if len(_CONTROL.findall(sample)) > _MAX_CONTROL_SHARE * len(sample):
         raise InputError("The file holds binary data, not text; save or export it as a text file first.")
@@ -69,7 +73,8 @@ def _decode(data: bytes) -> tuple[str, str]:
     # Valid UTF-8 outranks a declaration, which editors leave as it was. ISO 2022 hides in ASCII by escapes.
     with suppress(UnicodeDecodeError):
         text = data.decode("utf-8")
-        return ("\x1b" in text and _as_declared(data)) or (text, "utf-8")
+        declared = _as_declared(data) if "\x1b" in text else None
+        return declared or (text, "utf-8")
     if declared := _as_declared(data):
         return declared
     # A few damaged bytes among valid multi-byte characters do not make the file a code page.
@@ -93,9 +98,8 @@ def _as_declared(data: bytes) -> tuple[str, str] | None:
 
 
 def _wide_encoding(data: bytes) -> str | None:
-    lanes = [data[start:1024:4] for start in range(4)]
-    a, b, c, d = (2 * lane.count(0) > len(lane) for lane in lanes)
-    return _ZEROS.get((a, b, c, d))
+    every_fourth = [data[start:1024:4] for start in range(4)]
+    return _ZEROS.get(tuple(2 * sample.count(0) > len(sample) for sample in every_fourth))
 
 
 def _code_page(data: bytes) -> str:

@@ -12,7 +12,6 @@ from noma_core.tracks.options import OFF, Options
 from noma_core.tracks.ordering import in_time_order, rises, without_rollovers
 from noma_core.tracks.projection import on_earth, project
 
-NO_HEIGHTS = "The track has no heights, so it lies at z = 0; give an altitude to lift it."
 _MAX_SECONDS = 1e20
 
 
@@ -48,11 +47,10 @@ def _require_distinct_columns(found: Findings) -> None:
     uses: dict[str, str] = {}
     for role in ("x", "y", "latitude", "longitude", "time", "height"):
         column = found.chosen[role]
-        # One cell may hold latitude and longitude.
-        if column not in (None, OFF) and uses.setdefault(column, role) != role != "longitude":
-            raise InputError(
-                f"The column {shown(column)} cannot be both {uses[column]} and {role}; change one."
-            )
+        if column in uses and role != "longitude":  # One cell may hold latitude and longitude.
+            raise InputError(f"The column {shown(column)} cannot be both {uses[column]} and {role}.")
+        if column not in (None, OFF):
+            uses[column] = role
 
 
 def _located(log: Log, options: Options, found: Findings) -> Rows:
@@ -115,10 +113,10 @@ def _usable_times(log: Log, rows: Rows, options: Options, found: Findings) -> Fl
 
 def _constant_height(options: Options, found: Findings) -> float:
     if found.chosen["height"] not in (None, OFF):
-        found.note(f"The column {shown(found.chosen['height'])} holds no heights.")
+        found.note(f"The column {shown(found.chosen['height'])} has no number that can be a height.")
     found.chosen["altitude"] = options.altitude
     if options.altitude is None:
-        found.note(NO_HEIGHTS)
+        found.warn("The track is read with no heights, so it lies at z = 0; give an altitude to lift it.")
     return options.altitude or 0.0
 
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from noma_core.errors import shown
 from noma_core.tracks.jumps import without_height_jumps
-from noma_core.tracks.log import GROUND, SEA, Findings, Heights, Log
+from noma_core.tracks.log import GROUND, SEA, Findings, Log
 from noma_core.tracks.model import MAX_METRES, Floats, Rows, counted
 from noma_core.tracks.options import Options
 from noma_core.tracks.units import LENGTH_UNITS, unit_ways
@@ -12,6 +12,7 @@ from noma_core.tracks.units import LENGTH_UNITS, unit_ways
 # Drones are held below 120 m nearly everywhere, so a height that never gets under this is from the sea.
 _NEVER_LOW_M = 150.0
 _ON_THE_GROUND_M = 3.0
+_NEGLIGIBLE_M = 1.0
 _BRISK_CLIMB_M_S = 20.0
 
 
@@ -19,42 +20,43 @@ def above_ground(
     log: Log, rows: Rows, time: Floats | None, xy: Floats, options: Options, found: Findings
 ) -> Floats:
     """The height of each of the rows. `time` and `xy` are those of the rows."""
-    assert log.heights is not None
+    heights = log.heights
+    assert heights is not None
     name = shown(found.chosen["height"])
-    z = log.heights.metres[rows]
+    z = heights.metres[rows]
     z[np.abs(z) > MAX_METRES] = np.nan
-    z = 0.0 - z if options.height_axis == "down" else z
-    # Local coordinates and plans are computed or drawn, and may do what they like.
-    if log.geographic and not log.corners_only:
-        mend = found.chosen["jumps"] != "keep"
-        if mend and log.heights.above != GROUND:
-            z = _without_false_zeros(z, time, log.heights.above == SEA, options, found)
-        if time is not None and log.heights.unit_assumed:
-            z = _in_a_flyable_unit(z, time, name, found)
-        if time is not None and mend:
-            z = without_height_jumps(z, time, options, found)
+    if heights.direction_assumed and options.height_axis is None and not log.nodes:
+        _doubt_direction(z, name, found)
+    z = 0.0 - z if found.chosen["height_axis"] == "down" else z
+    # Local coordinates are computed, and a mission is planned, so their heights may do what they like.
+    mend = log.geographic and log.waits is None and found.chosen["jumps"] != "keep"
+    if mend and heights.above != GROUND:
+        z = _without_false_zeros(z, time, heights.above == SEA, options, found)
+    if heights.unit_assumed:
+        z = _in_the_likeliest_unit(z, time, name, log.geographic, found)
+    if mend and time is not None:
+        z = without_height_jumps(z, time, options, found)
     known = np.isfinite(z)
     if not known.all():
         along = np.arange(len(z)) if time is None else time
         z = np.where(known, z, np.interp(along, along[known], z[known]))
         found.note(f"The height is interpolated at {counted((~known).sum(), 'point')} without one.")
     if options.altitude is not None:
-        found.note(
-            "The altitude is not used, since the file has heights; set height to none to replace them."
-        )
+        found.note("The altitude is not used, since the file has heights; height=none replaces them.")
 
-    if (options.height_above or log.heights.above or _datum(z, xy, log.heights, name, found)) == SEA:
-        if z[0]:
-            found.note(
-                f"The heights in {name} count from sea level, so the first ({z[0]:.6g} m) is subtracted."
-            )
-        return z - z[0]
-    if not log.geographic and options.height_axis is None and np.median(z) < -2 and z.max() < 1:
-        ways = {"it points up": {"height_axis": "up"}, "it points down": {"height_axis": "down"}}
-        found.doubt(
-            f"The heights in {name} lie below the ground, as they do when the axis points down.", ways
-        )
-    return z
+    if (options.height_above or heights.above or _datum(z, xy, heights.likely, name, found)) == GROUND:
+        return z
+    if z[0]:
+        found.note(f"The heights in {name} count from sea level, so the first ({z[0]:.6g} m) is subtracted.")
+    return z - z[0]
+
+
+def _doubt_direction(z: Floats, name: str, found: Findings) -> None:
+    """Ask about an axis that goes further below the ground than above it, by more than a sensor drifts."""
+    depth, top = -np.nanmin(z), np.nanmax(z)
+    if depth > max(2.0, top) or depth > max(0.3, 10 * top):
+        ways = {"it points down": {"height_axis": "down"}, "it points up": {"height_axis": "up"}}
+        found.doubt(f"The values in {name} go far below zero, as they do when the axis points down.", ways)
 
 
 def _without_false_zeros(
@@ -66,62 +68,66 @@ def _without_false_zeros(
     edges = zero[:-1] != zero[1:]
     climbs = np.abs(np.diff(z[known]))
     usual = climbs[~zero[:-1] & ~zero[1:]]
-    if not edges.any() or not usual.size or climbs[edges].min() <= max(20.0, 5 * float(np.median(usual))):
+    usual_climb = float(np.median(usual)) if usual.size else 0.0
+    if not edges.any() or (leap := climbs[edges].min()) <= max(20.0, 5 * usual_climb):
         return z
     rate = 0.0 if time is None else (climbs / np.diff(time[known]))[edges].min()
-    leap = climbs[edges].min()
-    certain = (rate > 10 or leap > 100) if from_sea else rate > 30
+    impossible = (rate > 10 or leap > 100) if from_sea else rate > 30
+    # A few points, or points without times, may have been drawn so on purpose.
+    certain = impossible and time is not None and usual.size > 0
     if not (certain or from_sea or rate > 10 or leap > _NEVER_LOW_M):
         return z
     if not certain and options.jumps is None:
         ways = {"0 means unknown": {"jumps": "mend"}, "0 is a true height": {"jumps": "keep"}}
-        found.doubt(
-            f"The height leaps between 0 and {leap:,.0f} m or more, and otherwise changes slowly.", ways
-        )
-    found.note(
-        f"The height 0 at {counted(zero.sum(), 'point')} is taken for unknown, as the others lie far off."
-    )
+        found.doubt(f"The height leaps between exactly 0 and {leap:,.0f} m or more.", ways)
+    found.note(f"The height 0 at {counted(zero.sum(), 'point')} is taken for unknown: the rest lie far off.")
     found.chosen["jumps"] = "mend"
     return np.where(z == 0, np.nan, z)
 
 
-def _in_a_flyable_unit(z: Floats, time: Floats, name: str, found: Findings) -> Floats:
-    """Doubt the metre where it would make the climbs too fast, time and again."""
+def _too_fast_climb(z: Floats, time: Floats) -> float:
+    """The usual rate of the climbs that are too fast, if there are so many that they are no glitch; or 0."""
     known = np.flatnonzero(np.isfinite(z))
     each_second = known[np.unique(np.floor(time[known]), return_index=True)[1]]
     rates = np.abs(np.diff(z[each_second])) / np.maximum(np.diff(time[each_second]), 1.0)
     fast = rates[rates > _BRISK_CLIMB_M_S]
-    if len(fast) < max(3, int(np.count_nonzero(rates)) // 5):
+    enough = max(1, min(3, len(rates)), int(np.count_nonzero(rates)) // 5)
+    return float(np.median(fast)) if len(fast) >= enough else 0.0
+
+
+def _in_the_likeliest_unit(
+    z: Floats, time: Floats | None, name: str, geographic: bool, found: Findings
+) -> Floats:
+    """Ask for a unit that the file does not give. Local coordinates are metres, unless nothing climbs so."""
+    rate = 0.0 if time is None else _too_fast_climb(z, time)
+    if rate:
+        question = (
+            f"The column {name} names no unit, and in metres it would climb or sink at {rate:,.0f} m/s."
+        )
+        slow = [unit for unit in ("ft", "dm", "cm") if rate * LENGTH_UNITS[unit] <= _BRISK_CLIMB_M_S] + ["mm"]
+        # A racing drone or a skydiver does reach 100 m/s.
+        units = [*slow, "m"] if geographic and rate > 100 else ["m", *slow]
+    elif geographic and np.nanmax(np.abs(z)) > 0:
+        question, units = f"The column {name} names no unit.", ["m", "ft"]
+    else:
         return z
-    rate = float(np.median(fast))
-    units = ["m", "ft", "dm", "cm", "mm"]
-    flyable = [unit for unit in units if rate * LENGTH_UNITS[unit] <= _BRISK_CLIMB_M_S][:3] or ["mm"]
-    # A racing drone or a skydiver does reach 100 m/s.
-    units = ["m", *flyable] if rate <= 100 else [*flyable, "m"]
-    question = f"The column {name} names no unit, and in metres it would climb or sink at {rate:,.0f} m/s."
-    found.doubt(question, unit_ways("height_unit", units))
+    found.doubt(question, unit_ways("height_unit" if geographic else "length_unit", units))
     return z * LENGTH_UNITS[units[0]]
 
 
-def _datum(z: Floats, xy: Floats, heights: Heights, name: str, found: Findings) -> str:
+def _datum(z: Floats, xy: Floats, likely: str, name: str, found: Findings) -> str:
     """Whether heights that the file does not explain are above the ground or the sea."""
-    if z.min() > _NEVER_LOW_M:
-        return SEA
-    if abs(z[0]) <= _ON_THE_GROUND_M:
-        return heights.likely
-    lands = abs(z.min()) <= _ON_THE_GROUND_M
-    if lands and heights.likely == GROUND:
+    if abs(z[0]) <= _NEGLIGIBLE_M:
+        return likely
+    lands, never_low = abs(z.min()) <= _ON_THE_GROUND_M, z.min() > _NEVER_LOW_M
+    if likely == GROUND and (lands or abs(z[0]) <= _ON_THE_GROUND_M):
         return GROUND
     risen = np.argmax(z > z[0] + 5)
-    takes_off = risen and np.hypot(*(xy[risen] - xy[0])) < 5 and z.min() > z[0] - _ON_THE_GROUND_M
-    if takes_off and heights.likely == SEA:
+    takes_off = risen > 0 and np.hypot(*(xy[risen] - xy[0])) < 5 and z.min() > z[0] - _NEGLIGIBLE_M
+    if (takes_off and never_low) or (likely == SEA and (takes_off or never_low)):
         return SEA
-    # A file that flags its fixes comes from a receiver, which knows only the sea.
-    on_ground = lands or (heights.likely == GROUND and found.chosen["fix"] is None)
-    order = (GROUND, SEA) if on_ground else (SEA, GROUND)
+    order = (GROUND, SEA) if lands or (likely == GROUND and not never_low) else (SEA, GROUND)
     labels = {GROUND: "above the ground", SEA: "above sea level"}
-    question = (
-        f"The column {name} starts at {z[0]:.4g} m, and does not say if that is above the ground or the sea."
-    )
+    question = f"The column {name} starts at {z[0]:.4g} m, which may be above the ground or the sea."
     found.doubt(question, {labels[datum]: {"height_above": datum} for datum in order})
     return order[0]

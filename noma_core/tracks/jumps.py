@@ -47,8 +47,8 @@ def _mends(what: str, jumps: Floats, remedy: str, options: Options, found: Findi
     """Whether to mend lasting jumps of these sizes. One or two are a fault; more may be meant."""
     if options.jumps is None:
         question = f"The {what} jumps by {jumps.max():,.0f} m, faster than anything flies, and stays there."
-        ways = [(remedy, {"jumps": "mend"}), ("keep the jump", {"jumps": "keep"})]
-        found.doubt(question, dict(ways if len(jumps) <= 2 else ways[::-1]))
+        mend, keep = {remedy: {"jumps": "mend"}}, {"keep the jump": {"jumps": "keep"}}
+        found.doubt(question, mend | keep if len(jumps) <= 2 else keep | mend)
     return found.chosen["jumps"] == "mend"
 
 
@@ -61,7 +61,8 @@ def without_position_jumps(
     if not jumps.any():
         return rows
     found.chosen["jumps"] = "mend"
-    good = ~_stretches(jumps)[2]
+    _, _, brief = _stretches(jumps)
+    good = ~brief
     jumps, moves = _jumps(xy[good], seconds[rows[good]], _FASTEST_M_S)
     if jumps.any():
         if not _mends("position", moves[jumps], "use the longest stretch", options, found):
@@ -78,7 +79,7 @@ def without_height_jumps(heights: Floats, time: Floats, options: Options, found:
     if not jumps.any():
         return heights
     found.chosen["jumps"] = "mend"
-    brief = _stretches(jumps)[2]
+    _, _, brief = _stretches(jumps)
     known = known[~brief]
     mended = np.full(len(heights), np.nan)
     mended[known] = heights[known]
@@ -90,9 +91,7 @@ def without_height_jumps(heights: Floats, time: Floats, options: Options, found:
         offsets = np.concatenate(([0], np.cumsum(np.diff(heights[known])[jumps])))
         mended[known] -= (offsets - offsets[longest])[stretch]
     if brief.any():
-        found.note(
-            f"The height of {counted(brief.sum(), 'point')} needs an impossible climb, and is not used."
-        )
+        found.note(f"The height of {counted(brief.sum(), 'point')} leaps impossibly far, and is not used.")
     return mended
 
 
@@ -102,5 +101,5 @@ def note_oddities(time: Floats, xyz: Floats, found: Findings) -> None:
     if steps.max() > max(10.0, 20 * np.median(steps)):
         found.note(f"The longest gap between two points is {steps.max():,.0f} s.")
     moves = np.linalg.norm(np.diff(xyz, axis=0), axis=1)
-    if (moves > np.maximum(_SOUND_M_S * steps, 50)).any() or moves.sum() > _SOUND_M_S * time[-1]:
-        found.note("The track moves faster than sound in places; check the units, and look for faulty fixes.")
+    if (moves > _SOUND_M_S * np.maximum(steps, 1.0)).any() or moves.sum() > _SOUND_M_S * time[-1]:
+        found.warn("The track moves faster than sound in places; check the units, and look for faulty fixes.")

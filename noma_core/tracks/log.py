@@ -22,6 +22,8 @@ class Heights:
     likely: str = SEA
     """What to assume if it does not."""
     unit_assumed: bool = False
+    """Nothing in the file gives the unit, and `metres` holds its numbers as they are."""
+    direction_assumed: bool = False
 
 
 @dataclass(frozen=True)
@@ -44,7 +46,7 @@ class Log:
 
 @dataclass
 class Findings:
-    """A `Reading` in the making."""
+    """What the readers find out as they go. It becomes the track's `Reading`."""
 
     chosen: dict[str, Any]
     progress: Progress = lambda done, total: None
@@ -56,11 +58,18 @@ class Findings:
     dropped: dict[str, int] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
     doubts: list[Doubt] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
     has_heights: bool = False
 
     def note(self, sentence: str) -> None:
         if sentence not in self.notes:
             self.notes.append(sentence)
+
+    def warn(self, sentence: str) -> None:
+        """A note that the user must not miss, because the track departs from the file."""
+        if sentence not in self.notes:
+            self.notes.append(sentence)
+            self.warnings.append(sentence)
 
     def cut_off(self) -> None:
         self.note("The file is cut off: it stops before its end, and the points up to there are used.")
@@ -92,6 +101,7 @@ class Findings:
             notes=self.notes,
             doubts=self.doubts,
             corners_only=corners_only,
+            warnings=self.warnings,
         )
 
     def ask(self, argument: str, message: str) -> NeedsChoice:

@@ -23,6 +23,8 @@ MAX_POINTS = 500_000
 MAX_COLUMNS = 2000
 MAX_TRACKS = 1000
 MAX_METRES = 1e9
+INSTANT_S = 1e-6
+"""How long a simulated node takes to jump, since the times of a track must rise."""
 
 _FILL_STEP_M = 0.5
 _FILL_POINTS = 10_000
@@ -65,6 +67,7 @@ class Reading:
         notes: Each assumption and repair, as a sentence.
         doubts: The choices that the file leaves open.
         corners_only: Whether the points are only the ends of straight legs, as in a mission.
+        warnings: Those of the notes that say where the track departs from the file.
     """
 
     format: str
@@ -78,6 +81,7 @@ class Reading:
     notes: list[str]
     doubts: list[Doubt] = field(default_factory=list)
     corners_only: bool = False
+    warnings: list[str] = field(default_factory=list)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -112,6 +116,7 @@ class Track(Table):
             return self
         legs = np.linalg.norm(np.diff(self.xyz, axis=0), axis=1)
         parts = np.maximum(np.ceil(legs / max(_FILL_STEP_M, legs.sum() / _FILL_POINTS)), 1)
+        parts[np.diff(self.time) < 2 * INSTANT_S] = 1
         ends = np.concatenate(([0], np.cumsum(parts)))
         time = np.unique(np.interp(np.arange(ends[-1] + 1), ends, self.time))
         xyz = np.column_stack([np.interp(time, self.time, axis) for axis in self.xyz.T])

@@ -16,11 +16,18 @@ DATE_ORDERS = ("dmy", "mdy", "ymd")
 OFF = "none"
 SWITCHES = ("time", "date", "height", "fix")
 """The columns that may be `OFF`."""
+VEHICLES = {
+    "ardupilot-copter": "an ArduPilot copter",
+    "px4-copter": "a PX4 copter",
+    "ardupilot-plane": "an ArduPilot plane",
+    "px4-plane": "a PX4 plane",
+}
 WORDS = {
     "height_above": ("ground", "sea"),
     "height_axis": ("up", "down"),
     "header": ("left", "right"),
     "jumps": ("mend", "keep"),
+    "vehicle": tuple(VEHICLES),
 }
 
 
@@ -44,6 +51,7 @@ class Options:
     date_order: str | None
     header: str | None
     jumps: str | None
+    vehicle: str | None
     track: str | int | None
     speed: float | None
     altitude: float | None

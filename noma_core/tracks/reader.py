@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from noma_core.errors import InputError
-from noma_core.tracks.assembly import NO_HEIGHTS, assemble
+from noma_core.tracks.assembly import assemble
 from noma_core.tracks.formats.recognition import read_rows
 from noma_core.tracks.log import Findings, Progress
 from noma_core.tracks.model import MAX_LOG_BYTES, Track, TrackDoubt
@@ -33,6 +33,7 @@ def read_track(
     date_order: str | None = None,
     header: str | None = None,
     jumps: str | None = None,
+    vehicle: str | None = None,
     track: str | int | None = None,
     speed: float | None = None,
     altitude: float | None = None,
@@ -41,10 +42,10 @@ def read_track(
     """Read a flight log, a GPS track, a planned mission or a mobility trace.
 
     The format is recognised from the content: PX4 ``.ulg``, ArduPilot ``.bin`` and ``.log``, DJI ``.srt``,
-    GPX, KML, KMZ, NMEA, IGC, missions (``.plan``, ``.waypoints``, Litchi), ns-2 and BonnMotion movements, and
-    tables as text or ``.xlsx``. Any of them may be gzipped or zipped. Whatever is not given is taken from the
-    file, and ``track.reading`` says how. A column is named by its label in ``track.reading.columns``, or by
-    its number from 1.
+    GPX, KML, KMZ, NMEA, IGC, missions (``.plan``, ``.waypoints``, DJI, Litchi), ns-2 and BonnMotion
+    movements, and tables as text or ``.xlsx``. Any of them may be gzipped or zipped. Whatever is not given is
+    taken from the file, and ``track.reading`` says how. A column is named by its label in
+    ``track.reading.columns``, or by its number from 1.
 
     Args:
         source: A path, the file's bytes, or a file opened in binary mode. Text may be up to 20 MB and
@@ -64,8 +65,8 @@ def read_track(
         height_axis: "up", or "down" to reverse the sign of the heights.
         date_order: "dmy", "mdy" or "ymd".
         header: "left" or "right": the end of the rows that a header with too few names belongs to.
-        jumps: "mend", the default, removes jumps in position or height that nothing could fly; "keep" does
-            not.
+        jumps: "mend", the default, removes jumps that nothing could fly; "keep" leaves them.
+        vehicle: What flies a mission: "ardupilot-copter", "px4-copter", "ardupilot-plane" or "px4-plane".
         track: The name of one of several tracks, or its number from 1.
         speed: In m/s along the path, from 0.001 to 10,000, for a file without usable times.
         altitude: The constant height in m, from 0 to 100,000, for a file without heights.
@@ -82,7 +83,7 @@ def read_track(
     Warns:
         TrackDoubt: For each choice that changes the track and that the file does not settle. The message
             names the argument that settles it.
-        UserWarning: If there are no heights and no ``altitude``, so that the track lies at z = 0.
+        UserWarning: For a mission's command that is not flown, an impossible speed, or a lack of heights.
 
     Example:
         >>> import noma_core as nc
@@ -102,8 +103,8 @@ def read_track(
     result = inspect_track(source, progress=progress, **arguments)
     for doubt in result.reading.doubts:
         warnings.warn(doubt.advice(), TrackDoubt, stacklevel=2)
-    if NO_HEIGHTS in result.reading.notes:
-        warnings.warn(NO_HEIGHTS, UserWarning, stacklevel=2)
+    for sentence in result.reading.warnings:
+        warnings.warn(sentence, UserWarning, stacklevel=2)
     return result
 
 

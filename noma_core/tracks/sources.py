@@ -31,14 +31,6 @@ def _limit(head: bytes, found: Findings) -> int:
     return min(MAX_LOG_BYTES if large else MAX_BYTES, found.most_bytes)
 
 
-def _too_large(verb: str, limit: int, found: Findings) -> InputError:
-    if limit == found.most_bytes < MAX_LOG_BYTES:
-        way = f"noma-lab mobility --track FILE reads binary logs up to {MAX_LOG_BYTES // MB} MB"
-    else:
-        way = "cut it or thin it out first"
-    return InputError(f"The file {verb} {limit // MB} MB; {way}.")
-
-
 def _bounded(
     read: Callable[[int], bytes], found: Findings, verb: str = "is larger than", size: int = 0
 ) -> bytes:
@@ -51,16 +43,16 @@ def _bounded(
     while max(size, data.tell()) <= limit and (chunk := read(4 * MB)):
         data.write(chunk)
     if max(size, data.tell()) > limit:
-        raise _too_large(verb, limit, found)
+        remedy = "cut it or thin it out first"
+        if limit == found.most_bytes < MAX_LOG_BYTES:
+            remedy = f"noma-lab mobility --track FILE reads binary logs up to {MAX_LOG_BYTES // MB} MB"
+        raise InputError(f"The file {verb} {limit // MB} MB; {remedy}.")
     return data.getvalue()
 
 
 def _read(source: Any, found: Findings) -> bytes:
     if isinstance(source, bytes | bytearray | memoryview):
-        data = bytes(source)
-        if len(data) > (limit := _limit(data[:_HEAD], found)):
-            raise _too_large("is larger than", limit, found)
-        return data
+        return _bounded(io.BytesIO(source).read, found, size=len(source))
     is_path = isinstance(source, str | os.PathLike)
     if not (is_path or callable(getattr(source, "read", None))):
         raise InputError(f"The track must be a path, bytes or a binary file, not {type(source).__name__}.")
@@ -112,6 +104,8 @@ def _unzipped(data: bytes, found: Findings) -> bytes:
                     f"The workbook unpacks to more than {limit // MB} MB; save the sheet as CSV."
                 )
             if all(member.compress_type <= zipfile.ZIP_DEFLATED for member in archive.infolist()):
+                if b"purl.oclc.org/ooxml" in archive.read("xl/workbook.xml"):
+                    raise InputError("The workbook is Strict Open XML; save it as an Excel Workbook or CSV.")
                 return data
         member = archive.getinfo(_the_log(names))
         if member.compress_type > zipfile.ZIP_DEFLATED:
@@ -130,8 +124,8 @@ def _unzipped(data: bytes, found: Findings) -> bytes:
 def _the_log(names: list[str]) -> str:
     if "content.xml" in names or "xl/workbook.bin" in names:
         raise InputError("The file is an OpenDocument or binary Excel workbook; save it as .xlsx or CSV.")
-    # The main document of a KMZ is its first KML, at the top if there is one.
-    maps = sorted((name for name in names if name.lower().endswith(".kml")), key=lambda name: "/" in name)
+    # A DJI mission flies its waylines. The main document of any other KMZ is its first KML, topmost first.
+    maps = [name for name in names if name.lower().endswith((".kml", "waylines.wpml"))]
     if not maps and len(names) != 1:
         raise InputError(f"The ZIP archive holds {len(names):,} files; unpack it and choose the log.")
-    return (maps or names)[0]
+    return min(maps or names, key=lambda name: (not name.endswith(".wpml"), "/" in name))

@@ -19,23 +19,24 @@ LENGTH_UNITS = {
 ANGLE_UNITS = {"deg": 1.0, "rad": 57.29577951308232, "e7": 1e-7, "e6": 1e-6, "semicircles": 180 / 2**31}
 """Degrees in each unit."""
 
+# The first spelling of each unit is the one that a question uses.
 _SPELLINGS = {
-    "s": "sec secs second seconds sek sekunden",
-    "ms": "msec millis millisec millisecond milliseconds",
-    "us": "µs μs usec micros microsec microsecond microseconds",
-    "ns": "nsec nsecs nanos nanosec nanosecond nanoseconds",
-    "min": "mins minute minutes",
-    "h": "hr hrs hour hours",
-    "d": "day days",
-    "m": "meter meters metre metres м",
+    "s": "seconds sec secs second sek sekunden",
+    "ms": "milliseconds msec millis millisec millisecond",
+    "us": "microseconds µs μs usec micros microsec microsecond",
+    "ns": "nanoseconds nsec nsecs nanos nanosec nanosecond",
+    "min": "minutes mins minute",
+    "h": "hours hr hrs hour",
+    "d": "days day",
+    "m": "metres meter meters metre м",
     "ft": "feet foot",
-    "km": "kilometer kilometers kilometre kilometres",
-    "dm": "decimeters decimetres",
-    "cm": "centimeters centimetres",
-    "mm": "millimeters millimetres",
-    "in": "inch inches",
-    "yd": "yard yards",
-    "mi": "mile miles",
+    "km": "kilometres kilometer kilometers kilometre",
+    "dm": "decimetres decimeters",
+    "cm": "centimetres centimeters",
+    "mm": "millimetres millimeters",
+    "in": "inches inch",
+    "yd": "yards yard",
+    "mi": "miles mile",
     "deg": "° º degree degrees",
     "rad": "radian radians",
     "e7": "dege7 1e7 1e-7",
@@ -45,22 +46,9 @@ _SPELLINGS = {
 _UNITS = {word: unit for unit, words in _SPELLINGS.items() for word in (unit, *words.split())}
 
 
-_NAMES = {
-    "s": "seconds",
-    "ms": "milliseconds",
-    "us": "microseconds",
-    "ns": "nanoseconds",
-    "m": "metres",
-    "ft": "feet",
-    "dm": "decimetres",
-    "cm": "centimetres",
-    "mm": "millimetres",
-}
-
-
 def unit_ways(argument: str, units: list[str]) -> dict[str, dict[str, str]]:
     """The ways of a doubt about a unit."""
-    return {_NAMES[unit]: {argument: unit} for unit in units}
+    return {_SPELLINGS[unit].split()[0]: {argument: unit} for unit in units}
 
 
 def unit_named(word: str) -> str | None:

@@ -7,14 +7,13 @@ import click
 
 from noma_core.errors import InputError
 from noma_core.tracks import MAX_LOG_BYTES, NeedsChoice, Track, inspect_track
-from noma_core.tracks.assembly import NO_HEIGHTS
 from noma_core.tracks.model import MB
 from noma_core.tracks.options import check_options
 from noma_lab.cli import common
 
 LOG_HELP = (
     f"Replay a log or a mission: PX4 .ulg or ArduPilot .bin (up to {MAX_LOG_BYTES // MB} MB), DJI .srt, GPX, "
-    "KML, NMEA, IGC, CSV, .xlsx, .plan, .waypoints, Litchi, ns-2 or BonnMotion."
+    "KML, NMEA, IGC, CSV, .xlsx, .plan, .waypoints, DJI .kmz, Litchi, ns-2 or BonnMotion."
 )
 
 
@@ -39,7 +38,7 @@ def read_log(file: str, corrections: tuple[str, ...], **arguments: Any) -> Track
     chosen = ", ".join(f"{key}={value!r}" for key, value in reading.chosen.items() if value is not None)
     dropped = "".join(f"; dropped {count:,} ({reason})" for reason, count in reading.rows_dropped.items())
     lines = [f"Read {reading.rows_used:,} points over {track.time[-1]:,.1f} s{dropped}. {chosen}"]
-    lines += [f"Warning: {note}" if note == NO_HEIGHTS else note for note in reading.notes]
+    lines += [f"Warning: {note}" if note in reading.warnings else note for note in reading.notes]
     if len(filled.time) > len(track.time):
         lines.append(f"The straight legs between the points are replayed in {len(filled.time):,} steps.")
     lines += [f"Warning: {doubt.advice('--read {}={!r}', ' ')}" for doubt in reading.doubts]

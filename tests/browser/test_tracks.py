@@ -1,7 +1,6 @@
 from playwright.sync_api import expect
 
-from tests.core.tracks.logs import FILES
-from tests.core.tracks.test_misread import MISREAD
+from tests.core.tracks.logs import FILES, MISREAD
 
 
 def test_a_doubt_is_asked_before_the_track_plays(visit):

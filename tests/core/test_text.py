@@ -36,6 +36,11 @@ def test_padding_after_the_text_is_removed():
     assert decode_text(TEXT.encode() + bytes(5000))[0] == TEXT
 
 
+def test_zeros_that_pad_a_cell_are_dropped_and_others_join_no_numbers():
+    data = b"time,height\n1~~,~~300\n2,3~~~4,5\n".replace(b"~", b"\0")
+    assert decode_text(data)[0] == "time,height\n1,300\n2,3\ufffd4,5\n"
+
+
 def test_no_bytes_are_no_text():
     assert decode_text(b"") == ("", "utf-8")
 

@@ -14,7 +14,6 @@ from noma_core.tracks.units import unit_named
 
 # No value is longer than this, which also bounds the work of every pattern here.
 MAX_CELL = 80
-COMMENT = ("#", "%", "//")
 _HUGE = 1e20
 
 _SPACED_CELL = re.compile(r'"([^"]*+)"|(\S++)')
@@ -41,6 +40,10 @@ _ANGLE = re.compile(r"[-+−()NSEWO\d.,°º'′’\"″”:\s]++")
 _TIDY = str.maketrans({"−": "-", "–": "-", **dict.fromkeys(" '’\u00a0\u202f\u200b\"=")})
 
 
+def is_comment(line: str) -> bool:
+    return line.lstrip().startswith(("#", "%", "//"))
+
+
 def is_value(cell: str) -> bool:
     """Whether a trimmed cell holds a number, a time or a coordinate rather than a name."""
     if not 0 < len(cell) <= MAX_CELL:
@@ -57,7 +60,7 @@ def uses_decimal_comma(cells: Iterable[str], default: bool) -> bool:
     for cell in cells:
         if match := _SHIFTED.fullmatch(cell):
             commas |= match[1] == ","
-            votes[match[1]] += not _GROUPED.fullmatch(cell)
+            votes[match[1]] += 0 if _GROUPED.fullmatch(cell) else 1
     return votes[","] > votes["."] if votes.total() else commas and default
 
 
@@ -95,14 +98,12 @@ def _number(cell: str, decimal_comma: bool, unit: str | None) -> float:
             pass
     if unit and (match := _WITH_UNIT.fullmatch(cell.strip())) and unit_named(match[2]) == unit:
         cell = match[1]
-    cell = cell.translate(_TIDY)
+    cell, decimal_mark = cell.translate(_TIDY), "," if decimal_comma else "."
     if cell.endswith(("-", ")")):
         cell = "-" + cell.strip("()-")  # The negative numbers of spreadsheet formats: (1.5) and 1.5-.
     if "," in cell and "." in cell:
         cell = cell.replace("," if cell.rfind(".") > cell.rfind(",") else ".", "")
-    elif (match := _GROUPED.fullmatch(cell)) and (
-        (match[1] == ",") != decimal_comma or cell.count(match[1]) > 1
-    ):
+    elif (match := _GROUPED.fullmatch(cell)) and (match[1] != decimal_mark or cell.count(match[1]) > 1):
         cell = cell.replace(match[1], "")
     try:
         return float(cell.replace(",", "."))

@@ -21,6 +21,7 @@ _PACKED = re.compile(r"(?<=^(?:19|20)\d{6})[T_ -]?([0-2]\d)([0-5]\d)([0-5]\d)(?:
 _DOTTED = re.compile(r"(?<![\d.-])(\d\d?)[.-](\d\d)[.-](\d\d)(?:[.,](\d++))?(?=Z?$)")
 _ZONE = re.compile(r"([-+])(\d\d?):?(\d\d)?(?!\d)")
 _HALF_DAY = re.compile(r"(?<![a-z])([ap])\.? ?m(?![a-z])")
+_HALF_DAY_HOURS = {"a": 0, "p": 12}
 _DATE_PARTS = re.compile(r"\d++|[^\W\d_]{3,}")
 _MONTH_NAMES = (
     "jan ene|feb fév|mar mär|apr avr abr|may mai|jun|jul|aug aoû ago|sep|oct okt|nov|dec dez déc dic"
@@ -79,7 +80,7 @@ def read_clock(cells: list[str], dates: list[str] | None, last_field: str | None
             two_fields |= ambiguous
             if fraction or (ambiguous and last_field != "min"):
                 first, second, third = "0", first, second
-        hours = int(first) % 12 + 12 * (half == "p") if half else int(first)
+        hours = int(first) % 12 + _HALF_DAY_HOURS[half] if half else int(first)
         value = hours * 3600 + int(second) * 60 + float(f"{third or 0}.{fraction or 0}") - offset
         seconds.append(value)
         date_of_row.append(index)
@@ -114,8 +115,9 @@ def _day(text: str, order: str) -> float:
     if len(digits) != 3:
         return math.nan
     fields = dict(zip("ymd" if len(digits[0]) == 4 else order, map(int, digits), strict=True))
+    year = fields["y"] + 2000 if fields["y"] < 100 else fields["y"]
     try:
-        return date(fields["y"] + 2000 * (fields["y"] < 100), fields["m"], fields["d"]).toordinal()
+        return date(year, fields["m"], fields["d"]).toordinal()
     except (ValueError, OverflowError):
         return math.nan
 
@@ -150,14 +152,15 @@ def add_dates(clock: Clock, order: str | None, found: Findings) -> Floats | None
             return options[first]
         order = min(options, key=lambda name: np.nanmax(options[name]) - np.nanmin(options[name]))
         if np.nanmax(options[order]) - np.nanmin(options[order]) >= DAY_S:
-            example = shown(clock.dates[-1])
-            orders = " or ".join(options)
-            raise found.ask(
-                "date_order", f"Dates such as {example} are ambiguous; give date_order ({orders})."
-            )
+            example, orders = shown(clock.dates[-1]), " or ".join(options)
+            raise found.ask("date_order", f"Dates like {example} are ambiguous; give date_order ({orders}).")
         found.note(f"Dates are read in the order {order}, in which the log runs over one midnight.")
     found.chosen["date_order"] = order
     return options[order]
+
+
+def from_hhmmss(numbers: Floats) -> Floats:
+    return numbers // 10_000 * 3600 + numbers // 100 % 100 * 60 + numbers % 100
 
 
 def unwrap(seconds: Floats, period: float, found: Findings) -> Floats:

@@ -1,5 +1,7 @@
 """Turn the position columns into metres or degrees."""
 
+import re
+
 import numpy as np
 
 from noma_core.errors import InputError, shown
@@ -77,10 +79,7 @@ def degrees(
     if 2 * outside.sum() > len(fixes):
         row = int(np.argmax(outside))
         example = " and ".join(shown(cells[i][row].strip()) for i in dict.fromkeys(columns))
-        raise found.ask(
-            "latitude",
-            f"Values such as {example} are not a latitude and a longitude; choose the position columns.",
-        )
+        raise found.ask("latitude", f"{example} are not a latitude and a longitude; choose the columns.")
     return points, scaled or unit == "e7"
 
 
@@ -90,9 +89,7 @@ def _pairs(table: Table, index: int, cells: list[str], found: Findings) -> Float
     name = table.names[index]
     if np.isnan(points).all():
         raise InputError(f"The column {shown(name)} does not hold a latitude and a longitude in one cell.")
-    places = [min((p for w in words if (p := name.lower().find(w)) >= 0), default=-1) for words in
-              (("lon", "lng"), ("lat",))]  # fmt: skip
-    swap = 0 <= places[0] < places[1] or 2 * (np.abs(points[:, 0]) > 90).sum() > len(points)
+    swap = re.search("l(?:on|ng).*lat", name.lower()) or 2 * (np.abs(points[:, 0]) > 90).sum() > len(points)
     order = "longitude, then latitude" if swap else "latitude, then longitude"
     if not cells[-1].startswith("POINT"):
         found.note(f"The column {shown(name)} is read as {order}.")

@@ -36,9 +36,8 @@ def flag_columns(table: Table, geographic: bool, options: Options) -> list[int]:
     counts = [i for i, name in enumerate(names) if _SATELLITES.fullmatch(name)]
     flags = [i for i, name in enumerate(names) if _FIX.fullmatch(name)]
     # A bare "status" may be anything, except among a receiver's other figures or with its letters.
-    of_receiver = (
-        counts or not {"hdop", "gms", "gwk", "timeus"}.isdisjoint(names) or {"Lat", "Lng"} <= set(table.names)
-    )
+    autopilot = {"Lat", "Lng"} <= set(table.names)
+    of_receiver = counts or autopilot or not {"hdop", "gms", "gwk", "timeus"}.isdisjoint(names)
     flags += [
         i
         for i, name in enumerate(names)
@@ -57,14 +56,13 @@ def has_fix(name: str, cells: list[str]) -> Flags:
     letters = _letters(name)
     kinds, kind_of_row = np.unique([cell.strip().lower()[:20] for cell in cells], return_inverse=True)
     values = to_numbers(kinds.tolist(), decimal_comma=True)
+    full_fix = values >= 3 if letters.endswith(("status", "type")) else values == 3
     if _SATELLITES.fullmatch(letters):
         # A logger that does not count satellites writes zero throughout.
         good = ~(values < _FEWEST_SATELLITES) | ~(values >= _FEWEST_SATELLITES).any()
     elif letters.endswith("statusstatus") or (values < 0).any():
         good = ~(values < 0)  # ROS counts from -1.
-    elif (
-        "qual" not in letters and (values >= 3 if letters.endswith(("status", "type")) else values == 3).any()
-    ):
+    elif "qual" not in letters and full_fix.any():
         good = by_fix_type(values)
     else:
         good = values != 0  # NMEA's 1 is a plain fix.

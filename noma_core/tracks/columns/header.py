@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from noma_core.errors import InputError
-from noma_core.tracks.columns.cells import COMMENT, count_values, to_angles, trimmed
+from noma_core.tracks.columns.cells import count_values, is_comment, to_angles, trimmed
 from noma_core.tracks.columns.clocks import is_clock, is_date
 from noma_core.tracks.columns.labels import PLAIN, parse_label
 from noma_core.tracks.log import Findings
@@ -21,9 +21,7 @@ _PLACES = ("latitude", "longitude", "x", "y", "z", "height", "altitude")
 
 
 def _header_cells(line: str, delimiter: str) -> list[str]:
-    line = line.lstrip(" ")
-    if line.startswith(COMMENT):
-        line = line.lstrip("#%/ ")
+    line = line.lstrip("#%/ " if is_comment(line) else " ")
     if delimiter != " ":
         cells = trimmed(line, delimiter)
         return cells if len(cells) > 1 or not line else _header_cells(line, " ")
@@ -43,9 +41,9 @@ def find_header(lines: list[str], delimiter: str, width: int, usual: float) -> t
     run = 0
     for i, line in enumerate(lines):
         cells = _header_cells(line, delimiter)
-        if line.lstrip().startswith(COMMENT) or 2 * count_values(cells) < max(usual, 1) + (
-            len(cells) < width
-        ):
+        # A row has at least half the usual count of values, and more than half if it is short of cells.
+        needed = max(usual, 1) if len(cells) >= width else max(usual, 1) + 1
+        if is_comment(line) or 2 * count_values(cells) < needed:
             texts[i], run = cells, 0
             continue
         first_row = i if first_row is None else first_row
@@ -60,24 +58,21 @@ def find_header(lines: list[str], delimiter: str, width: int, usual: float) -> t
             return i + 1, texts[i]
     first_row = first_row or 0
     # Comments may stand between the header and the rows.
-    above = [
-        i
-        for i in reversed(range(first_row))
-        if i > first_row - 3 or not lines[i].lstrip().startswith(COMMENT)
-    ]
-    for i in above[: 2 + all(lines[i].lstrip().startswith(COMMENT) for i in above[:2])]:
+    above = [i for i in reversed(range(first_row)) if i > first_row - 3 or not is_comment(lines[i])]
+    for i in above[: 3 if all(is_comment(lines[i]) for i in above[:2]) else 2]:
         cells = texts[i]
         if i and _units_row(lines[i], delimiter):
             continue
         titled = delimiter in lines[i] and 2 * sum(map(bool, cells)) > width
-        if len(cells) == width if delimiter == " " else titled:
+        if (delimiter == " " and len(cells) == width) or (delimiter != " " and titled):
             return i + 1, cells
     return first_row, []
 
 
 def _units_row(line: str, delimiter: str) -> list[str]:
+    """The cells of a line of units. Some may be unknown, or look like numbers, as "1" and "1e-3" do."""
     cells = [cell.strip("[]() ") for cell in trimmed(line.lstrip("#% "), delimiter)]
-    return cells if any(map(_names_a_unit, cells)) and not count_values(cells) else []
+    return cells if sum(map(_names_a_unit, cells)) > count_values(cells) else []
 
 
 def _names_a_unit(cell: str) -> bool:
@@ -94,13 +89,12 @@ def with_units(
         start += 1
     else:
         units = _units_row(lines[start - 2], delimiter) if start > 1 else []
-        # A title may hold a word such as "in", but not over every coordinate.
-        over = [
-            unit
-            for name, unit in zip(header, units, strict=False)
-            if unit and parse_label(name).role in _PLACES
-        ]
-        if not over or not all(map(_names_a_unit, over)):
+        pairs = zip(header, units, strict=False)
+        known = [unit for name, unit in pairs if parse_label(name).role in _PLACES and _names_a_unit(unit)]
+        # The words of a title may pass for units too: "in" anywhere, and any unit between spaces.
+        in_a_title = len(known) == 1 and known[0].startswith("in")
+        in_prose = delimiter == " " and 2 * sum(map(_names_a_unit, units)) <= max(len(units), len(header))
+        if not known or in_a_title or in_prose:
             return header, start
         found.note("The row above the header gives the units.")
     units += [""] * len(header)
@@ -115,9 +109,7 @@ def fit_header(
     if not header[-1] and not any(cells[-1] for cells in shapes):
         header = header[:-1]
     wider = [cells for cells in shapes if any(cells[len(header) :])]
-    if delimiter == "," and any(
-        all("." not in c for c in cells) and cells[-1].isdecimal() for cells in wider
-    ):
+    if delimiter == "," and any("." not in "".join(cells) and cells[-1].isdecimal() for cells in wider):
         raise InputError(
             f"The header has {len(header)} names but the rows have {len(wider[-1])} cells; if commas are "
             "also decimal marks, save it with semicolons between cells."
@@ -160,9 +152,7 @@ def _split_names(header: list[str], row: list[str], found: Findings) -> list[str
             pair = ["longitude", "latitude"] if swapped else ["latitude", "longitude"]
         else:
             continue
-        found.note(
-            f"The name {one_line(header[i])!r} stands over two cells, read as {pair[0]} and {pair[1]}."
-        )
+        found.note(f"The name {one_line(header[i])!r} stands over two cells: {pair[0]} and {pair[1]}.")
         header = [*header[:i], *pair, *header[i + 1 :]]
     return header
 
@@ -177,9 +167,8 @@ def _fit(names: list[str], rows: list[list[str]]) -> int:
             count += any(map(_FINE_DEGREES.fullmatch, cells))
         elif role in ("time", "date"):
             steps = np.diff(to_angles(cells))
-            count += any(is_clock(cell) or is_date(cell) for cell in cells) or bool(
-                (steps >= 0).all() and steps.any()
-            )
+            counts_up = bool((steps >= 0).all() and steps.any())
+            count += counts_up or any(is_clock(cell) or is_date(cell) for cell in cells)
     return count
 
 

@@ -42,6 +42,11 @@ PLAIN = _set(
 TAKE_OFF = _set("rel relative relalt takeoff ato home start launch")
 GROUND = _set("agl heightagl ground terrain sonar vps wave lidar radar")
 SEA = _set("sea sealevel msl amsl asl hmsl altmsl abs absolute ellipsoid ellipsoidal wgs ele elev elevation")
+# The words beside "height" or "altitude" that leave it the height of the vehicle.
+OWN_HEIGHT = PLAIN.union(TAKE_OFF, GROUND, SEA) | _set(
+    "above over from at of the mean level point height altitude alt baro barometric barometer pressure "
+    "geometric geo uav flight current raw filtered fused est estimated z"
+)
 
 _BRACKETS = re.compile(r"[\[({]([^\[\](){}]*+)[\])}]")
 _HUMPS = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])")
@@ -86,11 +91,13 @@ def parse_label(text: str) -> Label:
         if place is not None:
             unit = unit_named(words.pop(place))
     role, key = _role(words)
+    if role == "z" and "z" in words:  # "z_down" belongs with x and y.
+        key, words = "z", [word for word in words if word not in ("up", "down")]
     others = tuple(word for word in words + extra if word != key)
     if role is None and len(words) == 1 and len(words[0]) > 1 and unit_named(words[0]) in TIME_UNITS:
         return Label("time", words[0], (), unit_named(words[0]))
     if others[-1:] in (("0",), ("1",)) and "coord" in others and role is None:
-        role, key, others = ("latitude", "longitude")[int(others[-1])], "coord", others[:-1]
+        role, key, others = "latitude" if others[-1] == "0" else "longitude", "coord", others[:-1]
     fits = unit is None or role in ("time", "date", "latitude", "longitude") or unit in LENGTH_UNITS
     if role in ("x", "y") and unit == "deg" and not others:
         role, fits = ("longitude" if role == "x" else "latitude"), True

@@ -64,29 +64,25 @@ def position_columns(table: Table, options: Options, found: Findings) -> Positio
         first, second = (guess.north, guess.east) if guess.geographic else (guess.east, guess.north)
         found.note(f"The table has no header; columns {first + 1} and {second + 1} are taken for {roles}.")
         if guess.geographic and np.nanmedian(np.abs(to_angles(table.sample[guess.east]))) <= 90:
-            doubt_order(
-                {table.names[i]: to_angles(table.sample[i]) for i in (guess.north, guess.east)}, found
-            )
+            angles = {table.names[i]: to_angles(table.sample[i]) for i in (guess.north, guess.east)}
+            doubt_order(angles, found)
         elif not guess.geographic and options.length_unit is None:
             _doubt_metres(table, guess, found)
         return guess
     listed = ", ".join(map(shown, table.names[:8])) + (", ..." if table.names[8:] else "")
-    raise found.ask(
-        "latitude",
-        f"No position is recognised among the columns {listed}; choose latitude and longitude, or x and y.",
-    )
+    advice = "choose latitude and longitude, or x and y"
+    raise found.ask("latitude", f"No position is recognised among the columns {listed}; {advice}.")
 
 
 def _doubt_metres(table: Table, guess: Position, found: Findings) -> None:
     """Degrees that lie far apart, as on a route, also pass for a crawl in metres."""
     first, second = table.names[guess.east], table.names[guess.north]
-    x, y, z = (None if i is None else table.sample_numbers(i) for i in (guess.east, guess.north, guess.up))
+    z = None if guess.up is None else table.sample_numbers(guess.up)
     ways = {"metres": {"x": first, "y": second}}
-    for north, east, names in ((x, y, (first, second)), (y, x, (second, first))):
-        if north is not None and east is not None and _like_degrees(north, east, z, longest_step=0.5):
-            ways[f"degrees, latitude in {names[0]}"] = dict(
-                zip(("latitude", "longitude"), names, strict=True)
-            )
+    for north, east in permutations((guess.east, guess.north)):
+        if _like_degrees(table.sample_numbers(north), table.sample_numbers(east), z, longest_step=0.5):
+            latitude, longitude = table.names[north], table.names[east]
+            ways[f"degrees, latitude in {latitude}"] = {"latitude": latitude, "longitude": longitude}
     if len(ways) > 1:
         found.doubt("The file does not say whether its coordinates are metres or degrees.", ways)
 
@@ -96,7 +92,8 @@ def doubt_order(columns: dict[str, Floats], found: Findings) -> None:
     ways = {}
     for latitude, longitude in permutations(columns):
         north, east = (np.nanmedian(columns[name]) for name in (latitude, longitude))
-        place = f"{abs(north):.1f}° {'S' if north < 0 else 'N'}, {abs(east):.1f}° {'W' if east < 0 else 'E'}"
+        north_or_south, east_or_west = "S" if north < 0 else "N", "W" if east < 0 else "E"
+        place = f"{abs(north):.1f}° {north_or_south}, {abs(east):.1f}° {east_or_west}"
         ways[f"{place} (latitude in {latitude})"] = {"latitude": latitude, "longitude": longitude}
     found.doubt("The file does not say which coordinate is the latitude and which the longitude.", ways)
 
@@ -119,9 +116,7 @@ def _given(table: Table, options: Options, found: Findings) -> Position | None:
         elif partners and partners[0] != index:
             columns[missing] = partners[0]
         else:
-            raise found.ask(
-                missing, f"Choose the {missing} column that goes with {shown(table.names[index])}."
-            )
+            raise found.ask(missing, f"Choose the {missing} column to go with {shown(table.names[index])}.")
     if not geographic and columns["x"] == columns["y"]:
         raise InputError("x and y must be different columns.")
     return Position(columns[roles[0]], columns[roles[1]], geographic)
@@ -131,13 +126,12 @@ def _groups(table: Table, east: str, north: str) -> list[Position]:
     """Columns that differ only in the word for the axis."""
     axes: dict[tuple[str, ...], dict[str | None, int]] = {}
     for i, label in enumerate(table.labels):
-        if label.role in (east, north, "z"):
+        if label.role in (east, north) or (label.role == "z" and east == "x"):
             axes.setdefault(label.others, {}).setdefault(label.role, i)
     return [
-        Position(group[east], group[north], east != "x", group.get("z") if east == "x" else None, name=name)
+        Position(group[east], group[north], east != "x", group.get("z"), name="_".join(words))
         for words, group in axes.items()
         if east in group and north in group
-        for name in ["_".join(words)]
     ][:_MAX_GROUPS]
 
 
@@ -185,13 +179,17 @@ def _geographic(table: Table, found: Findings, quiet: bool) -> Position | None:
         groups = [Position(loose[0][0], loose[1][0], True)]
     groups += [Position(i, i, True) for i in range(len(table.names)) if _holds_pairs(table, i)]
 
-    def rank(group: Position) -> tuple[bool, bool, bool]:
-        label = table.labels[group.north]
-        values = {cell for cell in table.sample[group.north] if is_value(cell)}
-        return label.has(ELSEWHERE), len(values) < 2, not PLAIN.issuperset(label.others)
+    def is_elsewhere(group: Position) -> bool:
+        return table.labels[group.north].has(ELSEWHERE)
 
-    best = min(groups, key=rank, default=None)
-    if best is None or (any(rank(best)[:2]) and _local_groups(table)):
+    def is_still(group: Position) -> bool:
+        return len({cell for cell in table.sample[group.north] if is_value(cell)}) < 2
+
+    def faults(group: Position) -> tuple[bool, bool, bool]:
+        return is_elsewhere(group), is_still(group), not PLAIN.issuperset(table.labels[group.north].others)
+
+    best = min(groups, key=faults, default=None)
+    if best is None or ((is_elsewhere(best) or is_still(best)) and _local_groups(table)):
         return None
     if len(groups) > 1 and not quiet:
         name = shown(table.names[best.north])

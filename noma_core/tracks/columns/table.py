@@ -11,8 +11,8 @@ from typing import TypeVar
 
 from noma_core.errors import InputError
 from noma_core.tracks.columns.cells import (
-    COMMENT,
     count_values,
+    is_comment,
     is_value,
     split_row,
     to_numbers,
@@ -22,13 +22,7 @@ from noma_core.tracks.columns.cells import (
 from noma_core.tracks.columns.header import distinct_names, find_header, fit_header, with_units
 from noma_core.tracks.columns.labels import Label, parse_label
 from noma_core.tracks.log import Findings
-from noma_core.tracks.model import (
-    MAX_COLUMNS,
-    MAX_POINTS,
-    Floats,
-    counted,
-    too_many_points,
-)
+from noma_core.tracks.model import MAX_COLUMNS, MAX_POINTS, Floats, counted, too_many_points
 
 _T = TypeVar("_T")
 _DELIMITERS = "\t;|, "
@@ -96,25 +90,24 @@ def read_table(text: str, side: str | None, found: Findings) -> Table:
         raise too_many_points()
     if max(map(len, lines), default=0) > _MAX_LINE:
         raise InputError(f"The file is not a table: it has a line of more than {_MAX_LINE:,} characters.")
-    declared = _DECLARED.fullmatch(lines[0]) if lines else None
-    lines = _mend_quotes(lines[1:] if declared else lines) if '"' in text else lines[bool(declared) :]
-    sample = spread([line for line in lines if not line.lstrip().startswith(COMMENT)], 60)
+    if lines and _DECLARED.fullmatch(lines[0]):
+        del lines[0]
+    lines = _mend_quotes(lines) if '"' in text else lines
+    sample = spread([line for line in lines if not is_comment(line)], 60)
     delimiter = max(_DELIMITERS, key=lambda candidate: _fitness(sample, candidate))
     shapes = [cells for line in sample if count_values(cells := trimmed(line, delimiter))]
     if not shapes:
-        raise InputError(
-            "The file has no rows of numbers; it is neither a table of positions nor a known kind of log."
-        )
+        raise InputError("The file has no rows of numbers that can be read, and is no known kind of log.")
     if max(map(len, shapes)) > MAX_COLUMNS:
         raise InputError(f"The table has more than {MAX_COLUMNS:,} columns; remove some first.")
     width = Counter(map(len, reversed(shapes))).most_common(1)[0][0]
 
     start, header = find_header(lines[:_MAX_PREAMBLE], delimiter, width, median(map(count_values, shapes)))
-    if skipped := start - bool(header):
+    if skipped := (start - 1 if header else start):
         found.note(f"Skipped {counted(skipped, 'line')} of titles or comments above the table.")
     if header:
         header, start = with_units(header, lines, start, delimiter, found)
-    rows = [line for line in lines[start:] if not line.lstrip().startswith(COMMENT)]
+    rows = [line for line in lines[start:] if not is_comment(line)]
     if len(rows) > MAX_POINTS:
         raise too_many_points()
     found.drop("comment", len(lines) - start - len(rows))
@@ -162,7 +155,8 @@ def _fitness(lines: list[str], delimiter: str) -> float:
 
 def _complete_rows(rows: list[str], shapes: list[list[str]], delimiter: str, found: Findings) -> list[str]:
     """Drop rows whose cells cannot be trusted: a last one cut short, or any with a hole between spaces."""
-    least = sorted(map(len, shapes))[len(shapes) // 5 + (len(shapes) > 2)]
+    widths = sorted(map(len, shapes))
+    least = widths[len(widths) // 5 + 1] if len(widths) > 2 else widths[0]  # The shortest may be faulty.
     if delimiter == " ":
         kept = [row for row in rows if len(split_row(row, " ", least)) >= least]
     else:

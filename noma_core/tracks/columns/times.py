@@ -6,7 +6,15 @@ import numpy as np
 
 from noma_core.errors import shown
 from noma_core.tracks.columns.cells import to_numbers, unit_in_cells
-from noma_core.tracks.columns.clocks import DAY_S, add_dates, is_clock, is_date, read_clock, unwrap
+from noma_core.tracks.columns.clocks import (
+    DAY_S,
+    add_dates,
+    from_hhmmss,
+    is_clock,
+    is_date,
+    read_clock,
+    unwrap,
+)
 from noma_core.tracks.columns.table import Table, spread
 from noma_core.tracks.log import Findings
 from noma_core.tracks.model import Floats
@@ -23,7 +31,7 @@ _PLAUSIBLE_SPEED = (0.05, 50.0)
 
 def holds_clocks(cells: list[str]) -> bool:
     filled = [cell for cell in spread(cells, 40) if cell] or [cell for cell in cells if cell][:40]
-    return 2 * sum(map(is_clock, filled)) > len(filled) - (len(filled) > 1)
+    return bool(filled) and 2 * sum(map(is_clock, filled)) >= len(filled)
 
 
 def time_columns(table: Table, options: Options, taken: set[int | None]) -> tuple[int | None, int | None]:
@@ -36,14 +44,8 @@ def time_columns(table: Table, options: Options, taken: set[int | None]) -> tupl
         return time, None
     if options.date is not None:
         return time, find("column", options.date, table.names)
-    dates = [
-        i
-        for i in free
-        if i != time
-        and (
-            table.labels[i].role == "date" or (abs(i - time) == 1 and any(map(is_date, table.sample[i][:5])))
-        )
-    ]
+    neighbours = [i for i in free if abs(i - time) == 1 and any(map(is_date, table.sample[i][:5]))]
+    dates = [i for i in free if i in neighbours or (i != time and table.labels[i].role == "date")]
     return time, min(dates, key=lambda i: abs(i - time), default=None)
 
 
@@ -116,9 +118,9 @@ def to_seconds(
         return values
     labelled = table.labels[time].unit or unit_in_cells(cells[time])
     unit = options.time_unit or (labelled if labelled in TIME_UNITS else None)
-    if unit is None and _is_packed_clock(finite):
+    if unit is None and _is_hhmmss(finite):
         found.note(f"The numbers in {name} are read as hours, minutes and seconds (hhmmss).")
-        return unwrap(values // 10_000 * 3600 + values // 100 % 100 * 60 + values % 100, DAY_S, found)
+        return unwrap(from_hhmmss(values), DAY_S, found)
     if unit is None:
         (unit, *rivals), reason = _guess_unit(values, xy)
         if rivals:
@@ -156,17 +158,14 @@ def _from_clocks(
             found.note(f"The times in {name} are read as {form}.")
     # Spreadsheets save precise times as mm:ss.0, which loses the hour but not the date.
     hourless = all(cell.count(":") < 2 for cell in spread(cells[time], 40))
-    if (
-        hourless
-        and not (clock.two_fields and last_field == "min")
-        and (date is not None or clock.dates == [""])
-    ):
+    hours_and_minutes = clock.two_fields and last_field == "min"
+    if hourless and not hours_and_minutes and (date is not None or clock.dates == [""]):
         return unwrap(clock.seconds, 3600, found)
     seconds = add_dates(clock, options.date_order, found)
     return unwrap(clock.seconds, DAY_S, found) if seconds is None else seconds
 
 
-def _is_packed_clock(values: Floats) -> bool:
+def _is_hhmmss(values: Floats) -> bool:
     """hhmmss shows itself by skipping from 59 to 100 at every minute."""
     if values.min() < 0 or values.max() >= 240_000 or (values % 100 >= 60).any():
         return False

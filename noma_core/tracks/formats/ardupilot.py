@@ -27,13 +27,11 @@ _FIELDS = {"Lat", "Lng", "Status", "I", *_TIMES, *_HEIGHTS}
 _MARK = b"\xa3\x95"
 _FMT_ID = 128
 _FMT = struct.Struct("<3xBB4s16s64s")
-_TYPES = dict(
-    zip(
-        "bBMhHiIqQgfdcCeELnNZa",
-        "i1 u1 u1 <i2 <u2 <i4 <u4 <i8 <u8 <f2 <f4 <f8 <i2 <u2 <i4 <u4 <i4 S4 S16 S64 S64".split(),  # noqa: SIM905
-        strict=True,
-    )
-)
+_TYPES = {
+    "b": "i1", "B": "u1", "M": "u1", "h": "<i2", "H": "<u2", "i": "<i4", "I": "<u4", "q": "<i8", "Q": "<u8",
+    "g": "<f2", "f": "<f4", "d": "<f8", "c": "<i2", "C": "<u2", "e": "<i4", "E": "<u4", "L": "<i4",
+    "n": "S4", "N": "S16", "Z": "S64", "a": "S64",
+}  # fmt: skip
 _DIVISORS = {"c": 100, "C": 100, "e": 100, "E": 100, "L": 10**7}
 
 
@@ -47,20 +45,16 @@ def recognises_text(head: str) -> bool:
 
 def read(data: bytes, options: Options, found: Findings) -> Log:
     layouts, starts = _index(data, found)
-    return _read(
-        {name: _decode(data, starts[kind], *layout) for kind, (name, *layout) in layouts.items()},
-        options,
-        found,
-    )
+    messages = {name: _decode(data, starts[kind], *layout) for kind, (name, *layout) in layouts.items()}
+    return _read(messages, options, found)
 
 
 def read_text(text: str, options: Options, found: Findings) -> Log:
     before, _, last = text.rpartition("\n")
     # A last line without its end is whole if it is as long as the one of its kind before it.
-    like = before.rpartition("\n" + last.partition(",")[0] + ",")[2].partition("\n")[0]
-    if last.strip() and not (
-        last.count(",") == like.count(",") + 1 and len(last.partition(",")[2]) >= len(like)
-    ):
+    kind, _, fields = last.partition(",")
+    previous = before.rpartition(f"\n{kind},")[2].partition("\n")[0]
+    if last.strip() and (last.count(",") != previous.count(",") + 1 or len(fields) < len(previous)):
         found.cut_off()
         text = before
     messages = {}
@@ -140,13 +134,10 @@ def _read(messages: Messages, options: Options, found: Findings) -> Log:
         receivers = fields.get("I", np.zeros(len(fields[clock])))
         for receiver in range(4):
             if (own := receivers == receiver).any():
+                heights = {f"{h} [m]": Heights(fields[h][own], _HEIGHTS[h]) for h in _HEIGHTS if h in fields}
                 streams[f"{name} {receiver + 1}" if receiver else name] = Stream(
                     {"latitude": fields["Lat"][own], "longitude": fields["Lng"][own]},
-                    {
-                        f"{h} [m]": Heights(fields[h][own], above)
-                        for h, above in _HEIGHTS.items()
-                        if h in fields
-                    },
+                    heights,
                     fields[clock][own] * _TIMES[clock],
                     by_fix_type(fields["Status"][own]) if "Status" in fields else None,
                 )

@@ -29,7 +29,7 @@ class Stream:
 def read_stream(streams: dict[str, Stream], options: Options, found: Findings) -> Log:
     """The stream that is asked for, or else the first that has a fix."""
     if not streams:
-        raise InputError(f"The {found.format} holds no positions; it may be cut off before the first.")
+        raise InputError(f"The {found.format} has none of the position messages that are read.")
     listed = list(streams.values())
     default = next((i for i, stream in enumerate(listed) if stream.usable() > 1), 0)
     sizes = [len(stream.seconds) for stream in listed]

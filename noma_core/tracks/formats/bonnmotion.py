@@ -32,9 +32,8 @@ def _walks(text: str) -> tuple[list[Floats], bool]:
         return [], False
     for width in (4,) if text.startswith("#3D") else (3, 4):
         cut = len(lines[-1]) % width
-        if any(len(line) % width for line in lines[:-1]) or (
-            cut and (len(lines) == 1 or text.endswith("\n"))
-        ):
+        may_be_cut_off = len(lines) > 1 and not text.endswith("\n")
+        if any(len(line) % width for line in lines[:-1]) or (cut and not may_be_cut_off):
             continue
         walks = [line[: len(line) // width * width].reshape(-1, width) for line in lines]
         steps = np.concatenate([np.diff(walk[:, 0]) for walk in walks])

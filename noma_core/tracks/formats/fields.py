@@ -1,10 +1,11 @@
 """The named fields of a known format, with the caller's corrections applied."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
-from noma_core.tracks.log import Findings, Heights, Log
+from noma_core.tracks.log import SEA, Findings, Heights, Log
 from noma_core.tracks.model import Flags, Floats
 from noma_core.tracks.options import OFF, Options, find
 from noma_core.tracks.units import LENGTH_UNITS
@@ -23,22 +24,22 @@ def from_fields(
     columns |= {} if seconds is None else {"time": seconds}
     found.columns = list(columns)
 
-    def choose(role: str, default: str | None) -> str | None:
+    def choose(role: str, default: str | None) -> Any:
         wanted = getattr(options, role)
         if wanted == OFF:
             return None
-        found.chosen[role] = (
-            default if wanted is None else found.columns[find("column", wanted, found.columns)]
-        )
-        return found.chosen[role]
+        name = default if wanted is None else found.columns[find("column", wanted, found.columns)]
+        found.chosen[role] = name
+        return name
 
-    local = options.x or options.y or ("x" in position and not (options.latitude or options.longitude))
-    roles = ("x", "y") if local else ("latitude", "longitude")
-    defaults = list(position)[:: 1 if bool(local) == ("x" in position) else -1]
-    given = [getattr(options, role) and choose(role, None) for role in roles]
-    if given[0] == defaults[1] or given[1] == defaults[0]:
-        defaults.reverse()
-    points = np.column_stack([columns[choose(*pair) or ""] for pair in zip(roles, defaults, strict=True)])
+    local = bool(options.x or options.y) or ("x" in position and not (options.latitude or options.longitude))
+    first_role, second_role = ("x", "y") if local else ("latitude", "longitude")
+    first, second = position
+    if local != ("x" in position):  # x goes with the longitude, and y with the latitude.
+        first, second = second, first
+    if choose(first_role, first) == second or choose(second_role, second) == first:
+        first, second = second, first
+    points = np.column_stack([columns[choose(first_role, first)], columns[choose(second_role, second)]])
     if local:
         found.chosen["length_unit"] = options.length_unit or "m"
         points = points * LENGTH_UNITS[found.chosen["length_unit"]]
@@ -52,3 +53,13 @@ def from_fields(
         height = replace(height, metres=height.metres * LENGTH_UNITS[found.chosen["height_unit"]])
     time = choose("time", None if seconds is None else "time")
     return Log(points, not local, None if time is None else columns[time], height, fixed)
+
+
+def from_corners(corners: list[list[float]], above: str, options: Options, found: Findings) -> Log:
+    """A mission's path, from the latitude, longitude, height and wait of each corner."""
+    if (options.height_above or above) == SEA:
+        found.warn("The mission gives no height for the ground, so its first point is put on the ground.")
+    latitude, longitude, height, waits = np.array(corners).T
+    position = {"latitude": latitude, "longitude": longitude}
+    log = from_fields(position, {"height [m]": Heights(height, above)}, None, options, found)
+    return replace(log, corners_only=True, waits=waits)

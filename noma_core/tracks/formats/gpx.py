@@ -42,7 +42,8 @@ class _Gpx(Elements):
         if tag in _POINTS:
             self._point = {"lat": attributes.get("lat", ""), "lon": attributes.get("lon", "")}
         elif tag in ("trk", "rte") and len(self.parents) == 1:
-            self.paths.append(_Path(f"{'track' if tag == 'trk' else 'route'} {len(self.paths) + 1}"))
+            kind = "track" if tag == "trk" else "route"
+            self.paths.append(_Path(f"{kind} {len(self.paths) + 1}"))
         elif tag == "trkseg" and self.paths:
             self.paths[-1].segments += 1
 

@@ -5,15 +5,14 @@ import re
 import numpy as np
 
 from noma_core.errors import InputError
-from noma_core.tracks.columns.clocks import DAY_S, unwrap
+from noma_core.tracks.columns.clocks import DAY_S, from_hhmmss, unwrap
 from noma_core.tracks.formats.fields import from_fields
 from noma_core.tracks.log import SEA, Findings, Heights, Log
 from noma_core.tracks.model import MAX_POINTS, too_many_points
 from noma_core.tracks.options import Options
 
 _FIX = re.compile(
-    r"^B(\d\d)(\d\d)(\d\d)(\d\d)(\d{5})([NS])(\d{3})(\d{5})([EW])([AV])([-\d]\d{4})([-\d]\d{4})",
-    re.MULTILINE | re.ASCII,
+    r"^B(\d{6})(\d\d)(\d{5})([NS])(\d{3})(\d{5})([EW])([AV])([-\d]\d{4})([-\d]\d{4})", re.MULTILINE | re.ASCII
 )
 
 
@@ -30,14 +29,12 @@ def read(text: str, options: Options, found: Findings) -> Log:
     last = text.rstrip().rpartition("\n")[2]
     if last.startswith("B") and not _FIX.match(last):
         found.cut_off()
-    cells = np.array(records).T
-    hours, minutes, seconds, lat, lat_minutes, lon, lon_minutes, pressure, gnss = (
-        cells[i].astype(float) for i in (0, 1, 2, 3, 4, 6, 7, 10, 11)
-    )
+    clock, lat, lat_minutes, north, lon, lon_minutes, east, validity, pressure, gnss = np.array(records).T
     position = {
-        "latitude": (lat + lat_minutes / 60_000) * np.where(cells[5] == "S", -1, 1),
-        "longitude": (lon + lon_minutes / 60_000) * np.where(cells[8] == "W", -1, 1),
+        "latitude": (lat.astype(float) + lat_minutes.astype(float) / 60_000) * np.where(north == "N", 1, -1),
+        "longitude": (lon.astype(float) + lon_minutes.astype(float) / 60_000) * np.where(east == "E", 1, -1),
     }
-    heights = {"GNSS altitude [m]": Heights(gnss, SEA), "pressure altitude [m]": Heights(pressure, SEA)}
-    time = unwrap(hours * 3600 + minutes * 60 + seconds, DAY_S, found)
-    return from_fields(position, heights, time, options, found, fixed=cells[9] == "A")
+    altitudes = {"GNSS altitude [m]": gnss, "pressure altitude [m]": pressure}
+    heights = {name: Heights(cells.astype(float), SEA) for name, cells in altitudes.items()}
+    time = unwrap(from_hhmmss(clock.astype(float)), DAY_S, found)
+    return from_fields(position, heights, time, options, found, fixed=validity == "A")

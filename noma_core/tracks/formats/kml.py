@@ -13,7 +13,7 @@ from noma_core.tracks.formats.fields import from_fields
 from noma_core.tracks.formats.markup import Elements
 from noma_core.tracks.log import GROUND, SEA, Findings, Heights, Log
 from noma_core.tracks.model import MAX_POINTS, Floats, one_line, too_many_points
-from noma_core.tracks.options import Options, choose_track
+from noma_core.tracks.options import OFF, Options, choose_track
 
 _DATUMS = {"absolute": SEA, "relativeToGround": GROUND, "relativeToSeaFloor": GROUND}
 _GEOMETRIES = ("LineString", "Track", "MultiTrack", "Point")
@@ -65,12 +65,8 @@ class _Kml(Elements):
             self.finish()
 
     def add_points(self, tag: str, geometry: str, text: str) -> None:
-        words = text.split()
-        points = (
-            [",".join(words)]
-            if tag == "coord"
-            else " ".join(words).replace(" ,", ",").replace(", ", ",").split()
-        )
+        separator = "," if tag == "coord" else " "  # A gx:coord is one point, with spaces for commas.
+        points = separator.join(text.split()).replace(" ,", ",").replace(", ", ",").split()
         self._count += len(points)
         if self._count > MAX_POINTS:
             raise too_many_points()
@@ -108,9 +104,14 @@ def read(text: str, options: Options, found: Findings) -> Log:
 
     cells = zip(*([*point.split(","), "", ""][:3] for point in path.points), strict=True)
     longitude, latitude, altitude = (to_numbers(list(column), decimal_comma=False) for column in cells)
-    # A line that clings to the ground has zeros for altitudes, or else those that its receiver measured.
     lifted = path.mode in _DATUMS or np.nan_to_num(altitude).any()
     heights = {"altitude [m]": Heights(altitude, _DATUMS.get(path.mode))} if lifted else {}
+    if lifted and options.height is None and path.mode.startswith("clampTo"):
+        found.note("The line is clamped to the ground, which tells KML readers to ignore its altitudes.")
+        options = replace(options, height=OFF)
+    elif lifted and options.height is None and path.mode not in _DATUMS and not any(path.times):
+        ways = {"the flight's heights": {"height": "altitude [m]"}, "the ground's": {"height": OFF}}
+        found.doubt("The line has no altitudeMode, so its altitudes may be those of the ground.", ways)
     seconds = _seconds(path, options, found)
     log = from_fields({"latitude": latitude, "longitude": longitude}, heights, seconds, options, found)
     return replace(log, corners_only=not any(path.times) and len(path.points) < _DRAWN_POINTS)

@@ -37,9 +37,8 @@ def read(table: Table, options: Options, found: Findings) -> Log:
 
     waits = np.zeros(len(log.points))
     for i in range(1, _ACTIONS + 1):
-        waits += np.where(
-            numbers(f"actiontype{i}") == _STAY, np.fmax(numbers(f"actionparam{i}"), 0) / 1000, 0
-        )
+        stays = numbers(f"actiontype{i}") == _STAY
+        waits[stays] += np.fmax(numbers(f"actionparam{i}")[stays], 0) / 1000
     if (numbers("altitudemode") == 1).any():
         found.note("Heights above the terrain are flown over flat ground.")
     speed = next((float(speed) for speed in numbers("speed") if speed > 0), None)

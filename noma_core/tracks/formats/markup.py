@@ -30,7 +30,7 @@ class Elements(ContentHandler):
         self._text: list[str] = []
 
     def opened(self, tag: str, attributes: Any) -> None:
-        raise NotImplementedError
+        pass
 
     def closed(self, tag: str, text: str) -> None:
         raise NotImplementedError

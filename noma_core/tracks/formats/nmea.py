@@ -10,7 +10,7 @@ import numpy as np
 
 from noma_core.errors import InputError
 from noma_core.tracks.columns.cells import to_numbers
-from noma_core.tracks.columns.clocks import DAY_S, unwrap
+from noma_core.tracks.columns.clocks import DAY_S, from_hhmmss, unwrap
 from noma_core.tracks.formats.fields import from_fields
 from noma_core.tracks.log import SEA, Findings, Heights, Log
 from noma_core.tracks.model import MAX_POINTS, Floats, too_many_points
@@ -50,14 +50,8 @@ def read(text: str, options: Options, found: Findings) -> Log:
     for name, side, negative in (("latitude", "ns", "S"), ("longitude", "ew", "W")):
         degrees, minutes = np.divmod(numbers(name), 100)
         position[name] = (degrees + minutes / 60) * [-1 if m.get(side) == negative else 1 for m in moments]
-    fixed = np.array(
-        [
-            m.get("quality") != "0" and m.get("status") != "V" and bool(m.get("mode", "A").strip("N"))
-            for m in moments
-        ]
-    )
-    packed = numbers("time")
-    of_day = packed // 10_000 * 3600 + packed // 100 % 100 * 60 + packed % 100
+    fixed = np.array([_has_fix(moment) for moment in moments])
+    of_day = from_hhmmss(numbers("time"))
     days = np.where(fixed, [_day(moment.get("date", "")) for moment in moments], np.nan)
     heights = {"altitude [m]": Heights(numbers("altitude"), SEA)}
     return from_fields(position, heights, _dated(of_day, days, found), options, found, fixed)
@@ -78,6 +72,12 @@ def _sentences(text: str, found: Findings) -> Iterator[dict[str, str]]:
             found.drop("damaged sentence", 1)
         else:
             yield {name: cell.strip() for name, cell in zip(_LAYOUTS[kind], cells, strict=False) if cell}
+
+
+def _has_fix(fields: dict[str, str]) -> bool:
+    return (
+        fields.get("quality") != "0" and fields.get("status") != "V" and set(fields.get("mode", "")) != {"N"}
+    )
 
 
 def _same_time(first: str, second: str) -> bool:

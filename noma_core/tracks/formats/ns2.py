@@ -9,7 +9,7 @@ import numpy as np
 from noma_core.errors import InputError
 from noma_core.tracks.formats.bonnmotion import one_node
 from noma_core.tracks.log import Findings, Log
-from noma_core.tracks.model import Floats
+from noma_core.tracks.model import INSTANT_S, Floats
 from noma_core.tracks.options import Options
 
 _NUMBER = r"[-+]?(?:\d++\.?\d*+|\.\d++)(?:[eE][-+]?\d{1,2})?"
@@ -54,6 +54,8 @@ def _walk(node: int, orders: list[Order]) -> Floats:
         elif time > rows[-1][0]:
             rows.append([time, *rows[-1][1:]])
         if axis:
+            if len(rows) > 1 and rows[-2][0] < time - INSTANT_S:  # It is at its old place until it jumps.
+                rows.insert(-1, [time - INSTANT_S, *rows[-1][1:]])
             rows[-1][1 + "XYZ".index(axis)] = numbers[0]
             continue
         if math.isnan(rows[-1][1] + rows[-1][2]):

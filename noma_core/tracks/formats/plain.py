@@ -59,12 +59,13 @@ def read(table: Table, options: Options, found: Findings) -> Log:
     else:
         points = xy = local_xy(table, cells, position, options.length_unit, found)
         scaled = False
+    heights = None
+    if height is not None:
+        heights = to_heights(table, height, cells[height], position, scaled, options, found)
     return Log(
         points,
         position.geographic,
-        heights=None
-        if height is None
-        else to_heights(table, height, cells[height], position, scaled, options, found),
+        heights=heights,
         seconds=None if time is None else to_seconds(table, cells, (time, date), xy, options, found),
         fixed=_fixed({table.names[i]: cells[i] for i in flags}, found),
         nodes={name: _node(table, cells, columns, options) for name, columns in nodes.items()},
@@ -76,9 +77,7 @@ def _doubt_unnamed_cells(table: Table, height: int, found: Findings) -> None:
     other = height + table.unnamed
     if height < other < len(table.names) and np.isfinite(table.sample_numbers(other)).any():
         ways = {f"height in column {i + 1}": {"height": table.names[i]} for i in (height, other)}
-        found.doubt(
-            "The header has fewer names than the rows have cells, so the height may lie further right.", ways
-        )
+        found.doubt("The header is shorter than the rows, so the height may lie further right.", ways)
 
 
 def _fixed(columns: dict[str, list[str]], found: Findings) -> Flags | None:

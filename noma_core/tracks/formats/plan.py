@@ -4,23 +4,18 @@ import json
 import math
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 from noma_core.errors import InputError, shown
-from noma_core.tracks.formats.mission import (
-    ABOVE_HOME,
-    ABOVE_SEA,
-    LAND,
-    WAYPOINT,
-    Item,
-    Place,
-    fly,
-    is_located,
-)
+from noma_core.tracks.formats import mission
+from noma_core.tracks.formats.mission import Item, Place
 from noma_core.tracks.log import Findings, Log
-from noma_core.tracks.options import Options
+from noma_core.tracks.options import VEHICLES, Options
 
-_FIXED_WING = 1
+# By their numbers in MAVLink's MAV_AUTOPILOT and MAV_TYPE. A VTOL aircraft flies its legs as a plane.
+_AUTOPILOTS = {3: "ardupilot", 12: "px4"}
+_AIRFRAMES = dict.fromkeys((1, *range(19, 26)), "plane") | dict.fromkeys((2, 3, 4, 13, 14, 15, 29), "copter")
 
 
 def recognises(text: str) -> bool:
@@ -30,12 +25,13 @@ def recognises(text: str) -> bool:
 def read(text: str, options: Options, found: Findings) -> Log:
     try:
         plan = json.loads(text)
-        mission = plan.get("mission", plan)
-        items = [item for entry in mission["items"] for item in _items(entry)]
-        home = _place(mission.get("plannedHomePosition") or [0, 0, 0])
-        speed = _number(
-            mission.get("cruiseSpeed" if mission.get("vehicleType") == _FIXED_WING else "hoverSpeed")
-        )
+        plan = plan.get("mission", plan)
+        items = [item for entry in plan["items"] for item in _items(entry)]
+        home = _place(plan.get("plannedHomePosition") or [0, 0, 0])
+        autopilot = _AUTOPILOTS.get(plan.get("firmwareType"), "")
+        has_landing_pattern = any("landCoordinate" in entry for entry in plan["items"])
+        airframe = _AIRFRAMES.get(plan.get("vehicleType"), "plane" if has_landing_pattern else "")
+        speed = _number(plan.get("cruiseSpeed" if airframe == "plane" else "hoverSpeed"))
     except InputError:
         raise
     except json.JSONDecodeError as error:
@@ -44,7 +40,9 @@ def read(text: str, options: Options, found: Findings) -> Log:
         raise InputError(
             "The plan's mission is not laid out as QGroundControl saves it; save it again."
         ) from None
-    return fly(items, home if is_located(home) else None, speed if speed > 0 else None, options, found)
+    vehicles = [name for name in VEHICLES if name.startswith(autopilot) and name.endswith(airframe)]
+    log = mission.fly(items, home, vehicles, options, found)
+    return replace(log, planned_speed=log.planned_speed or (speed if speed > 0 else None))
 
 
 def _number(value: Any) -> float:
@@ -52,31 +50,25 @@ def _number(value: Any) -> float:
 
 
 def _place(values: Any) -> Place:
-    latitude, longitude, altitude = map(_number, values)
-    return latitude, longitude, altitude
+    return Place(*map(_number, values))
 
 
 def _items(entry: dict[str, Any]) -> Iterator[Item]:
     """A survey or a corridor scan carries its own waypoints, and a landing pattern its two ends."""
     if "command" in entry:
-        first, second = map(_number, entry["params"][:2])
+        param1, param2 = map(_number, entry["params"][:2])
         place = _place(entry.get("coordinate") or entry["params"][4:7])
-        yield Item(
-            _number(entry.get("doJumpId")),
-            float(entry["command"]),
-            float(entry["frame"]),
-            first,
-            second,
-            place,
-        )
+        number = _number(entry.get("doJumpId"))
+        yield Item(float(entry["command"]), float(entry["frame"]), place, param1, param2, number)
     elif "Items" in entry.get("TransectStyleComplexItem", {}):
         for inner in entry["TransectStyleComplexItem"]["Items"]:
             yield from _items(inner)
     elif "landCoordinate" in entry:
-        frame = (ABOVE_HOME if entry.get("altitudesAreRelative", True) else ABOVE_SEA)[0]
+        frame = mission.HOME_FRAME if entry.get("altitudesAreRelative", True) else mission.SEA_FRAME
         approach = entry.get("landingApproachCoordinate") or entry["loiterCoordinate"]
-        for command, place in ((WAYPOINT, approach), (WAYPOINT, entry["landCoordinate"]), (LAND, (0, 0, 0))):
-            yield Item(math.nan, command, frame, 0, 0, _place(place))
+        landing = mission.VTOL_LAND if entry.get("complexItemType") == "vtolLandingPattern" else mission.LAND
+        yield Item(mission.WAYPOINT, frame, _place(approach))
+        yield Item(landing, frame, _place(entry["landCoordinate"]))
     else:
         raise InputError(
             f"The plan's {shown(entry.get('complexItemType'))} pattern is saved without its waypoints; "

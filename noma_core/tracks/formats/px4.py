@@ -15,7 +15,8 @@ from noma_core.tracks.log import GROUND, SEA, Findings, Heights, Log, Progress
 from noma_core.tracks.model import MB, Floats
 from noma_core.tracks.options import Options
 
-_TOPICS = ["vehicle_gps_position", "sensor_gps", "vehicle_global_position", "vehicle_local_position"]
+_RECEIVERS = ["vehicle_gnss", "vehicle_gps_position", "sensor_gnss", "sensor_gps"]
+_TOPICS = [*_RECEIVERS, "vehicle_global_position", "vehicle_local_position"]
 _MAX_FIELDS = 65535  # A message has no more bytes than this.
 
 
@@ -23,7 +24,7 @@ def recognises(head: bytes) -> bool:
     return head.startswith(b"ULog\x01\x12\x35")
 
 
-class _Tape(io.BytesIO):
+class _WatchedFile(io.BytesIO):
     """Reports progress, and ends early if searching past damage would take more than linear time."""
 
     def __init__(self, data: bytes, progress: Progress) -> None:
@@ -53,12 +54,12 @@ class _Tape(io.BytesIO):
 
 def read(data: bytes, options: Options, found: Findings) -> Log:
     # A card that loses power leaves the rest of the file as zeros.
-    tape = _Tape(data.rstrip(b"\0") if data.endswith(bytes(4096)) else data, found.progress)
-    log = _parse(tape, _Tape(data, lambda done, total: None))
-    found.progress(tape.size, tape.size)
+    file = _WatchedFile(data.rstrip(b"\0") if data.endswith(bytes(4096)) else data, found.progress)
+    log = _parse(file, _WatchedFile(data, lambda done, total: None))
+    found.progress(file.size, file.size)
     if log.file_corruption:
         found.note("Parts of the log are damaged, and are passed over.")
-    if tape.cut or tape.size < len(data):
+    if file.cut or file.size < len(data):
         found.cut_off()
     streams = {}
     for topic in sorted(log.data_list, key=lambda topic: (_TOPICS.index(topic.name), topic.multi_id)):
@@ -68,25 +69,23 @@ def read(data: bytes, options: Options, found: Findings) -> Log:
     return read_stream(streams, options, found)
 
 
-def _parse(tape: _Tape, rehearsal: _Tape) -> Any:
+def _parse(file: _WatchedFile, header: _WatchedFile) -> Any:
     from pyulog import ULog
 
     @cache
     def fields(name: str) -> int:
-        return (
-            sum(max(count, 1) * fields(kind) for kind, count, _ in formats[name].fields)
-            if name in formats
-            else 1
-        )
+        if name not in formats:
+            return 1
+        return sum(max(count, 1) * fields(kind) for kind, count, _ in formats[name].fields)
 
     try:
         # pyulog prints what it finds wrong, which would land in the command line's CSV.
         with redirect_stdout(io.StringIO()):
-            formats = ULog(rehearsal, parse_header_only=True).message_formats
+            formats = ULog(header, parse_header_only=True).message_formats
             if all(fields(name) <= _MAX_FIELDS for name in formats):
-                return ULog(tape, _TOPICS)
+                return ULog(file, _TOPICS)
     except Exception:  # It raises whatever the damaged bytes lead to.
-        if tape.reporting:
+        if file.reporting:
             raise
     raise InputError("The PX4 log is damaged or cut off in its definitions, or is of a newer kind.")
 
@@ -104,7 +103,9 @@ def _stream(fields: dict[str, Any]) -> Stream | None:
     if seconds is None:
         return None
     types, valid = first("fix_type"), first("xy_valid", "lat_lon_valid")
-    fixed = by_fix_type(types) if types is not None else None if valid is None else np.not_equal(valid, 0)
+    fixed = None if valid is None else np.not_equal(valid, 0)
+    if types is not None:
+        fixed = by_fix_type(types)
     if latitude is not None and longitude is not None:
         altitude = first("alt", "altitude_msl_m", "altitude_msl", scale=1e-3)
         heights = {} if altitude is None else {"altitude [m]": Heights(altitude, SEA)}

@@ -20,6 +20,7 @@ from noma_core.tracks.formats import (
     srt,
     unread,
     waypoints,
+    wpml,
     xlsx,
 )
 from noma_core.tracks.log import Findings, Log
@@ -33,17 +34,18 @@ _ROOT = re.compile(
 )
 _BINARY = {"PX4 log": px4, "ArduPilot log": ardupilot}
 _XML = {"gpx": ("GPX", gpx.read), "kml": ("KML", kml.read), "Document": ("KML", kml.read)}
-# Each with whether the start of the text is enough to recognise it.
+# The first format that recognises a text reads it.
 _TEXT = {
-    "QGroundControl plan": (plan.recognises, plan.read, False),
-    "waypoint mission": (waypoints.recognises, waypoints.read, True),
-    "DJI subtitles": (srt.recognises, srt.read, True),
-    "ArduPilot log": (ardupilot.recognises_text, ardupilot.read_text, True),
-    "IGC": (igc.recognises, igc.read, True),
-    "NMEA": (nmea.recognises, nmea.read, True),
-    "ns-2 movements": (ns2.recognises, ns2.read, False),
-    "BonnMotion movements": (bonnmotion.recognises, bonnmotion.read, False),
+    "QGroundControl plan": (plan.recognises, plan.read),
+    "waypoint mission": (waypoints.recognises, waypoints.read),
+    "DJI subtitles": (srt.recognises, srt.read),
+    "ArduPilot log": (ardupilot.recognises_text, ardupilot.read_text),
+    "IGC": (igc.recognises, igc.read),
+    "NMEA": (nmea.recognises, nmea.read),
+    "ns-2 movements": (ns2.recognises, ns2.read),
+    "BonnMotion movements": (bonnmotion.recognises, bonnmotion.read),
 }
+_NEED_THE_WHOLE_TEXT = (plan.recognises, ns2.recognises, bonnmotion.recognises)
 
 
 def read_rows(data: bytes, options: Options, found: Findings) -> Log:
@@ -60,14 +62,14 @@ def read_rows(data: bytes, options: Options, found: Findings) -> Log:
         found.note(f"The file is not Unicode; it is read as {found.encoding}, which affects names only.")
     text = whole.lstrip()
     if not text:
-        raise InputError("The file is empty.")
+        raise InputError("The file holds only blanks or zero bytes." if data else "The file is empty.")
     if root := _ROOT.match(text):
         if root[1] not in _XML:
             raise unread.xml_refusal(root[1])
-        found.format, read = _XML[root[1]]
+        found.format, read = ("DJI mission", wpml.read) if wpml.recognises(text) else _XML[root[1]]
         return read(text, options, found)
-    for found.format, (recognises, read, by_head) in _TEXT.items():
-        if recognises(text[:_HEAD] if by_head else text):
+    for found.format, (recognises, read) in _TEXT.items():
+        if recognises(text if recognises in _NEED_THE_WHOLE_TEXT else text[:_HEAD]):
             return read(text, options, found)
     unread.refuse_json(text[:_HEAD])
     found.format = "table"

@@ -7,14 +7,8 @@ from noma_core.errors import InputError
 _GPSBABEL = "convert it to GPX with GPSBabel"
 _AS_CSV = "export its times and positions as CSV"
 _BINARY = {
-    rb"H Product:Blackbox": (
-        "a Betaflight or INAV blackbox log",
-        "convert it with blackbox_decode --merge-gps",
-    ),
-    rb".{4}\0{4}[\x90\xb4]\x01[\x01-\x1f]": (
-        "a DJI flight record",
-        "export it as CSV with Airdata or dji-log",
-    ),
+    rb"H Product:Blackbox": ("a Betaflight or INAV log", "convert it with blackbox_decode --merge-gps"),
+    rb".{4}\0{4}[\x90\xb4]\x01[\x01-\x1f]": ("a DJI flight record", "export CSV with Airdata or dji-log"),
     rb".{16}BUILD|DJI_LOG_V|LOGH": ("a DJI .DAT log", "convert it to CSV with DatCon"),
     rb"\0[\x04-\x07].{6}[\xfd\xfe]": (
         "a MAVLink telemetry log (.tlog)",
@@ -60,6 +54,5 @@ def refuse_json(head: str) -> None:
 
 
 def xml_refusal(root: str) -> InputError:
-    return _refusal(
-        *_XML.get(root, (f"XML of the kind {root!r}, not GPX or KML", "convert it to one of those"))
-    )
+    unknown = (f"XML of the kind {root!r}, not GPX or KML", "convert it to one of those")
+    return _refusal(*_XML.get(root, unknown))

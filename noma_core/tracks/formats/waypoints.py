@@ -4,9 +4,9 @@ import re
 
 from noma_core.errors import InputError
 from noma_core.tracks.columns.cells import to_numbers
-from noma_core.tracks.formats.mission import ABOVE_SEA, WAYPOINT, Item, fly, is_located
+from noma_core.tracks.formats.mission import ABOVE_SEA, TAKE_OFF, WAYPOINT, Item, Place, fly
 from noma_core.tracks.log import Findings, Log
-from noma_core.tracks.options import Options
+from noma_core.tracks.options import VEHICLES, Options
 
 _FIELDS = 12
 
@@ -25,14 +25,16 @@ def read(text: str, options: Options, found: Findings) -> Log:
         cells = cells if len(cells) >= _FIELDS else line.split(",")
         if len(cells) >= _FIELDS:
             values = to_numbers([cell.replace(",", ".") for cell in cells[:_FIELDS]], False).tolist()
-            index, _, frame, command, first, second, _, _, latitude, longitude, altitude, _ = values
-            items.append(Item(index, command, frame, first, second, (latitude, longitude, altitude)))
+            index, _, frame, command, param1, param2, _, _, latitude, longitude, altitude, _ = values
+            items.append(Item(command, frame, Place(latitude, longitude, altitude), param1, param2, index))
         elif number == len(lines):
             found.cut_off()
         else:
             raise InputError(f"Line {number} of the mission does not have the {_FIELDS} fields of a command.")
-    home = None
-    # ArduPilot keeps the home point as a waypoint numbered 0, above the sea.
-    if items and (items[0].number, items[0].command) == (0, WAYPOINT) and items[0].frame in ABOVE_SEA:
-        home = items.pop(0).place
-    return fly(items, home if home and is_located(home) else None, None, options, found)
+    # Only ArduPilot keeps the home point in the mission, as a waypoint numbered 0, above the sea.
+    if not (items and (items[0].number, items[0].command) == (0, WAYPOINT) and items[0].frame in ABOVE_SEA):
+        return fly(items, Place(0, 0, 0), list(VEHICLES), options, found)
+    # A take-off's first parameter is a plane's least pitch, which some planners set for copters too.
+    pitched = any(item.command == TAKE_OFF and item.param1 > 0 for item in items)
+    vehicles = ["ardupilot-plane", "ardupilot-copter"] if pitched else ["ardupilot-copter"]
+    return fly(items[1:], items[0].place, vehicles, options, found)

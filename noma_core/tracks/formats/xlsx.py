@@ -23,7 +23,7 @@ def sheet_text(data: bytes, options: Options, found: Findings) -> str:
     if len(sheets) > 1:
         sheets = {name: text for name, text in sheets.items() if _has_positions(text)} or sheets
     if not sheets:
-        raise InputError("The workbook is empty.")
+        raise InputError("No cell of the workbook has a saved value; open it, and save it again or as CSV.")
     texts = list(sheets.values())
     if len(texts) == 1:
         return texts[0]
@@ -45,7 +45,7 @@ def _sheets(data: bytes) -> dict[str, str]:
                 for line in _lines(sheet.iter_rows(values_only=True)):
                     if (room := room - len(line) - 1) < 0:
                         raise InputError("The workbook holds too many cells; save the sheet as CSV.")
-                    lines.append(line.rstrip("\t") and line)
+                    lines.append(line if line.rstrip("\t") else "")
                 if text := "\n".join(filter(None, lines)):
                     sheets[one_line(sheet.title)] = text
     except InputError:

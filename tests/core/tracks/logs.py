@@ -8,10 +8,12 @@ import zipfile
 from datetime import datetime, timedelta
 from functools import reduce
 from operator import xor
+from pathlib import Path
 
 import numpy as np
 import openpyxl
 
+MISREAD = Path(__file__).resolve().parents[2] / "data" / "misread"
 # Seconds, latitude, longitude and metres above the start, which lies 500 m above the sea.
 FLIGHT = [(k, 48 + k * 1e-4, -11 - k * 2e-4, 2 * k) for k in range(8)]
 TIME = np.arange(8)
@@ -102,9 +104,17 @@ def plan_item(frame, command, first, second, *place):
     }
 
 
-def plan(items):
-    mission = {"plannedHomePosition": [48, -11, 500], "hoverSpeed": 4, "items": items}
+def plan(items, **settings):
+    mission = {"plannedHomePosition": [48, -11, 500], "hoverSpeed": 4, "items": items, **settings}
     return json.dumps({"fileType": "Plan", "mission": mission}).encode()
+
+
+def wpml(*routes, finish="noAction"):
+    """DJI's waylines. Each route is the content of a folder."""
+    spaces = 'xmlns="http://www.opengis.net/kml/2.2" xmlns:wpml="http://www.dji.com/wpmz/1.0.2"'
+    config = f"<wpml:missionConfig><wpml:finishAction>{finish}</wpml:finishAction></wpml:missionConfig>"
+    folders = "".join(f"<Folder>{route}</Folder>" for route in routes)
+    return f"<kml {spaces}><Document>{config}{folders}</Document></kml>".encode()
 
 
 def subtitles(text):
@@ -174,7 +184,8 @@ RECORDED = {
         *([moment(t), lat, lon, h, *["two\nlines"] * (t < 7)] for t, lat, lon, h in FLIGHT)]}),
     "date-and-time.xlsx": workbook({"Log": [["Date", "Time", "Lat", "Lon", "Height (m)"],
         *([moment(t).date(), moment(t).time(), lat, lon, h] for t, lat, lon, h in FLIGHT)]}),
-    "flight.csv.gz": gzip.compress(("t,lat,lon,height\n" + each("{t},{lat},{lon},{h}\n")).encode(), mtime=0),
+    "flight.csv.gz": gzip.compress(
+        ("t,lat,lon,height_m\n" + each("{t},{lat},{lon},{h}\n")).encode(), mtime=0),
     "flight.movements": ("#3D\n"
         + " ".join(f"{t}.0 {x} {y} {z}" for t, (x, y, z) in enumerate(XYZ))).encode(),
     "flight.ns_movements": ("$node_(4) set X_ 0\n$node_(4) set Y_ 0\n" + "".join(
@@ -187,6 +198,8 @@ PLANNED = {
     "mission.waypoints": waypoints((0, 16, 0, 0, 48, -11, 500), *_WAYPOINTS),
     "mission.plan": plan([plan_item(*_WAYPOINTS[0]), {"type": "ComplexItem", "TransectStyleComplexItem": {
         "Items": [plan_item(*waypoint) for waypoint in _WAYPOINTS[1:]]}}]),
+    "waylines.wpml": wpml(each("<Placemark><Point><coordinates>\n{lon},{lat}\n</coordinates></Point>"
+        "<wpml:index>{t}</wpml:index><wpml:executeHeight>{h}</wpml:executeHeight></Placemark>")),
     "litchi.csv": ("latitude,longitude,altitude(m),curvesize(m),rotationdir\n"
         + each("{lat},{lon},{h},0,0\n")).encode(),
 }  # fmt: skip

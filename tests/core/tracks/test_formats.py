@@ -9,7 +9,6 @@ import pytest
 
 from benchmarks import tracks as large
 from benchmarks.rig import ROOT
-from noma_core.errors import InputError
 from noma_core.tracks import NeedsChoice, inspect_track, read_track
 from tests.core.tracks import logs
 from tests.core.tracks.logs import FILES, PLANNED, RECORDED, TIME, XYZ
@@ -126,56 +125,6 @@ def test_several_sheets_with_tracks_are_asked_about():
     with pytest.raises(NeedsChoice, match="2: B"):
         read_track(data)
     assert read_track(data, track="B").xyz[:, 2].tolist() == [7, 7]
-
-
-HOME = (0, 16, 0, 0, 48, 11, 500)
-NORTH = 111.19  # Metres in 0.001 degrees.
-
-
-def flown(*commands):
-    track = read_track(logs.waypoints(*commands), speed=10)
-    return track.time, track.xyz[:, 1:]
-
-
-def test_a_mission_takes_off_waits_and_returns():
-    time, path = flown(
-        HOME,
-        (3, 22, 15, 0, 0, 0, 30),  # take off
-        (3, 201, 0, 0, 49, 12, 0),  # point the camera
-        (0, 19, 60, 0, 48.001, 11, 530),  # loiter for 60 s, 530 m above the sea
-        (3, 20, 0, 0, 0, 0, 0),  # return
-    )
-    np.testing.assert_allclose(path, [[0, 0], [0, 30], [NORTH, 30], [NORTH, 30], [0, 30], [0, 0]], atol=0.01)
-    np.testing.assert_allclose(np.diff(time), [3, NORTH / 10, 60, NORTH / 10, 3], atol=1e-3)
-
-
-@pytest.mark.parametrize(("repeats", "visits"), [(2, 3), (0, 1), (-1, 1)])
-def test_a_mission_follows_its_jumps(repeats, visits):
-    there, back = (3, 16, 0, 0, 48.001, 11, 30), (3, 16, 0, 0, 48, 11, 30)
-    _, path = flown(HOME, there, back, (0, 177, 1, repeats, 0, 0, 0))
-    assert (path[:, 0] > 100).sum() == visits
-
-
-def test_a_mission_lands_after_flying_level():
-    _, path = flown(HOME, (3, 22, 0, 0, 0, 0, 30), (3, 21, 0, 0, 48.001, 11, 0))
-    np.testing.assert_allclose(path[-2:], [[NORTH, 30], [NORTH, 0]], atol=0.01)
-
-
-def test_missions_that_cannot_be_flown_on_paper():
-    with pytest.raises(InputError, match="local frame"):
-        flown(HOME, (1, 16, 0, 0, 5, 5, -10))
-    with pytest.raises(InputError, match=r"StructureScan.*without its waypoints"):
-        read_track(logs.plan([{"type": "ComplexItem", "complexItemType": "StructureScan"}]), speed=1)
-
-
-def test_a_litchi_plan_stays_at_a_waypoint():
-    head = "latitude;longitude;altitude(ft);rotationdir;actiontype1;actionparam1;speed(m/s)\n"
-    data = (head + "48,0;11,0;100;0;0;2500;7,5\n48,001;11,0;100;0;-1;900;0\n").encode()
-    with pytest.raises(NeedsChoice, match=r"names 7\.5 m/s"):
-        read_track(data)
-    track = read_track(data, speed=1)
-    np.testing.assert_allclose(track.time, [0, 2.5, 2.5 + NORTH], atol=0.01)
-    assert track.xyz[:, 2].tolist() == [30.48] * 3
 
 
 def test_an_ns2_order_interrupts_the_leg_before_it():

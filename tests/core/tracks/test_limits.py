@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 from benchmarks.tracks import ardupilot
 from noma_core.errors import InputError
 from noma_core.tracks import MAX_BYTES, MAX_LOG_BYTES, MAX_POINTS, inspect_track
-from tests.core.tracks.logs import FILES, zipped
+from tests.core.tracks.logs import FILES, MISREAD, zipped
 
 SEEDED = settings(
     derandomize=True, database=None, deadline=None, max_examples=150, suppress_health_check=list(HealthCheck)
@@ -140,7 +140,10 @@ def test_exactly_the_most_points():
 REFUSED = {
     "entities": b'<!DOCTYPE gpx [<!ENTITY a "aa"><!ENTITY b "&a;&a;">]><gpx>&b;</gpx>',
     "entities or defaults": b'<!DOCTYPE gpx [<!ATTLIST wpt lat CDATA "1">]><gpx><wpt/></gpx>',
-    "empty": b" \n",
+    "is empty": b"",
+    "only blanks": b" \n",
+    "Strict Open XML; save": (MISREAD / "strict.xlsx").read_bytes(),
+    "DJI mission.*no waypoints": b'<kml xmlns:wpml="x/wpmz/"><wpml:missionConfig></wpml:missionConfig></kml>',
     "not GPX or KML": b"<svg></svg>",
     "no line, track": b"<kml></kml>",
     "damaged on line 2": b"<gpx>\n</trk>",

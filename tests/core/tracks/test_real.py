@@ -1,4 +1,4 @@
-"""Public logs of other projects, against the answers that come with them."""
+"""Public logs of other projects, against their known durations, distances and heights."""
 
 from pathlib import Path
 
@@ -13,7 +13,7 @@ FLIGHTS = Path(__file__).resolve().parents[4] / "shared" / "flights"
 SPHERE_TOLERANCE = 0.005
 
 pytestmark = [
-    pytest.mark.filterwarnings("error::noma_core.tracks.TrackDoubt"),
+    pytest.mark.filterwarnings("error"),
     pytest.mark.skipif(not FLIGHTS.is_dir(), reason="Third-party data is absent: the real flight logs"),
 ]
 

@@ -105,31 +105,36 @@ LOGS = {
     "bare-pair": ("", "{t};{lat} {lon};{sea}"),
     "bare-time-last": ("", "{lat},{lon},{sea},{epoch}"),
     "spaced-units": ("time [s]  x [m]  y [m]  z [ft]", "{t}  {x}  {y}  {ft}"),
-    "spaced-date": ("time lat lon alt", "2024-03-05 10:00:{s} {lat} {lon} {sea}"),
+    "spaced-date": ("time lat lon alt_m", "2024-03-05 10:00:{s} {lat} {lon} {sea}"),
     "units-row": ("time,x,y,z\nms,m,m,ft", "{ms},{x},{y},{ft}"),
     "units-above": ("#ms,degrees,degrees,ft msl\ntime,lat,lon,alt", "{ms},{lat},{lon},{ft}"),
+    "units-row-with-a-number": ("time,x,y,z,load\nms,m,m,ft,1", "{ms},{x},{y},{ft},2"),
+    "unknown-units-above": ("#s,dd,dd,ft\ntime,lat,lon,alt", "{t},{lat},{lon},{ft}"),
+    "prose-title": ("Position in m ENU\nt x y z", "{t} {x} {y} {h}"),
+    "down-in-brackets": ("t,x,y,z (down)", "{t},{x},{y},-{h}"),
+    "down-after-z": ("t,x,y,z_down", "{t},{x},{y},-{h}"),
     "title-with-a-unit-word": ("Flown,by,Ann,in\nt,x,y,z", "{t},{x},{y},{h}"),
     "one-name-two-cells": ("time,GPS,alt (m),RSSI", "{t},{lat},{lon},{sea},80"),
     "one-name-and-a-last-separator": ("time,GPS,alt (m),", "{t},{lat},{lon},{sea},"),
     "comments-under-header": ("time,GPS,alt (m)\n# exported\n# by Ann", "{t},{lat},{lon},{sea}"),
     "one-name-longitude-first": ("time,lon/lat,alt (m)", "{t},{lon},{lat},{sea}"),
-    "unnamed-row-numbers": ("time,lat,lon,alt", "{k},{t},{lat},{lon},{sea}"),
+    "unnamed-row-numbers": ("time,lat,lon,alt_m", "{k},{t},{lat},{lon},{sea}"),
     "units-in-cells": ("time,x,y,z", "{ms} ms,{x} m,{y} m,{ft} ft"),
     "bare-milliseconds": ("time,x,y,z", "{ms},{x},{y},{h}"),
-    "serial-days": ("Date,lat,lon,alt", "{serial},{lat},{lon},{sea}"),
-    "minutes-seconds": ("Date,Time,lat,lon,alt", "3/5/2024,42:{t:04.1f},{lat},{lon},{sea}"),
-    "month-name": ("when;lat;lon;alt", "Mar 5, 2024 10:00:{s} AM;{lat};{lon};{sea}"),
-    "packed-date": ("time,lat,lon,alt", "20240305T1000{s},{lat},{lon},{sea}"),
-    "clock-columns": ("year,day,hour,minute,second,lat,lon,alt", "2024,5,10,0,{t},{lat},{lon},{sea}"),
+    "serial-days": ("Date,lat,lon,alt_m", "{serial},{lat},{lon},{sea}"),
+    "minutes-seconds": ("Date,Time,lat,lon,alt_m", "3/5/2024,42:{t:04.1f},{lat},{lon},{sea}"),
+    "month-name": ("when;lat;lon;alt_m", "Mar 5, 2024 10:00:{s} AM;{lat};{lon};{sea}"),
+    "packed-date": ("time,lat,lon,alt_m", "20240305T1000{s},{lat},{lon},{sea}"),
+    "clock-columns": ("year,day,hour,minute,second,lat,lon,alt_m", "2024,5,10,0,{t},{lat},{lon},{sea}"),
     "ros2": ("stamp.sec,stamp.nanosec,x,y,z", "17000000{whole},{nano},{x},{y},{h}"),
     "columbus": ("DATE,TIME,LATITUDE N/S,LONGITUDE E/W,HEIGHT", "240305,1000{s},{lat}N,0{lon}E,{sea}"),
-    "letters": ("t,lat,lon,alt", "{t},{lat}N,E {lon},{sea}"),
-    "sexagesimal": ("t,lat,lon,alt", "{t},48°0'{lat_s}\"N,11°0'{lon_s}\"E,{sea}"),
-    "nmea-fields": ("t,lat,ns,lon,ew,alt", "{t},48{lat_m},N,011{lon_m},E,{sea}"),
-    "quoted-pair": ("t,position,alt", '{t},"({lat}, {lon})",{sea}'),
-    "reversed-pair": ("t,lon/lat,alt", "{t},{lon} {lat},{sea}"),
-    "well-known-text": ("t,geometry,alt", "{t},POINT ({lon} {lat}),{sea}"),
-    "gis": ("X,Y,ele,time", "{lon},{lat},{sea},2024/03/05 10:00:{s}+00"),
+    "letters": ("t,lat,lon,alt_m", "{t},{lat}N,E {lon},{sea}"),
+    "sexagesimal": ("t,lat,lon,alt_m", "{t},48°0'{lat_s}\"N,11°0'{lon_s}\"E,{sea}"),
+    "nmea-fields": ("t,lat,ns,lon,ew,alt_m", "{t},48{lat_m},N,011{lon_m},E,{sea}"),
+    "quoted-pair": ("t,position,alt_m", '{t},"({lat}, {lon})",{sea}'),
+    "reversed-pair": ("t,lon/lat,alt_m", "{t},{lon} {lat},{sea}"),
+    "well-known-text": ("t,geometry,alt_m", "{t},POINT ({lon} {lat}),{sea}"),
+    "gis": ("X,Y,ele_m,time", "{lon},{lat},{sea},2024/03/05 10:00:{s}+00"),
     "german": ("Zeit (s);Breitengrad;Längengrad;Höhe (m)", "{t};{lat};{lon};{h}"),
     "line-break-in-cell": ("t,note,x,y,z", '{t},"two\nlines",{x},{y},{h}'),
 }
@@ -139,10 +144,10 @@ LOGS = {
 def test_loggers(name):
     track = read(table(*LOGS[name]))
     assert_is_the_flight(track)
-    assert bool(track.reading.doubts) == (name in ("bare-degrees", "bare-spaces", "bare-time-last"))
+    assert bool(track.reading.doubts) == (name.startswith("bare-") and "{lat}" in LOGS[name][1])
 
 
-PLAIN = table("time,latitude,longitude,height", "{t},{lat},{lon},{h}")
+PLAIN = table("time,latitude,longitude,height_m", "{t},{lat},{lon},{h}")
 HEADER, *ROWS = PLAIN.splitlines()
 RESAVED = {
     "tabs": PLAIN.replace(",", "\t"),

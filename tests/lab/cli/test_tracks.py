@@ -7,12 +7,11 @@ import pytest
 import noma_core as nc
 from noma_lab.cli import main
 from noma_lab.cli.tracks import read_log
-from tests.core.tracks.logs import RECORDED, waypoints
-from tests.core.tracks.test_misread import MISREAD
+from tests.core.tracks.logs import MISREAD, RECORDED, waypoints
 
 
 def test_a_doubt_is_a_warning_whose_flags_settle_it(capsys):
-    command = ["mobility", "--scheme", "adm", "--track", str(MISREAD / "longitude_first.csv")]
+    command = ["mobility", "--scheme", "adm", "--track", str(MISREAD / "radar_feet.csv")]
     assert main(command) == 0
     assumed = capsys.readouterr()
     ways = re.search(r"^Warning: .* Settle it with (.*), or (.*)\.$", assumed.err, re.MULTILINE).groups()
@@ -21,6 +20,11 @@ def test_a_doubt_is_a_warning_whose_flags_settle_it(capsys):
         settled = capsys.readouterr()
         assert "Warning" not in settled.err
         assert (settled.out == assumed.out) == same
+
+
+def test_a_command_that_is_not_flown_is_a_warning(capsys):
+    read_log(str(MISREAD / "payload_place.waypoints"), (), speed=5)
+    assert "Warning: The command NAV_PAYLOAD_PLACE" in capsys.readouterr().err
 
 
 def test_a_native_log_is_read_without_warning(tmp_path, capsys):

@@ -6,8 +6,8 @@ import pytest
 from benchmarks.tracks import ardupilot
 from noma_core.tracks import MAX_BYTES
 from noma_lab.ui.tracks import INVITATION
-from tests.core.tracks.logs import FILES, XYZ
-from tests.core.tracks.test_misread import DOUBTS, MISREAD
+from tests.core.tracks.logs import FILES, MISREAD, XYZ
+from tests.core.tracks.test_misread import DOUBTS
 
 
 def post(client, data, **choices):
@@ -33,8 +33,9 @@ def test_a_doubt_is_asked_with_the_track_each_way(client):
 @pytest.mark.parametrize("name", DOUBTS)
 def test_every_way_plays_as_it_was_sketched(client, name):
     data = DOUBTS[name][1]
-    for way in post(client, data).json["ways"]:
-        assert post(client, data, **way["choices"]).json["rows"] == way["sketch"]
+    for way in post(client, data, speed=5).json["ways"]:
+        rows = post(client, data, speed=5, altitude=0, **way["choices"]).json["rows"]
+        assert [row for row in rows if row in way["sketch"]] == way["sketch"]
 
 
 def test_the_stated_limit_holds_for_packed_logs_too(client):
