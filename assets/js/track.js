@@ -5,7 +5,7 @@ import { dismiss, notify } from "./notices.js";
 import { schema } from "./schema.js";
 import { store } from "./store.js";
 import { corrected, corrections } from "./track/corrections.js";
-import { facts } from "./track/facts.js";
+import { facts, remarks } from "./track/facts.js";
 import { ways } from "./track/ways.js";
 
 // Each is a file, the user's corrections, and the server's answer. They outlive the page, as the track does.
@@ -20,21 +20,25 @@ export function trackImport(element, _config, signal) {
   const picker = h("input", { type: "file", id: "track-file", hidden: true, "aria-label": "Flight log" });
   const message = h("p", { id: "track-message", role: "status" });
   const details = h("div", { id: "track-reading" });
+  const choose = button("Choose a log…", () => picker.click(), { class: "primary" });
   const remove = button("Remove the track", () => use(loaded === playing ? null : playing));
-  element.append(
-    h(
-      "div",
-      { class: "row" },
-      button("Choose a log…", () => picker.click(), { class: "primary" }),
-      remove,
-    ),
-    picker,
-    message,
-    details,
-  );
+  element.append(h("div", { class: "row" }, choose, remove), picker, message, details);
   const say = (text, className = "") => Object.assign(message, { textContent: text, className });
-  const reveal = () => (dismiss("track"), element.closest("section").scrollIntoView({ block: "nearest" }));
   let latest = 0;
+
+  function reveal() {
+    dismiss("track");
+    element.closest("section").scrollIntoView({ block: "nearest" });
+  }
+
+  /** Say which file plays. A warning about it stays until it is dismissed. */
+  function announce(file, [warning, ...others]) {
+    const sentences = [`Playing ${file.name}.`];
+    if (warning) sentences.push(warning);
+    if (others.length) sentences.push("There are more warnings.");
+    const extra = button(warning ? "Details" : "Check how it was read", reveal);
+    notify("track", sentences.join(" "), { extra, error: Boolean(warning) });
+  }
 
   function render() {
     const focused = details.contains(document.activeElement) && document.activeElement.name;
@@ -48,12 +52,7 @@ export function trackImport(element, _config, signal) {
     if (!loaded) return details.replaceChildren();
     const settle = (choices) => read(loaded.file, { ...loaded.choices, ...choices });
     const correct = (name, value) => read(loaded.file, corrected(loaded.choices, name, value));
-    const notes = h(
-      "ul",
-      {},
-      answer.reading.notes.map((note) => h("li", {}, note)),
-    );
-    const understood = [facts(answer), notes, corrections(loaded, correct)];
+    const understood = [facts(answer), ...remarks(answer), corrections(loaded, correct)];
     // A doubt is one question, so everything else waits behind a fold.
     const fold = () =>
       h("details", {}, h("summary", {}, "None of these? See how the file was read"), understood);
@@ -64,6 +63,7 @@ export function trackImport(element, _config, signal) {
   }
 
   function use(next) {
+    dismiss("track");
     loaded = next;
     if (!next || next.answer.rows) playing = next;
     store.track = playing?.answer.rows ?? null;
@@ -84,7 +84,7 @@ export function trackImport(element, _config, signal) {
       use({ file, choices, answer });
       if (another) {
         scrollTo(0, 0);
-        return notify("track", `Playing ${file.name}.`, { extra: button("Check how it was read", reveal) });
+        return announce(file, answer.reading.warnings);
       }
     } catch (error) {
       if (request !== latest) return;

@@ -57,7 +57,7 @@ def _read_track(data: bytes, choices: dict[str, Any]) -> bytes:
     if reading.doubts:
         return answer(reading, question=reading.doubts[0].question, ways=list(_ways(data, choices, track)))
     if not reading.has_heights and "altitude" not in choices:
-        question_text = "No heights are read from the file: give an altitude, or choose their column."
+        question_text = "No heights are read from the file: give an altitude."
         return answer(reading, needs="altitude", question=question_text, **_extent(track))
     rows = flights.thinned(flights.track_table(track.filled()), limits.STEPS)
     return answer(reading, rows=rows, **_extent(track))

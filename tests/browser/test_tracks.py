@@ -34,5 +34,11 @@ def test_a_mission_asks_for_a_speed_and_plays_its_legs(visit):
     expect(lab("#track-reading")).to_contain_text("267, along the straight legs")
     expect(lab("#clock")).to_contain_text("of 32.8 s")
 
+    lab.upload("#track-file", "drop.waypoints", (MISREAD / "payload_place.waypoints").read_bytes())
+    lab(".needed [name=speed]").fill("5")
+    lab.page.keyboard.press("Enter")
+    expect(lab(".notice")).to_contain_text("NAV_PAYLOAD_PLACE")
+    expect(lab("#track-reading .warning")).to_contain_text("NAV_PAYLOAD_PLACE")
+
     lab.upload("#track-file", "long.bin", bytes(20 * 2**20 + 1))
     expect(lab("#track-message")).to_contain_text("noma-lab mobility --track")

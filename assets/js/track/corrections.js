@@ -16,22 +16,25 @@ const WORDS = {
   height_axis: "Height axis",
   header: "Header starts at",
   jumps: "Impossible jumps",
+  vehicle: "Flown by",
 };
 const SWITCHES = ["time", "date", "height", "fix"];
 const TABLES = ["table", "workbook"];
-/** Earlier corrections that a new one makes void. */
-const RIVALS = {
+/** For each correction, the earlier ones that it cancels. */
+const CANCELS = {
   x: ["latitude", "longitude"],
+  y: ["latitude", "longitude"],
   latitude: ["x", "y"],
+  longitude: ["x", "y"],
   height: ["height_unit", "height_above", "height_axis"],
   time: ["time_unit"],
 };
-[RIVALS.y, RIVALS.longitude] = [RIVALS.x, RIVALS.latitude];
 
 /** The choices after one of them is set, or cleared by an empty value. */
 export function corrected(choices, name, value) {
   const next = { ...choices, [name]: value };
-  for (const dropped of [...(RIVALS[name] ?? []), value === "" && name]) delete next[dropped];
+  for (const cancelled of CANCELS[name] ?? []) delete next[cancelled];
+  if (value === "") delete next[name];
   return next;
 }
 
@@ -42,17 +45,9 @@ export function corrections({ choices, answer: { reading, needs, words } }, corr
     return h("label", { class: name === needs ? "needed" : null }, label, input);
   };
   const unset = (name) => (name in choices || name in WORDS ? "Automatic" : "–");
+  const option = ([value, text = value]) => h("option", { value }, text);
   const select = (name, label, options) =>
-    control(
-      name,
-      label,
-      h(
-        "select",
-        {},
-        h("option", { value: "" }, unset(name)),
-        options.map(([value, text = value]) => h("option", { value }, text)),
-      ),
-    );
+    control(name, label, h("select", {}, option(["", unset(name)]), options.map(option)));
   const number = (name, label) => control(name, label, h("input", { type: "text", autocomplete: "off" }));
   const plain = (names) => names.map((name) => [name]);
   const column = (name, label) =>
@@ -69,7 +64,7 @@ export function corrections({ choices, answer: { reading, needs, words } }, corr
         reading.tracks.map((label, i) => [i + 1, label]),
       ),
     Object.entries(COLUMNS)
-      .filter(([name]) => TABLES.includes(reading.format) || used(name))
+      .filter(([name]) => TABLES.includes(reading.format) || used(name) || name === "height")
       .map(([name, label]) => column(name, label)),
     used("fix") && column("fix", "Fix flag"),
     used("time_unit") && select("time_unit", "Time unit", plain(schema.units.time)),

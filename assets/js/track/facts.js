@@ -27,3 +27,10 @@ export function facts({ reading, rows, duration, reach, heights }) {
     Object.entries(known).map(([name, value]) => h("div", {}, h("dt", {}, name), h("dd", {}, value))),
   );
 }
+
+/** The reader's warnings, and a list of its other notes. Warnings wait until the track plays. */
+export function remarks({ reading: { notes, warnings }, rows }) {
+  const shown = rows ? warnings.map((warning) => h("p", { class: "warning" }, warning)) : [];
+  const items = notes.filter((note) => !warnings.includes(note)).map((note) => h("li", {}, note));
+  return [...shown, h("ul", {}, items)];
+}
