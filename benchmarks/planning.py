@@ -6,6 +6,7 @@ from scipy.optimize import differential_evolution
 import noma_core as nc
 from noma_core.arrays import Array
 from noma_core.scenario.presets import ENVIRONMENTS
+from noma_core.scenario.schemes import rules
 
 SITES = 24
 
@@ -36,20 +37,23 @@ def random_site(seed: int, real_shapes: bool = False) -> nc.Scenario:
 
 
 def long_search(site: nc.Scenario, scheme: str, seed: int, generations: int = 300) -> float:
-    """The least worst loss by differential evolution, over the position and all four powers."""
+    """The least worst loss by differential evolution, over the position, all four powers and the band."""
     wanted = site.service
-    band = wanted.bandwidth_mhz
+    band, usable = wanted.bandwidth_mhz, wanted.bandwidth_mhz * wanted.efficiency
     fixed = site.replace(
         {
-            "rates": {"edge": wanted.edge_mbps / band, "center": wanted.center_mbps / band / 2},
+            "rates": {"edge": wanted.edge_mbps / usable, "center": wanted.center_mbps / usable / 2},
             "power.noise_dbm": -114 + 10 * np.log10(band) + wanted.noise_figure_db + wanted.margin_db,
         }
     )
+    divides_band = rules(scheme).divides_band
     limits = np.array([[wanted.phone_dbm]] * 3 + [[wanted.uav_dbm]])
 
     def worst(points: Array) -> Array:
-        center1, edge, center2, uav = 10 ** ((limits - np.maximum(points[3:], 0) ** 2) / 10)
+        center1, edge, center2, uav = 10 ** ((limits - np.maximum(points[3:7], 0) ** 2) / 10)
         vary = {"nodes.uav": points[:3].T}
+        if divides_band:
+            vary["band.center"] = points[7]
         for phase, center, other in ((1, center1, edge), (2, center2, uav)):
             vary[f"power.pmax{phase}_dbm"] = np.maximum(10 * np.log10(center + other), -30)
             vary[f"power.theta{phase}"] = center / (center + other)
@@ -63,6 +67,8 @@ def long_search(site: nc.Scenario, scheme: str, seed: int, generations: int = 30
         (wanted.min_height_m, wanted.max_height_m),
         *[(-4, 8)] * 4,
     ]
+    if divides_band:
+        bounds.append((0, 1))
     settings = {"vectorized": True, "updating": "deferred", "polish": False, "tol": 0, "atol": 1e-4}
     found = differential_evolution(
         worst,

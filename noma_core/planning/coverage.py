@@ -4,14 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from noma_core.arrays import Array, from_db
+from noma_core.arrays import Array, Real, to_db
 from noma_core.channel.fading import shadowed_rician
 from noma_core.channel.links import link_budget, sinr_threshold
 from noma_core.channel.propagation import MIN_DISTANCE_M, Span, ground_link
 from noma_core.exact.outage import combine, phase_one, phase_two
 from noma_core.planning.service import worst_loss
 from noma_core.scenario import Values
-from noma_core.scenario.schemes import rules
+from noma_core.scenario.schemes import PHASES, rules
 
 FARTHEST_M = 30_000.0
 """Coverage is followed this far from the UAV, which is across the whole of the model's ground."""
@@ -80,15 +80,28 @@ def fade_margin(values: Values) -> float:
     return float(np.exp(low))
 
 
-def mast_reach_m(values: Values) -> float:
-    """How far a phone sends the edge rate within the ceiling over the ground link, alone in one of two slots.
+def mast_margin_db(values: Values, span: Span, terrain_loss_db: Real = 0.0) -> Real:
+    """What the edge user's phone has to spare over the ground link, alone in one of two slots.
 
-    It is measured along the ground, for the edge user's height, and is at most ``FARTHEST_M``.
+    From 0 up, it sends the edge rate within the ceiling.
     """
-    as_edge = values | {"gains_dbi.center": values["gains_dbi.edge"]}
-    at_one_metre = ground_link(as_edge, Span(MIN_DISTANCE_M, 0.0)).path_gain
-    snr = from_db(values["service.phone_dbm"] - values["power.noise_fc_dbm"]) * at_one_metre
-    room = snr * fade_margin(values) / sinr_threshold(values["rates.edge"], 2)
-    slant = room ** (1 / values["propagation.ground_exponent"]) if room >= 1 else 0.0
+    as_center = values | {
+        "gains_dbi.center": values["gains_dbi.edge"],
+        "nodes.center.z": values["nodes.edge.z"],
+        "terrain.loss_cf_db": terrain_loss_db,
+    }
+    gain = ground_link(as_center, span).path_gain * fade_margin(values)
+    needed = sinr_threshold(values["rates.edge"], PHASES)
+    return values["service.phone_dbm"] - values["power.noise_fc_dbm"] + to_db(gain / needed)
+
+
+def mast_reach_m(values: Values) -> float:
+    """How far along flat ground :func:`mast_margin_db` is at least 0, up to ``FARTHEST_M``."""
+    slants = np.geomspace(MIN_DISTANCE_M, 2 * FARTHEST_M, 1000)
+    margins = mast_margin_db(values, Span(slants, 0.0))
+    if margins[0] < 0:
+        return 0.0
+    # Each law is straight in the logarithm of the distance.
+    slant = np.exp(np.interp(0, -margins, np.log(slants)))
     rise = values["nodes.edge.z"] - values["nodes.fc.z"]
     return float(min(np.sqrt(max(slant**2 - rise**2, 0)), FARTHEST_M))

@@ -34,4 +34,4 @@ def preview(
         "nodes.uav.y": min(max(spot.imag, AXES["y"].low), AXES["y"].high),
         "nodes.uav.z": min(max(last.height_m, service.min_height_m), service.max_height_m),
     }
-    return as_scenario(scenario, with_settings(values, quick_settings(values, scheme)))
+    return as_scenario(scenario, with_settings(values, scheme, quick_settings(values, scheme)))

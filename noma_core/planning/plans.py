@@ -6,12 +6,15 @@ from typing import Any
 import numpy as np
 
 from noma_core.arrays import Array
+from noma_core.channel.propagation import span_between
 from noma_core.errors import InputError, shown
 from noma_core.exact.outage import evaluate
-from noma_core.planning.coverage import Coverage, coverage, mast_reach_m
+from noma_core.planning.coverage import Coverage, coverage, mast_margin_db, mast_reach_m
+from noma_core.planning.endurance import Flight, flight
+from noma_core.planning.link_table import LinkTable, link_table, loss_if_blocked
 from noma_core.planning.rate_region import most_edge_rates
 from noma_core.planning.search import search
-from noma_core.planning.service import as_scenario, served_values, worst_loss
+from noma_core.planning.service import as_scenario, served_values, usable_mhz, worst_loss
 from noma_core.planning.settings import Powers, powers_dbm
 from noma_core.results import Performance
 from noma_core.scenario import Scenario, flat
@@ -24,33 +27,13 @@ AT_LIMIT = 0.02
 
 
 @dataclass(frozen=True, repr=False)
-class Plan(Table):
-    """The UAV position and transmit powers with the least worst loss.
-
-    Attributes:
-        met: Whether ``worst_loss`` is within ``service.max_loss``.
-        worst_loss: The largest of the three outages.
-        scheme: The scheme that was planned for.
-        scenario: An ordinary scenario with the plan's position, noise, rates, budgets and splits.
-        performance: Its exact results.
-        position: Where the UAV hovers, in metres east, north and up.
-        powers_dbm: ``edge``, ``uav``, and the centre user's ``center1`` and ``center2``.
-        edge_mbps: The edge user's rate that arrives, in Mbit/s.
-        center_mbps: The centre user's, likewise.
-        max_edge_mbps: The most that the edge user could send from there within the ceiling, with the powers
-            chosen again; 0 if nothing.
-        coverage: Where else the edge user could stand: ``rings`` in metres and ``area_km2``.
-        mast_reach_m: How far a phone gets the same service from the mast alone, in metres.
-        binding: The keys of the limits that the plan runs against, such as ``service.max_height_m``.
-    """
+class Deployment:
+    """Where the UAV hovers and how all transmit: a :class:`Plan` without what takes further searches."""
 
     scheme: str
     scenario: Scenario
     performance: Performance
     powers_dbm: Powers
-    max_edge_mbps: float
-    coverage: Coverage
-    mast_reach_m: float
 
     @property
     def worst_loss(self) -> float:
@@ -84,6 +67,56 @@ class Plan(Table):
         }
         return tuple(f"service.{name}" for name, gap in gaps.items() if gap < AT_LIMIT)
 
+    @property
+    def links(self) -> LinkTable:
+        return link_table(flat(self.scenario), self.scheme, self.powers_dbm)
+
+    @property
+    def loss_if_blocked(self) -> dict[str, float]:
+        return loss_if_blocked(flat(self.scenario), self.scheme)
+
+    @property
+    def mast_serves(self) -> bool:
+        values = flat(self.scenario)
+        return bool(mast_margin_db(values, span_between(values, "edge", "fc")) >= 0)
+
+    @property
+    def flight(self) -> Flight:
+        return flight(self.scenario)
+
+
+@dataclass(frozen=True, repr=False)
+class Plan(Deployment, Table):
+    """The UAV position and transmit powers with the least worst loss.
+
+    Attributes:
+        met: Whether ``worst_loss`` is within ``service.max_loss``.
+        worst_loss: The largest of the three outages.
+        scheme: The scheme that was planned for.
+        scenario: An ordinary scenario with the plan's position, noise, rates, budgets and splits, and its
+            ``band.center`` if the scheme divides the band.
+        performance: Its exact results.
+        position: Where the UAV hovers, in metres east, north and up.
+        powers_dbm: ``edge``, ``uav``, and the centre user's ``center1`` and ``center2``.
+        edge_mbps: The edge user's rate that arrives, in Mbit/s.
+        center_mbps: The centre user's, likewise.
+        max_edge_mbps: The most that the edge user could send from there within the ceiling, with the powers
+            or the shares of the band chosen again; 0 if nothing.
+        coverage: Where else the edge user could stand: ``rings`` in metres and ``area_km2``.
+        mast_reach_m: How far a phone gets the same service from the mast alone, in metres.
+        mast_serves: Whether the mast alone serves the edge user, who then needs no drone.
+        binding: The keys of the limits that the plan runs against, such as ``service.max_height_m``.
+        links: The link budget in decibels: ``rows``, one for each link, and ``to_dict()``.
+        loss_if_blocked: For each relay hop that has a line of sight less than 90 % of the time, by its name
+            in ``links``, the worst loss if it stays blocked. ``worst_loss`` averages over clear and blocked.
+        flight: ``distance_m`` and ``bearing_deg`` from the mast, ``travel_min``, ``on_station_min``, the
+            ``drones`` for unbroken service, and whether the spot is ``reachable``. ``met`` ignores it.
+    """
+
+    max_edge_mbps: float
+    coverage: Coverage
+    mast_reach_m: float
+
     def _columns(self) -> dict[str, Any]:
         names = ("edge_mbps", "center_mbps", "max_edge_mbps")
         return {
@@ -96,6 +129,9 @@ class Plan(Table):
             "coverage_km2": self.coverage.area_km2,
             "mast_reach_m": self.mast_reach_m,
             **self.performance._columns(),
+            "center_band_share": rules(self.scheme).band_shares(flat(self.scenario)).center,
+            "mast_serves": self.mast_serves,
+            "on_station_min": self.flight.on_station_min,
         }
 
 
@@ -123,17 +159,39 @@ def plan(scenario: Scenario, scheme: str = "adm", over: tuple[float, float] | No
         >>> village.met, round(village.worst_loss, 4), village.position.z
         (True, 0.0287, 120.0)
     """
+    return complete(deploy(scenario, scheme, over))
+
+
+def deploy(scenario: Scenario, scheme: str = "adm", over: tuple[float, float] | None = None) -> Deployment:
+    """The part of :func:`plan` that says whether the goal is met, and from where."""
     rules(scheme)
     values = served_values(scenario)
     best = search(values, scheme, None if over is None else _place(over))
-    planned = as_scenario(scenario, best.applied(values))
-    there, result = flat(planned), evaluate(planned, scheme)
-    service = scenario.service
-    most = most_edge_rates(there, scheme, np.array([values["rates.center"]]))[0] * service.bandwidth_mhz
-    if worst_loss(result) <= service.max_loss:
-        most = max(most, service.edge_mbps)
-    powers = Powers(*map(float, powers_dbm(values, best.settings)))
-    return Plan(scheme, planned, result, powers, float(most), coverage(there, scheme), mast_reach_m(values))
+    planned = as_scenario(scenario, best.applied(values, scheme))
+    powers = Powers(*map(float, powers_dbm(values, scheme, best.settings)))
+    return Deployment(scheme, planned, evaluate(planned, scheme), powers)
+
+
+def max_edge_mbps(found: Deployment) -> float:
+    """``Plan.max_edge_mbps``, for a caller who needs no coverage."""
+    values = flat(found.scenario)
+    (rate,) = most_edge_rates(values, found.scheme, np.array([values["rates.center"]]))
+    most = float(rate * usable_mhz(values))
+    return max(most, found.scenario.service.edge_mbps) if found.met else most
+
+
+def complete(found: Deployment) -> Plan:
+    """Add the most edge rate and the coverage."""
+    values = flat(found.scenario)
+    return Plan(
+        found.scheme,
+        found.scenario,
+        found.performance,
+        found.powers_dbm,
+        max_edge_mbps(found),
+        coverage(values, found.scheme),
+        mast_reach_m(values),
+    )
 
 
 def _place(over: Any) -> tuple[float, float]:

@@ -1,75 +1,154 @@
-"""The least change of one limit or rate that turns a plan that is not met into one that is."""
+"""Single changes that turn a plan that is not met into one that is.
 
+Each is found by a short search near the plan, which aims below the ceiling. The full search of the changed
+scenario then has room to spare, so a remedy is sure, although a smaller change might also do.
+"""
+
+import math
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
-from noma_core.arrays import Array
+from noma_core.arrays import Array, from_db
 from noma_core.exact.outage import performance
-from noma_core.planning.search import search
-from noma_core.planning.service import served_values, worst_loss
-from noma_core.scenario import PARAMETERS, Scenario, flat
+from noma_core.planning.evolution import Bounds, Searches, Stage, evolve
+from noma_core.planning.plans import Deployment
+from noma_core.planning.search import Candidate, guide_values, limits
+from noma_core.planning.service import UNMET, ceiling_score, relay_path, served_values, worst_loss
+from noma_core.planning.settings import SETTING_GRID_DB, SETTING_SPREAD_DB, best_on_grid, setting_count
+from noma_core.scenario import PARAMETERS, Scenario, Values, flat
 
+EDGE_RATE, CENTER_RATE = "service.edge_mbps", "service.center_mbps"
 BOTH_POWERS = "service.both_db"
-"""Stands for raising the phones' and the drone's limit by the same decibels, where either alone may not
-do."""
-_NAMES = ("max_height_m", "edge_mbps", "center_mbps", "both_db", "phone_dbm", "uav_dbm", "min_height_m")
-REMEDY_KEYS = tuple(f"service.{name}" for name in _NAMES)
-_TWO_DIGITS = np.array([float(f"{digits}e{power}") for power in range(-7, 4) for digits in range(10, 100)])
-_DEEPEST_CUT = 1000
+"""Stands for raising the phones' and the drone's limit by the same decibels."""
+HEIGHT = "service.max_height_m"
+_KEYS = (EDGE_RATE, CENTER_RATE, BOTH_POWERS, HEIGHT)
+"""In the order in which they are offered. Each has one search, which is one row of every array here."""
+_POWER_LIMITS = ("service.phone_dbm", "service.uav_dbm")
+_STEPS_DB = np.array([0.5, 1, 2, 3, 4.5, 6, 8, 11, 14, 18, 23, 30])
+"""The size of a change is in dB: of the cut in a rate, or of the rise in power or height."""
+_AIM, _SURE = 0.95, 0.97
+"""Shares of the ceiling: what the search aims for, and what its result has to keep to once it is rounded."""
+_SEARCH = Stage(None, generations=14, population=40)
+_SEARCH_REAL_SHAPES = Stage(None, generations=8, population=20)
 
 
 class Remedy(NamedTuple):
+    """A new ``value`` for ``key``: ``EDGE_RATE``, ``CENTER_RATE``, ``BOTH_POWERS`` or ``HEIGHT``."""
+
     key: str
     value: float
 
+    @property
+    def beyond_limit(self) -> bool:
+        """Whether it flies above the stated ceiling, which is often set by law."""
+        return self.key == HEIGHT
+
     def changes(self, scenario: Scenario) -> dict[str, float]:
-        if self.key != BOTH_POWERS:
-            return {self.key: self.value}
-        return {key: flat(scenario)[key] + self.value for key in ("service.phone_dbm", "service.uav_dbm")}
+        """What to pass to ``scenario.replace``."""
+        if self.key == BOTH_POWERS:
+            return {key: round(flat(scenario)[key] + self.value, 9) for key in _POWER_LIMITS}
+        return {self.key: self.value}
 
 
-def round_values(scenario: Scenario, key: str) -> Array:
-    """Round values of ``key``, from the nearest to the farthest that asks less of the system."""
-    if key == BOTH_POWERS:
-        highest = max(scenario.service.phone_dbm, scenario.service.uav_dbm)
-        return np.arange(1, np.floor(PARAMETERS["service.uav_dbm"].high - highest) + 1)
-    now, declared = flat(scenario)[key], PARAMETERS[key]
-    if key.endswith("_dbm"):
-        return np.arange(np.floor(now) + 1, declared.high + 1)
-    if key.endswith("_mbps"):
-        return _TWO_DIGITS[(now > _TWO_DIGITS) & (now / _DEEPEST_CUT <= _TWO_DIGITS)][::-1]
-    heights = np.append(np.arange(10.0), _TWO_DIGITS[(_TWO_DIGITS >= 10) & (declared.high >= _TWO_DIGITS)])
-    return heights[heights > now] if key == "service.max_height_m" else heights[heights < now][::-1]
+def remedies(unmet: Deployment, over: tuple[float, float] | None = None) -> list[Remedy]:
+    """Changes of which any one makes ``plan`` meet the goal, with the same scheme and ``over``.
 
-
-def remedy(
-    scenario: Scenario, scheme: str, key: str, loss: float, over: tuple[float, float] | None = None
-) -> Remedy | None:
-    """The nearest step of the :func:`round_values` whose own plan is met, given the present worst ``loss``.
-
-    There is none if the farthest step is not met.
+    In order, and each only if one was found: a lower edge rate; a lower centre rate, if that is the smaller
+    cut of the two; more power; a greater height. A plan that is met has none. All cost less than one plan.
     """
-    steps, ceiling = round_values(scenario, key), scenario.service.max_loss
+    if unmet.met:
+        return []
+    scenario, scheme = unmet.scenario, unmet.scheme
+    sizes_db, candidates = _smallest_changes(flat(scenario), scheme, over)
+    found = {}
+    for key, size_db, candidate in zip(_KEYS, sizes_db, candidates, strict=True):
+        if np.isfinite(size_db):
+            remedy = _rounded(scenario, key, size_db)
+            changed = served_values(scenario.replace(remedy.changes(scenario)))
+            loss = worst_loss(performance(candidate.applied(changed, scheme), scheme))
+            if loss <= _SURE * scenario.service.max_loss:
+                found[key] = remedy
+    size_of = dict(zip(_KEYS, sizes_db, strict=True))
+    if EDGE_RATE in found and size_of[EDGE_RATE] <= size_of[CENTER_RATE]:
+        found.pop(CENTER_RATE, None)
+    return list(found.values())
 
-    def loss_at(step: int) -> float:
-        values = served_values(scenario.replace(Remedy(key, steps[step]).changes(scenario)))
-        return float(worst_loss(performance(search(values, scheme, over).applied(values), scheme)))
 
-    if not len(steps) or (met_loss := loss_at(len(steps) - 1)) > ceiling:
-        return None
-    unmet, met, stride = -1, len(steps) - 1, 0
-    while met - unmet > 1:
-        # The loss is near a power law, so aim by its logarithm; every third try halves, in case it is not.
-        stride += 1
-        share = np.log(max(loss, ceiling) / ceiling) / np.log(
-            max(loss, ceiling * 1.001) / max(met_loss, 1e-300)
-        )
-        step = int(
-            np.clip(np.ceil(unmet + (met - unmet) * (share if stride % 3 else 0.5)), unmet + 1, met - 1)
-        )
-        if (found := loss_at(step)) <= ceiling:
-            met, met_loss = step, found
-        else:
-            unmet, loss = step, found
-    return Remedy(key, float(steps[met]))
+def _most_power_db(values: Values) -> int:
+    return math.floor(min(PARAMETERS[key].high - values[key] for key in _POWER_LIMITS))
+
+
+def _changed(values: Values, sizes_db: Array) -> Values:
+    """Each row of ``sizes_db`` makes the change of its own key, and no other."""
+    size = {key: np.where(np.array(_KEYS)[:, None] == key, sizes_db, 0.0) for key in _KEYS}
+    more_power = np.minimum(size[BOTH_POWERS], _most_power_db(values))
+    higher = values[HEIGHT] + (values[HEIGHT] + 1) * (from_db(size[HEIGHT]) - 1)
+    return values | {
+        "rates.edge": values["rates.edge"] / from_db(size[EDGE_RATE]),
+        "rates.center": values["rates.center"] / from_db(size[CENTER_RATE]),
+        **{key: values[key] + more_power for key in _POWER_LIMITS},
+        HEIGHT: np.minimum(higher, PARAMETERS[HEIGHT].high),
+    }
+
+
+def _rounded(scenario: Scenario, key: str, size_db: float) -> Remedy:
+    """Whole decibels or two digits, on the safe side."""
+    values = flat(scenario)
+    if key == BOTH_POWERS:
+        return Remedy(key, float(min(math.ceil(size_db), _most_power_db(values))))
+    if key == HEIGHT:
+        exact, direction = min((values[key] + 1) * from_db(size_db) - 1, PARAMETERS[key].high), math.ceil
+    else:
+        exact, direction = values[key] / from_db(size_db), math.floor
+    step = 10.0 ** (math.floor(math.log10(exact)) - 1) if exact else 1
+    return Remedy(key, float(f"{direction(exact / step) * step:.2g}"))
+
+
+def _smallest_changes(
+    values: Values, scheme: str, over: tuple[float, float] | None
+) -> tuple[Array, list[Candidate]]:
+    """For each key, the least change that was seen to do (infinite if none was), and with which candidate.
+
+    A search's vector is a candidate's, followed by the size of the change.
+    """
+    count = setting_count(scheme)
+    lowest, highest = limits(values | {HEIGHT: PARAMETERS[HEIGHT].high}, scheme, over)
+    bounds = Bounds(
+        np.append(lowest.vectors(), _STEPS_DB[0] / 10), np.append(highest.vectors(), _STEPS_DB[-1])
+    )
+    is_height = np.array(_KEYS)[:, None] == HEIGHT
+
+    def decoded(of: Values, vectors: Array) -> tuple[Values, Candidate]:
+        changed, candidate = _changed(of, vectors[..., -1]), Candidate.from_vectors(vectors[..., :-1])
+        # A greater height is only of use if the drone flies there.
+        top = np.log1p(changed[HEIGHT])
+        log_height = np.where(is_height, top, np.minimum(candidate.log_height, top))
+        return changed, candidate._replace(log_height=log_height)
+
+    def score(of: Values, vectors: Array) -> Array:
+        changed, candidate = decoded(of, vectors)
+        result = performance(candidate.applied(changed, scheme), scheme)
+        return ceiling_score(result, _AIM * of["service.max_loss"], vectors[..., -1])
+
+    def from_best_step(of: Values, vectors: Array, spread: Array) -> Searches:
+        best = score(of, vectors).argmin(axis=1)
+        return Searches.around(vectors[np.arange(len(_KEYS)), best], spread)
+
+    # Every search starts from the plan's position, at the best of some steps, each with its own settings.
+    guide, steps = guide_values(values, scheme), np.tile(_STEPS_DB, (len(_KEYS), 1))
+    here = Candidate(values["nodes.uav.x"], values["nodes.uav.y"], np.log1p(values["nodes.uav.z"]))
+    changed, here = decoded(guide, np.stack(np.broadcast_arrays(*here.vectors(), steps), -1))
+    settings, _ = best_on_grid(here.placed(changed), scheme, [SETTING_GRID_DB] * count)
+    starts = np.dstack([here.vectors(), settings.reshape(*steps.shape, count), steps])
+    reach_m = abs(relay_path(values)[1]) / 12
+    spread = np.append(Candidate(reach_m, reach_m, 0.2, (SETTING_SPREAD_DB,) * count).vectors(), 1.5)
+    searches = evolve(partial(score, guide), from_best_step(guide, starts, spread), bounds, _SEARCH)
+    if guide != values:
+        starts = np.dstack([np.repeat(searches.best[:, None, :-1], len(_STEPS_DB), axis=1), steps])
+        searches = from_best_step(values, starts, spread / 2)
+        searches = evolve(partial(score, values), searches, bounds, _SEARCH_REAL_SHAPES)
+    _, found = decoded(values, searches.best[:, None])
+    sizes_db = np.where(searches.score < UNMET, searches.score, np.inf)
+    return sizes_db, [Candidate.from_vectors(vector) for vector in found.vectors()[:, 0]]

@@ -15,9 +15,11 @@ from noma_core.planning.settings import (
     SETTING_LIMIT_DB,
     SETTING_SPREAD_DB,
     best_on_grid,
+    setting_count,
     with_settings,
 )
-from noma_core.scenario import Values, has_whole_shapes, with_whole_shapes
+from noma_core.scenario import Values, with_whole_shapes
+from noma_core.scenario.schemes import rules
 from noma_core.scenario.sections import AXES
 
 # The surface has several basins, so many searches start and few finish.
@@ -25,6 +27,8 @@ _STARTS = 12
 _EXPLORE = (Stage(_STARTS, generations=7, population=40), Stage(5, generations=9, population=60))
 _FINISH = (Stage(2, generations=18, population=100),)
 _FINISH_REAL_SHAPES = (Stage(3, generations=6, population=40), Stage(1, generations=20, population=60))
+# Without interference only the two hops matter, so there are few basins and fewer settings.
+_ORTHOGONAL = (Stage(5, generations=5, population=30), Stage(2, generations=15, population=60))
 _ALONG = (-0.5, -0.25, -0.1, 0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1, 1.15, 1.4)
 _ACROSS = (-0.4, -0.15, 0, 0.15, 0.4)
 
@@ -53,27 +57,42 @@ class Candidate(NamedTuple):
         height = np.where(self.log_height >= np.log1p(high), high, height)
         return values | {"nodes.uav.x": self.east_m, "nodes.uav.y": self.north_m, "nodes.uav.z": height}
 
-    def applied(self, values: Values) -> Values:
+    def applied(self, values: Values, scheme: str) -> Values:
         """``values`` with the UAV here and with these settings."""
-        return with_settings(self.placed(values), self.settings)
+        return with_settings(self.placed(values), scheme, self.settings)
+
+
+def limits(values: Values, scheme: str, over: tuple[float, float] | None) -> tuple[Candidate, Candidate]:
+    """The lowest and the highest value of each field."""
+    south_west, north_east = (over, over) if over else ((AXES["x"].low,) * 2, (AXES["x"].high,) * 2)
+    count = setting_count(scheme)
+    return (
+        Candidate(*south_west, np.log1p(values["service.min_height_m"]), (-SETTING_LIMIT_DB,) * count),
+        Candidate(*north_east, np.log1p(values["service.max_height_m"]), (SETTING_LIMIT_DB,) * count),
+    )
+
+
+def guide_values(values: Values, scheme: str) -> Values:
+    """What a search starts with: whole fading shapes, where interference makes real ones slow."""
+    return with_whole_shapes(values) if rules(scheme).shares_channel else values
 
 
 def search(values: Values, scheme: str, over: tuple[float, float] | None = None) -> Candidate:
     """The best candidate, or the best above the place ``over``."""
-    south_west, north_east = (over, over) if over else ([AXES["x"].low] * 2, [AXES["x"].high] * 2)
-    lowest = Candidate(*south_west, np.log1p(values["service.min_height_m"]), (-SETTING_LIMIT_DB,) * 2)
-    highest = Candidate(*north_east, np.log1p(values["service.max_height_m"]), (SETTING_LIMIT_DB,) * 2)
+    lowest, highest = limits(values, scheme, over)
     bounds = Bounds(lowest.vectors(), highest.vectors())
 
     def score(of: Values, vectors: Array) -> Array:
-        return loss_score(performance(Candidate.from_vectors(vectors).applied(of), scheme))
+        return loss_score(performance(Candidate.from_vectors(vectors).applied(of, scheme), scheme))
 
-    guide = with_whole_shapes(values)
+    guide = guide_values(values, scheme)
     starts = _starts(guide, scheme, lowest, highest)
-    searches = evolve(partial(score, guide), starts, bounds, *_EXPLORE)
-    if has_whole_shapes(values):
-        searches = evolve(partial(score, values), searches, bounds, *_FINISH)
+    if not rules(scheme).shares_channel:
+        searches = evolve(partial(score, values), starts, bounds, *_ORTHOGONAL)
+    elif guide == values:
+        searches = evolve(partial(score, values), starts, bounds, *_EXPLORE, *_FINISH)
     else:
+        searches = evolve(partial(score, guide), starts, bounds, *_EXPLORE)
         # Whole shapes have found the basins. The true ones lie a little aside, so the searches widen again.
         wider = searches.covariance + starts.covariance.mean(axis=0) / 10
         searches = searches._replace(covariance=wider, score=score(values, searches.best))
@@ -100,7 +119,9 @@ def _starts(values: Values, scheme: str, lowest: Candidate, highest: Candidate) 
     distinct, kept = np.unique(Candidate(east, north, log_height).vectors(), axis=0, return_index=True)
     spots = Candidate.from_vectors(distinct)
 
-    settings, scores = best_on_grid(spots.placed(values), scheme, [SETTING_GRID_DB] * 2)
+    settings, scores = best_on_grid(spots.placed(values), scheme, [SETTING_GRID_DB] * setting_count(scheme))
     points = spots._replace(settings=tuple(settings.T)).vectors()
-    spread = Candidate(reach[kept], reach[kept], log_range / 6, (SETTING_SPREAD_DB,) * 2).vectors()
+    spread = Candidate(
+        reach[kept], reach[kept], log_range / 6, (SETTING_SPREAD_DB,) * setting_count(scheme)
+    ).vectors()
     return Searches.around_best(points, spread, scores, _STARTS)

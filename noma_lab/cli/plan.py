@@ -3,7 +3,7 @@
 import click
 
 import noma_core as nc
-from noma_core.planning.remedies import REMEDY_KEYS, remedy
+from noma_core.planning.remedies import remedies
 from noma_lab.cli import common
 from noma_lab.state import files
 from noma_lab.studies import verdicts
@@ -37,9 +37,8 @@ def plan(
             stream.write(files.scenario_json(first.scenario))
     said = [verdicts.verdict(first), verdicts.limits_sentence(first)]
     if not first.met:
-        found = (remedy(scenario, first.scheme, key, first.worst_loss) for key in REMEDY_KEYS)
         oma = plans.get("oma") or nc.plan(scenario, "oma")
-        said.append(verdicts.remedies_sentence([one for one in found if one], oma.met))
+        said.append(verdicts.remedies_sentence(remedies(first), oma.met))
     if everyone:
         said.append(
             verdicts.schemes_sentence({name: one.worst_loss for name, one in plans.items()}, scenario)

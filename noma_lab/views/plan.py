@@ -12,11 +12,11 @@ from noma_core.planning.coverage import Coverage, coverage, mast_reach_m
 from noma_core.planning.dragging import RelativePosition, preview, relative_position
 from noma_core.planning.plans import Plan, plan
 from noma_core.planning.rate_region import rate_region
-from noma_core.planning.remedies import REMEDY_KEYS, Remedy, remedy
-from noma_core.planning.service import PLANNED_KEYS
+from noma_core.planning.remedies import remedies
+from noma_core.planning.service import PLANNED_KEYS, planned_keys
 from noma_core.scenario import Scenario, flat
 from noma_core.scenario.schemes import SCHEMES
-from noma_lab.state.call import Call, JobMismatchError, JobState
+from noma_lab.state.call import Call, JobState
 from noma_lab.state.keys import RADIO
 from noma_lab.studies import planning, verdicts
 from noma_lab.ui import controls, layout
@@ -33,8 +33,7 @@ _Offset = Annotated[float, Field(ge=-1e5, le=1e5)]
 
 
 class RemediesJob(JobState):
-    keys_tried: Annotated[int, Field(ge=0, lt=len(REMEDY_KEYS))] = 0
-    found: dict[str, _Offset] = Field(default={})
+    """The verdict has been sent, and the remedies are next."""
 
 
 class LastHover(JobState):
@@ -78,10 +77,10 @@ def _map(planned: Scenario, covered: Coverage, mast_m: float) -> Outputs:
 
 @view("plan", *_SITE, "scheme", *_HELD, cached=True)
 def verdict(call: Call) -> Outputs | Answer:
-    """The plan. If it is not met, each further step looks for one remedy."""
+    """The plan. If it is not met, a second step finds the remedies."""
     best = _plan(call.scenario, call.state.scheme, _over(call))
-    if job := call.job_state(RemediesJob):
-        return _remedies(call, best, job)
+    if call.job_state(RemediesJob):
+        return _remedies(call, best)
     sentence = [
         html.Strong(verdicts.lead(best), className="lead-words"),
         *(
@@ -98,7 +97,7 @@ def verdict(call: Call) -> Outputs | Answer:
         "plan-limits": {"text": verdicts.limits_sentence(best)},
         "plan-use": {
             "html": controls.button(
-                "Use this plan", {key: planned[key] for key in PLANNED_KEYS}, primary=True
+                "Use this plan", {key: planned[key] for key in planned_keys(best.scheme)}, primary=True
             )
         },
         "plan-remedies": {"html": [] if best.met else "Looking for a single change that meets it…"},
@@ -106,28 +105,18 @@ def verdict(call: Call) -> Outputs | Answer:
     }
     along, across, height = relative_position(best.scenario)
     hover = LastHover(along=along, across=across, height_m=height)
-    return Answer(outputs, None if best.met else RemediesJob(), 1 / (1 + len(REMEDY_KEYS)), preview_job=hover)
+    return Answer(outputs, None if best.met else RemediesJob(), 0.5, preview_job=hover)
 
 
-def _remedies(call: Call, best: Plan, job: RemediesJob) -> Answer:
-    values, tried = dict(job.found), job.keys_tried + 1
-    if not set(values) <= set(REMEDY_KEYS):
-        raise JobMismatchError
-    if new := remedy(call.scenario, best.scheme, REMEDY_KEYS[job.keys_tried], best.worst_loss, _over(call)):
-        values[new.key] = new.value
-    found = [Remedy(key, value) for key, value in values.items()]
+def _remedies(call: Call, best: Plan) -> Answer:
+    found = remedies(best, _over(call))
     buttons = [controls.button(verdicts.change(one), one.changes(call.scenario)) for one in found]
     if best.scheme != "oma" and _plan(call.scenario, "oma", _over(call)).met:
         buttons.append(controls.button(verdicts.TAKE_TURNS, {"scheme": "oma"}))
-    outputs: Outputs = {}
-    if buttons or tried == len(REMEDY_KEYS):
-        shown: str | list[Component | str] = (
-            ["Any one of these meets it:", *buttons] if buttons else verdicts.remedies_sentence([])
-        )
-        outputs = {"plan-remedies": {"html": shown}}
-    return Answer.step(
-        outputs, RemediesJob.model_construct(keys_tried=tried, found=values), tried, len(REMEDY_KEYS)
+    shown: str | list[Component | str] = (
+        ["Any one of these meets it:", *buttons] if buttons else verdicts.remedies_sentence([])
     )
+    return Answer({"plan-remedies": {"html": shown}})
 
 
 @view("coverage", *_SITE, "scheme", *_HELD, when="preview", priority="high")

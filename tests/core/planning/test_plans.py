@@ -6,9 +6,10 @@ from hypothesis import strategies as st
 import noma_core as nc
 from benchmarks.planning import long_search, random_site
 from noma_core.planning.dragging import preview, relative_position
+from noma_core.planning.endurance import flight
+from noma_core.planning.plans import deploy
 from noma_core.planning.rate_region import rate_region
-from noma_core.planning.remedies import REMEDY_KEYS, Remedy, remedy, round_values
-from noma_core.planning.service import worst_loss
+from noma_core.planning.service import planned_keys, worst_loss
 from noma_core.results import OUTAGES
 from noma_core.scenario import flat
 from tests.strategies import any_scenario, any_service
@@ -27,10 +28,29 @@ VILLAGE = nc.preset("village")
         ({"max_height_m": 300}, [0.01139, 0.04445, 0.02504, 0.04068, 0.02654, 0.00596, 0.00595, 0.01397]),
     ],
 )
-def test_the_specifications_table(service, expected):
+def test_the_least_worst_loss_of_the_village(service, expected):
     """Its values are from differential evolution, to five decimals."""
-    found = [nc.plan(VILLAGE.replace({"service": service}), scheme).worst_loss for scheme in nc.SCHEMES[:8]]
+    found = [deploy(VILLAGE.replace({"service": service}), scheme).worst_loss for scheme in nc.SCHEMES[:8]]
     assert found == pytest.approx(expected, abs=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("name", "expected"), [("village", 0.015138), ("farm", 0.026875), ("festival", 0.003631)]
+)
+def test_a_divided_band_has_every_device_at_its_limit_and_chooses_the_share(name, expected):
+    """The values are from differential evolution, to six decimals."""
+    plan = deploy(nc.preset(name).replace({"band.center": 0.01}), "fdma")
+    assert plan.worst_loss == pytest.approx(expected, abs=1e-6)
+    assert plan.powers_dbm == (23, 23, 23, 23)
+    assert [scheme for scheme in nc.SCHEMES if "band.center" in planned_keys(scheme)] == ["fdma"]
+    assert deploy(plan.scenario, "oma").scenario.band == plan.scenario.band
+
+
+def test_real_modems_need_higher_model_rates():
+    real = nc.plan(VILLAGE.replace({"service.efficiency": 0.6}))
+    ideal = nc.plan(VILLAGE.replace({"service": {"edge_mbps": 1 / 0.6, "center_mbps": 5 / 0.6}}))
+    assert real.worst_loss == pytest.approx(0.058, abs=5e-4)
+    assert real.max_edge_mbps == pytest.approx(0.6 * ideal.max_edge_mbps, rel=1e-3)
 
 
 def test_the_village():
@@ -80,7 +100,7 @@ def test_it_keeps_every_limit_over_the_whole_range(scenario, service, scheme):
     assert_keeps_every_limit(site, nc.plan(site, scheme))
 
 
-@pytest.mark.parametrize("scheme", ["adm", "nadm_ec", "oma"])
+@pytest.mark.parametrize("scheme", ["adm", "nadm_ec", "oma", "fdma"])
 def test_the_most_edge_rate_is_met_and_a_little_more_is_not(scheme):
     plan = nc.plan(VILLAGE, scheme)
     held = {"min_height_m": plan.position.z, "max_height_m": plan.position.z}
@@ -89,13 +109,17 @@ def test_the_most_edge_rate_is_met_and_a_little_more_is_not(scheme):
         assert nc.plan(asked, scheme, over=plan.position[:2]).met == (factor < 1)
 
 
-def test_each_point_of_a_rate_region_is_the_most_edge_rate_there():
-    plan = nc.plan(VILLAGE)
-    center, edge = rate_region(flat(plan.scenario), "adm", plan.max_edge_mbps)
+@pytest.mark.parametrize("scheme", ["adm", "fdma"])
+def test_each_point_of_a_rate_region_is_the_most_edge_rate_there(scheme):
+    site = VILLAGE.replace({"service.efficiency": 0.8})
+    plan = nc.plan(site, scheme)
+    center, edge = rate_region(flat(plan.scenario), scheme, plan.max_edge_mbps)
     assert (center[0], edge[-1]) == (0, 0)
     for index in (2, 9):
-        asked = VILLAGE.replace({"service": {"center_mbps": center[index], "min_height_m": 120}})
-        assert nc.plan(asked, over=plan.position[:2]).max_edge_mbps == pytest.approx(edge[index], rel=0.01)
+        asked = site.replace({"service": {"center_mbps": center[index], "min_height_m": 120}})
+        assert nc.plan(asked, scheme, over=plan.position[:2]).max_edge_mbps == pytest.approx(
+            edge[index], rel=0.01
+        )
 
 
 def test_ties_go_to_the_edge_user():
@@ -106,7 +130,7 @@ def test_ties_go_to_the_edge_user():
     assert plan.max_edge_mbps == 0
 
 
-@pytest.mark.parametrize(("name", "scheme"), [("village", "adm"), ("farm", "try_both"), ("festival", "oma")])
+@pytest.mark.parametrize(("name", "scheme"), [("village", "adm"), ("farm", "try_both"), ("festival", "fdma")])
 def test_the_covered_area_is_where_the_ceiling_holds(name, scheme):
     plan = nc.plan(nc.preset(name), scheme)
     half = 1.2 * plan.coverage.rings[-1][1]
@@ -116,22 +140,32 @@ def test_the_covered_area_is_where_the_ceiling_holds(name, scheme):
     assert plan.coverage.area_km2 == pytest.approx(counted, rel=0.005)
 
 
-def test_a_remedy_meets_the_goal_and_the_step_before_it_does_not():
-    site = VILLAGE.replace({"service.edge_mbps": 2.5})
-    found = {key: remedy(site, "adm", key, nc.plan(site).worst_loss) for key in REMEDY_KEYS}
-    assert found["service.min_height_m"] is None
-    for key in ("service.max_height_m", "service.edge_mbps", "service.both_db"):
-        steps = [flat(site).get(key, 0), *round_values(site, key)]
-        before = steps[steps.index(found[key].value) - 1]
-        assert nc.plan(site.replace(found[key].changes(site))).met
-        assert not nc.plan(site.replace(Remedy(key, before).changes(site))).met
+@pytest.mark.parametrize("mast", ["paper", "tower"])
+def test_the_mast_alone_serves_a_user_as_far_as_it_reaches(mast):
+    site = VILLAGE.replace({"propagation.mast": mast, "gains_dbi.edge": 2, "nodes.edge.z": 3})
+    reach = nc.plan(site, "oma").mast_reach_m
+    assert deploy(site.replace({"nodes.edge.x": -0.999 * reach}), "oma").mast_serves
+    assert not deploy(site.replace({"nodes.edge.x": -1.001 * reach}), "oma").mast_serves
+    # The centre user's first packet is alone on the same law, so put that user in the edge user's place.
+    alone = {"nodes.center": [reach, 0, 3], "gains_dbi.center": 2, "rates.center": 0.1}
+    alone |= {"power": {"pmax_dbm": 23, "theta1": 1, "noise_dbm": -97}}
+    assert nc.evaluate(site.replace(alone)).op_center1 == pytest.approx(0.05, rel=1e-6)
 
 
-def test_a_preview_starts_where_the_plan_was():
-    plan = nc.plan(VILLAGE)
-    same = preview(VILLAGE, "adm", relative_position(plan.scenario))
+def test_the_flight_to_the_hover_point():
+    held = deploy(VILLAGE, "oma", over=(-3600, 0))
+    assert held.flight == pytest.approx((3600, 270, 10, 20, 2))
+    for minutes, drones in ((25, 2), (24, 3), (11, 16), (10, None)):
+        trip = flight(held.scenario.replace({"service.flight_min": minutes}))
+        assert (trip.drones, trip.reachable) == (drones, drones is not None)
+
+
+@pytest.mark.parametrize("scheme", ["adm", "oma", "fdma"])
+def test_a_preview_starts_where_the_plan_was(scheme):
+    plan = deploy(VILLAGE, scheme)
+    same = preview(VILLAGE, scheme, relative_position(plan.scenario))
     assert same.nodes.uav == pytest.approx(plan.position)
-    assert worst_loss(nc.evaluate(same)) == pytest.approx(plan.worst_loss, rel=0.01)
+    assert worst_loss(nc.evaluate(same, scheme)) == pytest.approx(plan.worst_loss, rel=0.01)
 
 
 @pytest.mark.parametrize(
@@ -140,6 +174,7 @@ def test_a_preview_starts_where_the_plan_was():
         ({"min_height_m": 200}, "the lowest, 200 m, is above the highest, 120 m"),
         ({"edge_mbps": 150}, "150 Mbit/s for the edge user is beyond the band: 10 MHz holds 100 Mbit/s"),
         ({"center_mbps": 30, "bandwidth_mhz": 1.4}, "centre user is beyond the band: 1.4 MHz holds 28"),
+        ({"edge_mbps": 60, "efficiency": 0.5}, "holds 50 Mbit/s at most at an efficiency of 0.5"),
         ({"margin_db": 60, "noise_figure_db": 30}, "-14.0 dBm of noise"),
     ],
 )

@@ -169,7 +169,7 @@ def test_a_plan_is_the_librarys_and_its_file_can_be_checked(run):
     assert printed.err.startswith("Goal met")
     assert json.loads(run("evaluate plan.json --json").out)["op_edge"] == plan.performance.op_edge
     assert (
-        "Any one of these meets it: fly up to" in run("plan --preset village --set service.edge_mbps=2").err
+        "Any one of these meets it: send 1.7" in run("plan --preset village --set service.edge_mbps=2").err
     )
 
 
