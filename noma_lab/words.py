@@ -25,11 +25,11 @@ PAPER_MEASURE = (
 UNDERRATED = tuple(name for name, rule in RULES.items() if rule.slots > PHASES)
 """The schemes that the paper's throughput underrates, because it divides by their extra slots."""
 LINK_LABELS = {
-    "cf": "Centre user to fusion centre",
-    "ef": "Edge user to fusion centre",
-    "eu": "Edge user to UAV",
-    "uf": "UAV to fusion centre",
-    "cu": "Centre user to UAV",
+    "cf": "Centre user to mast",
+    "ef": "Edge user to mast",
+    "eu": "Edge user to drone",
+    "uf": "Drone to mast",
+    "cu": "Centre user to drone",
 }
 PRECISION = 1e-12
 """Outages are exact to this absolute error, so smaller ones are not told apart."""

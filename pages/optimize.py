@@ -36,7 +36,7 @@ def build(**query: str) -> Component:
     )
     where = layout.chart_card(
         "position-map",
-        "Where to fly: click to move the UAV",
+        "Where to fly: click to move the drone",
         above=[compact("nodes.uav.z", slider=(0, 100, 0.5)), layout.status(placement.position_map)],
         kind="tall",
     )
@@ -71,7 +71,7 @@ def build(**query: str) -> Component:
     )
     study = layout.chart_card(
         "study-chart",
-        "The same comparison at 100 UAV positions",
+        "The same comparison at 100 drone positions",
         above=[layout.status(gradient.study)],
         kind="full",
     )

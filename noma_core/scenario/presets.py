@@ -50,7 +50,7 @@ PRESETS = {
             "fading": {"m_cf": 1, "m_cu": 2, "m_eu": 5, "m_uf": 3},
         },
     ),
-    "overhead-relay": Preset("UAV above the edge user", {"nodes.uav": [-13.49, -18.85, 12]}),
+    "overhead-relay": Preset("Drone above the edge user", {"nodes.uav": [-13.49, -18.85, 12]}),
     "clean-cancelling": Preset("Perfect cancellation", {"sic": {"xi_uav": 0, "xi_fc": 0}}),
     "low-power": Preset("Short of power", {"power.pmax_dbm": 10}),
     "rural-rescue": Preset(

@@ -48,7 +48,7 @@ class Position(NamedTuple):
     z: float
 
 
-NODE_LABELS = {"center": "Centre user", "edge": "Edge user", "uav": "UAV", "fc": "Fusion centre"}
+NODE_LABELS = {"center": "Centre user", "edge": "Edge user", "uav": "Drone", "fc": "Mast"}
 AXES = {
     "x": Parameter("", 0, -10_000, 10_000, "m", "east", "Distance east of the origin."),
     "y": Parameter("", 0, -10_000, 10_000, "m", "north", "Distance north of the origin."),
@@ -68,18 +68,16 @@ class Nodes:
 class Power:
     pmax1_dbm: float = _number(30, -30, 60, "dBm", "Power budget, phase 1", "Shared by the two users.")
     pmax2_dbm: float = _number(
-        30, -30, 60, "dBm", "Power budget, phase 2", "Shared by the centre user and the UAV."
+        30, -30, 60, "dBm", "Power budget, phase 2", "Shared by the centre user and the drone."
     )
     theta1: float = _number(
         0.8, 0, 1, "", "Phase 1 split θ₁", "The centre user's share of the power; the edge user has the rest."
     )
     theta2: float = _number(
-        0.8, 0, 1, "", "Phase 2 split θ₂", "The centre user's share of the power; the UAV has the rest."
+        0.8, 0, 1, "", "Phase 2 split θ₂", "The centre user's share of the power; the drone has the rest."
     )
-    noise_uav_dbm: float = _number(-71, -174, -30, "dBm", "Noise at the UAV", "Receiver noise power.")
-    noise_fc_dbm: float = _number(
-        -71, -174, -30, "dBm", "Noise at the fusion centre", "Receiver noise power."
-    )
+    noise_uav_dbm: float = _number(-71, -174, -30, "dBm", "Noise at the drone", "Receiver noise power.")
+    noise_fc_dbm: float = _number(-71, -174, -30, "dBm", "Noise at the mast", "Receiver noise power.")
 
 
 @dataclass(frozen=True)
@@ -104,14 +102,14 @@ class Band:
 @dataclass(frozen=True)
 class Sic:
     xi_uav: float = _number(
-        0.1, 0, 1, "", "Residual at the UAV", "Share of a cancelled signal that stays; 0 is perfect."
+        0.1, 0, 1, "", "Residual at the drone", "Share of a cancelled signal that stays; 0 is perfect."
     )
     xi_fc: float = _number(
         0.1,
         0,
         1,
         "",
-        "Residual at the fusion centre",
+        "Residual at the mast",
         "Share of a cancelled signal that stays; 0 is perfect.",
     )
 
@@ -121,9 +119,9 @@ class Fading:
     m_cf: float = _number(
         5, 0.5, 25, "", "Shadowing shape, ground link", "Lower means a more often obstructed direct path."
     )
-    m_cu: float = _shape(3, "centre user to UAV")
-    m_eu: float = _shape(1, "edge user to UAV")
-    m_uf: float = _shape(5, "UAV to fusion centre")
+    m_cu: float = _shape(3, "centre user to drone")
+    m_eu: float = _shape(1, "edge user to drone")
+    m_uf: float = _shape(5, "Drone to mast")
     b_cf: float = _number(0.251, 0.05, 1, "", "Scatter b, ground link", "Half the mean scattered power.")
     omega_cf: float = _number(
         0.279, 0, 2, "", "Direct power Ω, ground link", "Mean power of the direct path."
@@ -159,20 +157,20 @@ class Propagation:
 class Gains:
     center: float = _gain("centre user")
     edge: float = _gain("edge user")
-    uav: float = _gain("UAV")
-    fc: float = _gain("fusion centre")
+    uav: float = _gain("drone")
+    fc: float = _gain("mast")
 
 
 @dataclass(frozen=True)
 class Mobility:
     radius_m: float = _number(10, 0, 5_000, "m", "Roaming radius", "Each user walks inside a disc this size.")
     uav_radius_m: float = _number(
-        1, 0, 5_000, "m", "UAV drift radius", "How far the UAV strays from above the edge user."
+        1, 0, 5_000, "m", "Drone drift radius", "How far the drone strays from above the edge user."
     )
     speed_min: float = _speed(0.1, "Slowest walk", "Each leg takes a speed between the two limits.")
     speed_max: float = _speed(0.2, "Fastest walk", "Each leg takes a speed between the two limits.")
-    uav_speed_min: float = _speed(0.01, "Slowest UAV drift", "Speed relative to the edge user.")
-    uav_speed_max: float = _speed(0.05, "Fastest UAV drift", "Speed relative to the edge user.")
+    uav_speed_min: float = _speed(0.01, "Slowest drone drift", "Speed relative to the edge user.")
+    uav_speed_max: float = _speed(0.05, "Fastest drone drift", "Speed relative to the edge user.")
     step_s: float = _number(0.25, 0, 3_600, "s", "Time step", "Time between positions.", above_low=True)
     steps: int = _number(1000, 1, 1e7, "", "Steps", "Positions along the trajectory.", whole=True)
 
@@ -196,11 +194,11 @@ class Service:
         0.05, 0, 1, "", "Loss allowed", "The share of each user's packets that may be lost.", above_low=True
     )
     phone_dbm: float = _number(23, -30, 56, "dBm", "Phone limit", "The most that each user can transmit.")
-    uav_dbm: float = _number(23, -30, 56, "dBm", "Drone limit", "The most that the UAV can transmit.")
+    uav_dbm: float = _number(23, -30, 56, "dBm", "Drone limit", "The most that the drone can transmit.")
     noise_figure_db: float = _number(7, 0, 30, "dB", "Noise figure", "The noise that each receiver adds.")
     margin_db: float = _number(0, 0, 60, "dB", "Margin", "Kept in reserve for walls, leaves and other cells.")
-    min_height_m: float = _number(20, 0, 2_000, "m", "Lowest height", "The UAV flies no lower.")
-    max_height_m: float = _number(120, 0, 2_000, "m", "Highest height", "The UAV flies no higher.")
+    min_height_m: float = _number(20, 0, 2_000, "m", "Lowest height", "The drone flies no lower.")
+    max_height_m: float = _number(120, 0, 2_000, "m", "Highest height", "The drone flies no higher.")
     efficiency: float = _number(
         1,
         0.1,

@@ -20,7 +20,7 @@ from noma_lab.cli.sweep import sweep
 @click.version_option(noma_core.__version__, prog_name="noma-lab")
 @click.pass_context
 def cli(context: click.Context) -> None:
-    """UAV-relayed uplink NOMA with adaptive decoding. With no command, serves the dashboard."""
+    """Drone-relayed uplink NOMA with adaptive decoding. With no command, serves the dashboard."""
     if context.invoked_subcommand is None:
         context.invoke(serve)
 

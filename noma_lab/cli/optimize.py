@@ -28,7 +28,7 @@ def _box(text: str) -> list[list[float]]:
 @common.scheme_option
 @click.option("--objective", type=click.Choice(OBJECTIVES), default="throughput", show_default=True)
 @click.option("--max-op-edge", metavar="SHARE", help="A ceiling on the edge user's outage.")
-@click.option("--place", is_flag=True, help="Search the UAV's position and altitude too.")
+@click.option("--place", is_flag=True, help="Search the drone's position and altitude too.")
 @click.option(
     "--box", metavar="X0:X1,Y0:Y1,Z0:Z1", help="Where --place searches; around the nodes by default."
 )
@@ -44,7 +44,7 @@ def optimize(
     as_json: bool,
     out: str,
 ) -> None:
-    """Write the best power split, and optionally the best UAV position, as CSV.
+    """Write the best power split, and optionally the best drone position, as CSV.
 
     \b
     Examples:

@@ -55,9 +55,7 @@ def error_figure(scenario: Scenario, versus: str, modulation: str) -> tuple[Figu
     ]
     ends = np.log10([0.75 * min(trace["y"].min() for trace in traces), 0.62])
     ticks = np.outer(10.0 ** np.arange(-6, 0), [1, 2, 5] if ends[0] > -3 else [1]).ravel().round(6)
-    y = base.axis(
-        "Bit error rate at the fusion centre", type="log", range=ends, tickvals=ticks, tickformat="~g"
-    )
+    y = base.axis("Bit error rate at the mast", type="log", range=ends, tickvals=ticks, tickformat="~g")
     x = base.axis("Power budget (dBm)", range=[POWERS[0] - 2, POWERS[-1] + 2])
     edge, center = (_verdict(found["adm"], found[versus], stream) for stream in _STREAMS)
     sentence = (

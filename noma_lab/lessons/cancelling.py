@@ -1,4 +1,4 @@
-"""The edge user's SINR at the UAV, before and after the centre user is cancelled."""
+"""The edge user's SINR at the drone, before and after the centre user is cancelled."""
 
 from typing import NamedTuple
 
@@ -91,6 +91,6 @@ def power_figure(scenario: Scenario) -> tuple[Figure, str]:
             | {"showlegend": False, "hoverinfo": "skip", "meta": {"guide": True}},
         ]
     span = [min(0, wanted - 2, needed.min() - 2), max(38, *(np.r_[wanted, needed, found.in_the_way] + 6))]
-    x = base.axis("At the UAV", tickvals=stages, ticktext=_STAGES, range=[-0.5, 1.5], showgrid=False)
+    x = base.axis("At the drone", tickvals=stages, ticktext=_STAGES, range=[-0.5, 1.5], showgrid=False)
     y = base.axis("Mean power over the noise (dB)", range=span)
     return base.figure(traces, x, y, barmode="overlay"), _sentence(found)

@@ -1,4 +1,4 @@
-"""Two users' symbols at the UAV: added, decided, subtracted and decided again."""
+"""Two users' symbols at the drone: added, decided, subtracted and decided again."""
 
 from typing import NamedTuple
 
@@ -34,7 +34,7 @@ _AXIS_END = 1.55
 
 
 class Reading(NamedTuple):
-    """A burst and what the UAV makes of it. ``order`` holds the users' rows."""
+    """A burst and what the drone makes of it. ``order`` holds the users' rows."""
 
     modulation: str
     burst: Burst

@@ -46,7 +46,7 @@ _CLASSROOM = Scenario().replace(
         "power.theta2": 0.5,
     }
 )
-# Half of 26 dBm is a phone's 23 dBm. The UAV is about where Plan puts it for the village's own service.
+# Half of 26 dBm is a phone's 23 dBm. The drone is about where Plan puts it for the village's own service.
 _VILLAGE = preset("village").replace(
     {"nodes.uav": [-911, -6, 120], "power.pmax_dbm": 26, "power.theta1": 0.5, "power.theta2": 0.5}
 )
@@ -78,18 +78,18 @@ LESSONS = {
         "Relay",
         "Two phases and a relay",
         (
-            "Now two people send to the mast, which is called the fusion centre. The centre user is close "
-            "and gets through directly. The edge user is blocked, so a drone (the UAV) passes their "
+            "Now two people send to the mast (the paper's fusion centre). The centre user is close "
+            "and gets through directly. The edge user is blocked, so a drone (UAV) passes their "
             "packets on.",
-            "That takes two phases. In phase 1 both users speak, and the UAV listens for the edge user. In "
-            "phase 2 the UAV repeats what it understood while the centre user sends something new.",
+            "That takes two phases. In phase 1 both users speak, and the drone listens for the edge user. In "
+            "phase 2 the drone repeats what it understood while the centre user sends something new.",
         ),
-        "Raise the UAV from the ground, and count the edge packets that arrive. A thicker line is a "
+        "Raise the drone from the ground, and count the edge packets that arrive. A thicker line is a "
         "stronger link. The heights are not drawn to scale.",
         _PAPER,
         Scenario(),
         ("nodes.uav.z",),
-        ("edge outage = 1 − Pr[the UAV decodes] × Pr[the fusion centre decodes the relay]",),
+        ("edge outage = 1 − Pr[the drone decodes] × Pr[the mast decodes the relay]",),
     ),
     "cancel": Lesson(
         "Cancelling",
@@ -99,7 +99,7 @@ LESSONS = {
             "access, NOMA, they speak at once. Each gains twice the airtime, and is interference to the "
             "other.",
             "A packet decodes if its SINR, the signal to interference-plus-noise ratio, passes a threshold. "
-            "If the centre user is in the way, the UAV decodes them first and subtracts their signal. "
+            "If the centre user is in the way, the drone decodes them first and subtracts their signal. "
             "What this cancelling leaves is the residual.",
         ),
         "Set the split θ₁, the centre user's share of the power, to 0.9. The edge user is buried before "
@@ -177,7 +177,7 @@ LESSONS = {
             "More power beats noise. It does not beat interference, because the other signal, and whatever "
             "stays of it after cancelling, grows just as fast.",
             "So outage falls with power only down to a floor. The pale bands show the same system with "
-            "perfect cancellation. The centre user's phase 1 packet has the fusion centre to itself, and "
+            "perfect cancellation. The centre user's phase 1 packet has the mast to itself, and "
             "has no floor.",
         ),
         "Slide the residual from −30 dB up to 0 dB, and watch the floors rise off their pale bands.",
@@ -191,7 +191,7 @@ LESSONS = {
         "Splitting the power",
         (
             "Each phase has one power budget. The split θ is the centre user's share; the rest goes to the "
-            "edge user in phase 1 and to the UAV in phase 2.",
+            "edge user in phase 1 and to the drone in phase 2.",
             "Goodput adds up the rates that arrive. The paper scores by throughput, which for NOMA is half "
             "of that. Neither cares who is served, so the peak is not always fair.",
         ),
@@ -209,9 +209,9 @@ LESSONS = {
         "Where to fly",
         "Where to fly",
         (
-            "The UAV has to hear the edge user and be heard at the fusion centre. Flying higher makes a "
+            "The drone has to hear the edge user and be heard at the mast. Flying higher makes a "
             "line of sight to both more likely, and both paths longer.",
-            "The map shows the edge user's outage for each spot the UAV could hover over. Bright is good.",
+            "The map shows the edge user's outage for each spot the drone could hover over. Bright is good.",
         ),
         "Click the brightest spot, then climb to 30 m and look for it again.",
         _CLASS,
@@ -225,7 +225,7 @@ LESSONS = {
         "Moving",
         "Moving users",
         (
-            "People walk, and the UAV follows the edge user. A fixed order that suits one arrangement is "
+            "People walk, and the drone follows the edge user. A fixed order that suits one arrangement is "
             "wrong for the next, so its throughput swings as they go.",
             "ADM chooses afresh for every packet, and needs no plan of where anyone is.",
         ),
@@ -243,7 +243,7 @@ LESSONS = {
         (
             "Taking turns, OMA has half the airtime, so each packet needs a stronger signal. NOMA has the "
             "time, and pays in interference.",
-            "The fair score is goodput, the Mbit/s that arrive. Here each phone and the UAV send 200 mW in "
+            "The fair score is goodput, the Mbit/s that arrive. Here each phone and the drone send 200 mW in "
             "both schemes; Plan finds the best position and powers for each.",
         ),
         "Start from either case, and move one slider until the verdict turns.",

@@ -1,4 +1,4 @@
-"""Packets lost against one setting: the phase 1 split, or the UAV's height."""
+"""Packets lost against one setting: the phase 1 split, or the drone's height."""
 
 import numpy as np
 
@@ -58,10 +58,10 @@ def against_split(scenario: Scenario, both_users: bool = False) -> tuple[Figure,
 
 
 def against_height(scenario: Scenario, top: float, with_blockage: bool = False) -> tuple[Figure, str]:
-    """Up to ``top`` metres, or to the UAV if that is higher."""
+    """Up to ``top`` metres, or to the drone if that is higher."""
     heights = np.linspace(0, max(top, scenario.nodes.uav.z), 81)
     figure, sentence = _curves(
-        scenario, "nodes.uav.z", heights, ("op_edge",), "UAV height (m)", "{:.0f}\u00a0m"
+        scenario, "nodes.uav.z", heights, ("op_edge",), "Drone height (m)", "{:.0f}\u00a0m"
     )
     if with_blockage:
         clear = link_budget(flat(scenario) | {"nodes.uav.z": heights}).edge_at_uav.link.p_los

@@ -30,7 +30,7 @@ _PHASES = {
         "cf": "Centre packet",
         "cu": "Overheard: interference",
     },
-    "Phase 2: the UAV relays": {"uf": "Edge packet, relayed", "cf": "New centre packet"},
+    "Phase 2: the drone relays": {"uf": "Edge packet, relayed", "cf": "New centre packet"},
 }
 _STEPS = {
     "signals-sum": "1. The symbols add",
@@ -85,7 +85,7 @@ def _relay_layout() -> list[Component]:
         )
         for n, (title, labels) in enumerate(_PHASES.items(), start=1)
     ]
-    height = _covered("relay-height", "Edge loss against the UAV's height")
+    height = _covered("relay-height", "Edge loss against the drone's height")
     return [
         _beside(html.Div(maps, className="phases"), height),
         html.P(id="relay-sentence", className="sentence"),
@@ -96,8 +96,8 @@ def _relay(scenario: Scenario, call: Call) -> Outputs:
     silent = phase_one(link_budget(flat(scenario)), rules("adm")).uav_silent
     facts = overview.link_facts(scenario)
     sentence = (
-        f"Of 100 edge packets, on average the UAV decodes {100 * (1 - silent):.0f}, and "
-        f"{100 * (1 - evaluate(scenario).op_edge):.0f} reach the fusion centre."
+        f"Of 100 edge packets, on average the drone decodes {100 * (1 - silent):.0f}, and "
+        f"{100 * (1 - evaluate(scenario).op_edge):.0f} reach the mast."
     )
     outputs: Outputs = {
         "phase-1": {"data": facts},
@@ -147,13 +147,13 @@ def _signals_layout() -> list[Component]:
                         html.P(
                             "Starting with the stronger channel every time is the adaptive order, ADM. "
                             "Signals that arrive alike still get mixed up, so errors level off. A "
-                            "fixed order names who goes first at the UAV, then at the fusion centre."
+                            "fixed order names who goes first at the drone, then at the mast."
                         ),
                         controls.compact("learn.versus"),
                         html.P(
                             [
                                 html.Strong("BER is not outage. "),
-                                "These bits are uncoded: each is right or wrong alone, and the UAV passes "
+                                "These bits are uncoded: each is right or wrong alone, and the drone passes "
                                 "its mistakes on. The other pages assume an ideal error-correcting code, so "
                                 "a packet arrives whole if its SINR passes the threshold, or not at all.",
                             ]
@@ -250,7 +250,7 @@ def _split(scenario: Scenario, call: Call) -> Outputs:
 
 
 def _fly_layout() -> list[Component]:
-    spots = layout.small_chart("fly-chart", "Edge user outage by UAV position")
+    spots = layout.small_chart("fly-chart", "Edge user outage by drone position")
     return [_beside(spots, _covered("fly-height", "Edge loss against height, over this spot"))]
 
 

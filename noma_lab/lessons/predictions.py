@@ -142,7 +142,7 @@ PREDICTIONS = {
         "The whole curve rises, but the deep fades reach much further down than it has risen.",
     ),
     "relay": Prediction(
-        "At which height does the UAV get the most edge packets through?",
+        "At which height does the drone get the most edge packets through?",
         ("5 m", "30 m", "80 m"),
         _least_loss("nodes.uav.z", (5, 30, 80), "{:g}\u00a0m"),
         "Low down, obstacles block the view. High up, the paths are long and the signals faint.",
@@ -154,7 +154,7 @@ PREDICTIONS = {
         "A centre user with too little power often cannot be decoded, and so cannot be cancelled.",
     ),
     "signals": Prediction(
-        "The UAV decides the weaker signal first. Whose bits go wrong?",
+        "The drone decides the weaker signal first. Whose bits go wrong?",
         ("Nobody's", "Only the weaker user's", "Both users'"),
         _weaker_first,
         "A wrong symbol is subtracted, which pushes the remainder across a line: the error spreads.",
@@ -166,7 +166,7 @@ PREDICTIONS = {
         "Both signals grow together, so a wrong order stays wrong.",
     ),
     "plane": Prediction(
-        "The edge rate rises to 0.8. Where at the UAV do most new losses fall?",
+        "The edge rate rises to 0.8. Where at the drone do most new losses fall?",
         ("Far below the diagonal", "Along the diagonal", "Far above it"),
         _faster_edge,
         "When two signals are alike, neither stands far enough above the other to go first.",

@@ -10,7 +10,7 @@ from noma_lab.lessons import units
 from noma_lab.lessons.course import LESSONS, number_of
 
 _TOPICS = {
-    "nodes.uav.z": "the UAV's height",
+    "nodes.uav.z": "the drone's height",
     "nodes.": "positions",
     "power.pmax": "power",
     "power.theta": "splits",

@@ -88,11 +88,11 @@ def _receiver(receiver: Receiver, index: int, place: str) -> list[Component]:
         why = f"its channel is {gap} stronger"
     first, second = receiver.attempts(center_first)
     tries = [_attempt(first, index, leader.name.capitalize(), leader.color)]
-    # The UAV stops once it has the edge user's packet.
+    # The drone stops once it has the edge user's packet.
     goes_on = first.margin[index] > 1 or second.heard.signal.always_decodes
     if goes_on and (center_first or place == "fc"):
         tries.append(_attempt(second, index, f"Then the {follower.name}", follower.color))
-    heading = "Phase 1: the UAV hears" if place == "uav" else "Phase 2: the fusion centre hears"
+    heading = "Phase 1: the drone hears" if place == "uav" else "Phase 2: the mast hears"
     return [
         html.Li([html.Strong(heading), *powers]),
         html.Li([html.Strong(f"The {leader.name} goes first"), f", {why}", *tries]),
@@ -102,11 +102,11 @@ def _receiver(receiver: Receiver, index: int, place: str) -> list[Component]:
 def _story(sent: Transmissions, scheme: str, index: int) -> Component:
     steps = _receiver(sent.uav, index, "uav")
     if sent.uav.margin(for_center=False)[index] > 1:
-        steps += [html.Li(_verdict(True, "The UAV forwards")), *_receiver(sent.fc, index, "fc")]
+        steps += [html.Li(_verdict(True, "The drone forwards")), *_receiver(sent.fc, index, "fc")]
     else:
         alone = _attempt(sent.center_alone_in_phase2, index, "Centre user", "center")
         steps += [
-            html.Li(_verdict(False, "The UAV stays silent")),
+            html.Li(_verdict(False, "The drone stays silent")),
             html.Li([html.Strong("Phase 2: the centre user is alone"), alone]),
         ]
     outcome = arrivals(sent)[:, index]

@@ -1,4 +1,4 @@
-"""The paper's figures for a hovering UAV."""
+"""The paper's figures for a hovering drone."""
 
 from typing import Any
 
@@ -188,10 +188,10 @@ FIGURES = [
     PaperFigure(
         "gradient",
         "Gradient algorithm against brute force",
-        ("100 UAV positions",),
+        ("100 drone positions",),
         "The paper's table, τ = 0.05, seeded random starts, at most 1,500 steps; brute force on a 101×101 "
         "grid.",
-        "The paper gives neither its positions nor its starts or step limit; ours circle the fusion centre. "
+        "The paper gives neither its positions nor its starts or step limit; ours circle the mast. "
         "Our mean error is larger, and comes from a minority of runs that end far from the best.",
         "optimize",
         State.of(Scenario()),
@@ -212,7 +212,7 @@ FIGURES = [
         "Throughput against residual interference",
         ("ADM and the four fixed orders",),
         "The paper's table, θ = 0.8, the same residual at both receivers.",
-        "The paper's lower bound holds, but not every scheme falls. When the UAV decodes the centre user "
+        "The paper's lower bound holds, but not every scheme falls. When the drone decodes the centre user "
         "first, a larger residual silences it more often, which spares the centre user in phase 2.",
         "compare",
         _compare(

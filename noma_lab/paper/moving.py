@@ -14,7 +14,7 @@ from noma_lab.studies import motion
 
 _SCENARIO = preset("paper-mobility")
 _SETTINGS = (
-    "The authors' mobility settings: 0 dBm, noise −104 dBm, rates (0.5, 0.025), ξ = −30 dB, UAV at 12.77 m"
+    "The authors' mobility settings: 0 dBm, noise −104 dBm, rates (0.5, 0.025), ξ = −30 dB, drone at 12.77 m"
 )
 
 

@@ -56,7 +56,7 @@ def study_figure(study: gradient.Study) -> Figure:
         base.line(angle, best, _BRUTE_FORCE._replace(dash="solid")),
         base.points(angle, ascended, _ASCENT.name, "circle", _ASCENT.color, 5, _ASCENT.color),
     ]
-    x = base.axis("UAV's angle around the fusion centre (degrees)", dtick=90)
+    x = base.axis("Drone's angle around the mast (degrees)", dtick=90)
     return base.figure(traces, x, base.result_axis("throughput", [ascended, best]))
 
 

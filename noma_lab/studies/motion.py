@@ -21,7 +21,7 @@ from noma_lab.studies import overview
 SAMPLES = 20_000
 _DRAWN_POINTS = 2500
 _WIDE_DRIFT = 0.2
-"""Past this share of the users' radius, leaving out the UAV's drift shows in the UF and CU laws."""
+"""Past this share of the users' radius, leaving out the drone's drift shows in the UF and CU laws."""
 
 
 def drawn(count: int) -> Array:
@@ -137,8 +137,8 @@ def distance_sentence(scenario: Scenario) -> str:
     )
     if mobility.uav_radius_m > _WIDE_DRIFT * mobility.radius_m:
         sentence += (
-            " The UAV's drift is not small beside the users' radius, and the paper's laws for UAV to fusion "
-            "centre and centre user to UAV leave it out; the exact ones include it."
+            " The drone's drift is not small beside the users' radius, and the paper's laws for drone to "
+            "mast and centre user to drone leave it out; the exact ones include it."
         )
     if max(nodes.center.z, nodes.edge.z, nodes.fc.z) > 0:
         sentence += " The paper has every user on the ground; both lines allow for the heights set here."
@@ -172,5 +172,5 @@ def positions_figure(scenario: Scenario, path: Trajectories) -> tuple[Figure, st
         color, size = f"var(--{name})", 14 if name == "fc" else 6
         traces.append(base.points(east, north, NODE_LABELS[name], symbols[name], color, size, base.SURFACE))
     drift = np.ceil(100 * np.linalg.norm((path.uav - path.edge)[:, :2], axis=1).max()) / 100
-    sentence = f"The UAV stays within {drift:.2f} m of the point above the edge user."
+    sentence = f"The drone stays within {drift:.2f} m of the point above the edge user."
     return base.figure(traces, base.axis("East (m)"), base.axis("North (m)", scaleanchor="x")), sentence

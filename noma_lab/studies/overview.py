@@ -147,7 +147,7 @@ def link_facts(scenario: Scenario) -> dict[str, Any]:
     """What a map shows: the nodes, each link, and a note on any that is too short for the path-loss law."""
     values = flat(scenario)
     geometry, signals = spans(values), link_signals(values)
-    links = {"ef": {"text": f"{words.LINK_LABELS['ef']}: blocked, so the UAV relays", "quality": 0.0}}
+    links = {"ef": {"text": f"{words.LINK_LABELS['ef']}: blocked, so the drone relays", "quality": 0.0}}
     for name, signal in signals.items():
         snr_db = float(to_db(signal.mean_snr))
         path = (

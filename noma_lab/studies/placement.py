@@ -1,4 +1,4 @@
-"""Where to fly: a result over the UAV's position."""
+"""Where to fly: a result over the drone's position."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -37,7 +37,7 @@ def position_map(
     box: Box,
     sets: tuple[str, str] = ("nodes.uav.x", "nodes.uav.y"),
 ) -> tuple[Figure, str]:
-    """``name`` over the box at the UAV's altitude and the present split."""
+    """``name`` over the box at the drone's altitude and the present split."""
     count = 49 if limits.point_cost(scenario) < limits.REAL_SHAPE_COST else 31
     east, north = (_side(low, high, count) for low, high in zip(box.low[:2], box.high[:2], strict=True))
     values = getattr(evaluate(scenario, scheme, {"nodes.uav.x": east, "nodes.uav.y": north[:, None]}), name)
@@ -45,7 +45,7 @@ def position_map(
     now, peak = getattr(evaluate(scenario, scheme), name), values[row, column]
     best = east[column], north[row]
     uav = scenario.nodes.uav
-    # The UAV's own spot may lie between the grid's, and be better than them all.
+    # The drone's own spot may lie between the grid's, and be better than them all.
     on_map = east[0] <= uav.x <= east[-1] and north[0] <= uav.y <= north[-1]
     if on_map and (now > peak if words.is_rate(name) else now <= peak):
         best, peak = (uav.x, uav.y), now
@@ -56,14 +56,14 @@ def position_map(
         *(surfaces.mark_best(*star) for star in stars),
     ]
     sentence = (
-        f"★ The best on this map is {words.result(name, peak)}, at {words.place(*best)}; where the UAV is "
+        f"★ The best on this map is {words.result(name, peak)}, at {words.place(*best)}; where the drone is "
         f"now it is {words.result(name, now)}."
     )
     if not stars:
         sentence = f"{words.RESULT_LABELS[name]} is about {words.result(name, peak)} all over this map."
     figure = surfaces.picture(traces, ("East (m)", "North (m)"), sets, scaleanchor="x")
     figure["layout"]["legend"] |= {"itemsizing": "constant"}
-    title = f"{words.RESULT_LABELS[name]} by UAV position at {uav.z:.4g} m: {RULES[scheme].label}"
+    title = f"{words.RESULT_LABELS[name]} by drone position at {uav.z:.4g} m: {RULES[scheme].label}"
     return base.titled(figure, title), sentence
 
 

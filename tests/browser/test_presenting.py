@@ -170,7 +170,7 @@ def test_the_scenario_as_json_python_and_report(visit, tmp_path):
     expect(lab("script")).to_have_count(0)
     ranked = lab.numbers("section:has(> h2:text('by goodput')) td:nth-child(6)")
     assert ranked == pytest.approx(sorted(nc.evaluate(state.scenario, s).goodput for s in nc.SCHEMES)[::-1])
-    expect(lab("dl > div").filter(has_text="UAV height (m)").locator("dd")).to_have_text("12")
+    expect(lab("dl > div").filter(has_text="Drone height (m)").locator("dd")).to_have_text("12")
     expect(lab("footer")).to_contain_text(nc.__version__)
 
 

@@ -5,7 +5,7 @@ import { ground, LINKS, Scene } from "../map/scene.js";
 const ORBIT = { yaw: -1.35, pitch: 0.45 };
 /** How far along the way from the edge user to the mast the building stands, and its size as shares of that way. */
 const BUILDING = { along: 0.42, half: 0.07, height: 0.13 };
-/** Heights are squeezed under this many metres, so that the ground stays readable however high the UAV is. */
+/** Heights are squeezed under this many metres, so that the ground stays readable however high the drone is. */
 const CEILING_M = 11;
 const squeezed = ([x, y, z]) => [x, y, (CEILING_M * z) / (z + 6)];
 
@@ -45,7 +45,6 @@ export function phaseMap(element, { labels }, signal) {
     is3d: true,
     margin: 40,
     orbit: ORBIT,
-    names: { fc: "Mast" },
   });
   const [ray, faces] = [svg("path", { class: "blocked-ray" }), Array.from({ length: 5 }, () => svg("path"))];
   const height = svg("text", { class: "altitude" });

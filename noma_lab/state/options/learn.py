@@ -36,7 +36,7 @@ DECLARED = [
     number(Parameter("learn.draw", 0, 0, 10**6, "", "Draw", "", whole=True)),
     choice("learn.versus", "Fixed order", {name: SCHEME_LABELS[name] for name in FIXED_ORDERS}, SCHEME_HELP),
     choice("learn.scheme", "Scheme", SCHEME_LABELS),
-    choice("learn.receiver", "Receiver", {"uav": "UAV", "fc": "Fusion centre"}),
+    choice("learn.receiver", "Receiver", {"uav": "Drone", "fc": "Mast"}),
     choice("learn.modulation", "Symbols", {"qpsk": "QPSK", "bpsk": "BPSK"}),
     choice("learn.first", "Order", {"stronger": "Stronger channel first", "weaker": "Weaker channel first"}),
     *(number(NUMERIC_KEYS[key], f"lesson.{key}", follows=True) for key in _RADIO_KEYS),

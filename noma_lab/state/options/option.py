@@ -54,4 +54,4 @@ def choice(
 SCHEME_LABELS = {name: rule.label for name, rule in RULES.items()}
 
 
-SCHEME_HELP = "A fixed order names who goes first at the UAV, then at the fusion centre."
+SCHEME_HELP = "A fixed order names who goes first at the drone, then at the mast."

@@ -81,7 +81,7 @@ DECLARED = [
     choice(
         "track.node",
         "The track moves",
-        {"auto": "The UAV (all three, if the file has them)", "uav": "The UAV only"}
+        {"auto": "The drone (all three, if the file has them)", "uav": "The drone only"}
         | {"edge": "The edge user", "center": "The centre user"},
     ),
     choice("track.others", "The other nodes", {"stay": "Stay put", "move": "Follow their models"}),

@@ -168,9 +168,7 @@ def test_a_plan_is_the_librarys_and_its_file_can_be_checked(run):
     assert (json.loads(printed.out)["worst_loss"], json.loads(printed.out)["met"]) == (plan.worst_loss, True)
     assert printed.err.startswith("Goal met")
     assert json.loads(run("evaluate plan.json --json").out)["op_edge"] == plan.performance.op_edge
-    assert (
-        "Any one of these meets it: send 1.7" in run("plan --preset village --set service.edge_mbps=2").err
-    )
+    assert "Any one of these meets it: send 1.7" in run("plan --preset village --set service.edge_mbps=2").err
 
 
 def test_a_sweep_can_seek_rare_outages(run):

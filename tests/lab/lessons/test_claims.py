@@ -175,7 +175,7 @@ def test_the_bit_error_sentence_says_wins_losses_and_ties(changed, versus, said)
 @given(changes, st.integers(0, transmission.DRAWS - 1))
 def test_a_story_forwards_exactly_when_it_shows_the_edge_packet_decoded(options, index):
     for story in transmission.side_by_side(scenario_of("order", options), "nadm_cc", index)[1]:
-        at_uav, outcome = re.split("The UAV (forwards|stays silent)", to_json(story).decode())[:2]
+        at_uav, outcome = re.split("The drone (forwards|stays silent)", to_json(story).decode())[:2]
         decoded = re.search(r"dge user: SINR[^✓✗]*✓", at_uav)
         assert bool(decoded) == (outcome == "forwards")
 
