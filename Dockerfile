@@ -1,6 +1,8 @@
 FROM python:3.11.13-slim-bookworm
 
 ENV PIP_NO_CACHE_DIR=1 PYTHONUNBUFFERED=1
+# rasterio's wheels bring every library that they need but this one.
+RUN apt-get update && apt-get install -y --no-install-recommends libexpat1 && rm -rf /var/lib/apt/lists/*
 WORKDIR /src
 COPY requirements.txt ./
 RUN pip install -r requirements.txt

@@ -2,7 +2,7 @@
 
 import sys
 
-from benchmarks import core, drag, load, pages, planning, rare, tracks, visit
+from benchmarks import core, drag, load, pages, planning, rare, terrain, tracks, visit
 
 SUITES = {
     "core": core,
@@ -12,6 +12,7 @@ SUITES = {
     "pages": pages,
     "rare": rare,
     "planning": planning,
+    "terrain": terrain,
     "tracks": tracks,
 }
 AT_MOST = {
@@ -35,6 +36,8 @@ AT_MOST = {
         for page in ("explore", "compare", "optimize", "plan", "unmet_plan", "mobility", "learn")
         for shapes, most in (("whole", 60), ("real", 180))
     },
+    "read_1_km_over_file": 0.25,
+    "ninefold_file_memory_ratio": 1.5,
     "optimize_in_maps": 20,
     "walk_over_uniforms": 10,
     "first_load_mb": 2,

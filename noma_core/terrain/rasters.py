@@ -150,8 +150,8 @@ class Raster:
         lowest, highest = np.fmin.reduce(heights, axis=None), np.fmax.reduce(heights, axis=None)
         if highest > HEIGHTS.high or lowest < _DEEPEST_SEA_M:
             raise InputError(
-                f"{self.name} holds values from {lowest:,.0f} to {highest:,.0f}, which no ground has in metres. "
-                "If they are feet, give the height unit as ft; otherwise the file is not elevation."
+                f"{self.name} holds values from {lowest:,.0f} to {highest:,.0f}, which no ground has in "
+                "metres. If they are feet, give the height unit as ft; otherwise the file is not elevation."
             )
         return Patch(heights, window)
 

@@ -32,8 +32,9 @@ _STREAMS = {
     "south-east stream": [(-1.55, -8, 248), (2.2, -6.8, 340), (5.4, -5, 470), (9, -6.5, 640)],
 }  # fmt: skip
 _FLOOR_HALF_WIDTH_M = 220.0
-_SIDE_WIDTH_M = 1_300.0
-_RELIEF_M = 520.0
+_SIDE_WIDTH_M = 1_900.0
+_RELIEF_M = 950.0
+_CREST_ROUNDING_M = 18.0
 
 
 @cache
@@ -46,19 +47,22 @@ def valley() -> Terrain:
     """
     axis = np.arange(-REACH_M, REACH_M + 1, _SPACING_M)
     # Shifting the ground a little from place to place makes the straight streams wind.
-    east = axis + 130 * _roughness(axis, 1_100, octaves=3, pattern=1)
-    north = axis[:, None] + 130 * _roughness(axis, 1_100, octaves=3, pattern=2)
-    heights = np.full(east.shape, np.inf)
+    east = axis + 190 * _roughness(axis, 1_100, octaves=3, pattern=1)
+    north = axis[:, None] + 190 * _roughness(axis, 1_100, octaves=3, pattern=2)
+    softened = np.zeros(east.shape)
     to_stream_m = np.full(east.shape, np.inf)
     for points in _STREAMS.values():
+        cut_m = np.full(east.shape, np.inf)
         for lower, upper in pairwise(points):
             distance_m, bed_m = _from_stream(east, north, lower, upper)
             up_the_side = (np.hypot(distance_m, _FLOOR_HALF_WIDTH_M) - _FLOOR_HALF_WIDTH_M) / _SIDE_WIDTH_M
-            heights = np.minimum(heights, bed_m + _RELIEF_M * np.tanh(up_the_side))
+            cut_m = np.minimum(cut_m, bed_m + _RELIEF_M * up_the_side / (1 + up_the_side))
             to_stream_m = np.minimum(to_stream_m, distance_m)
-    gullies = np.abs(_roughness(axis, 1_300, octaves=2, pattern=3)) - 0.3
+        softened += np.exp(-cut_m / _CREST_ROUNDING_M)
+    heights = -_CREST_ROUNDING_M * np.log(softened)  # the lowest of the valleys, rounded where two meet
+    spurs = 0.35 - np.hypot(_roughness(axis, 1_300, octaves=2, pattern=3), 0.08)
     bumps = _roughness(axis, 700, octaves=4, pattern=4)
-    heights += (110 * gullies + 40 * bumps) * (0.03 + np.tanh(to_stream_m / 900) ** 2)
+    heights += (130 * spurs + 32 * bumps) * (0.03 + np.tanh(to_stream_m / 900) ** 2)
     return Terrain(
         np.round(heights * 16) / 16,  # coarser than any difference between two machines' arithmetic
         _SPACING_M,
