@@ -24,7 +24,8 @@ lint: .venv/dev.stamp node_modules/lint.stamp
 	$(BIN)/ruff format --check .
 	$(BIN)/lint-imports --no-logo --no-cache
 	$(WITH_NODE) node_modules/.bin/eslint --max-warnings 0
-	$(WITH_NODE) node_modules/.bin/prettier --check "assets/js/**/*.js" eslint.config.js
+	$(WITH_NODE) node_modules/.bin/prettier --check "assets/js/**/*.js" "*.config.js"
+	$(WITH_NODE) node_modules/.bin/stylelint "assets/css/*.css"
 	$(BIN)/mypy
 
 bench: .venv/dev.stamp

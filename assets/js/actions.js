@@ -81,6 +81,7 @@ const ACTIONS = {
   },
 };
 const SHORTCUTS = { "?": "help", p: "present", s: "snapshots", t: "theme", k: "play" };
+const TEXT_ENTRIES = "input:not([type=range], [type=checkbox], [type=radio]), textarea";
 const SLIDE_KEYS = { ArrowRight: 1, PageDown: 1, ArrowLeft: -1, PageUp: -1 };
 
 const act = (name, button) => reporting(name, () => ACTIONS[name](button));
@@ -94,30 +95,60 @@ function onClick(event) {
   else if (run) runners.get(run).run(JSON.parse(button.dataset.arguments));
 }
 
-function onKey(event) {
-  const typing = event.target.matches("input:not([type=range], [type=checkbox], [type=radio]), textarea");
-  if (event.defaultPrevented || event.altKey || typing || $("dialog[open]")) return;
+/**
+ * In a frame, pass a slide key to the page around it. A page of another origin cannot be sent a key,
+ * so it gets the message by which reveal.js turns a slide.
+ */
+function passToParent({ key, code, keyCode }) {
+  if (window.frameElement) {
+    window.frameElement.dispatchEvent(new KeyboardEvent("keydown", { key, code, keyCode, bubbles: true }));
+  } else if (window.parent !== window) {
+    window.parent.postMessage(JSON.stringify({ method: SLIDE_KEYS[key] > 0 ? "next" : "prev" }), "*");
+  }
+}
+
+/** Returns whether the key was used. A clicker sends page keys, which work wherever the focus is. */
+function onSlideKey(event) {
+  const fromClicker = event.key.startsWith("Page");
+  if (!fromClicker && event.target.matches("input, textarea, select, .table")) return false;
+  if (embedded) {
+    passToParent(event);
+    return false;
+  }
+  if (fromClicker && !store.values.present) return false;
+  return stepSnapshot(SLIDE_KEYS[event.key]);
+}
+
+function closeMenuOrStopPresenting() {
+  const menu = $(".menu[open]");
+  if (!menu) return store.load({ present: false });
+  menu.open = false;
+  menu.firstElementChild.focus();
+}
+
+/** Returns whether the key was used. */
+function onShortcut(event) {
+  if (event.target.matches(TEXT_ENTRIES)) return false;
   const key = event.key.toLowerCase();
   if (event.ctrlKey || event.metaKey) {
-    if (key !== "z" && key !== "y") return;
+    if (key !== "z" && key !== "y") return false;
     act(key === "y" || event.shiftKey ? "redo" : "undo");
-  } else if (embedded && key !== "k")
-    return; // a frame shows one view, and stays on it
-  else if (event.key in SLIDE_KEYS) {
-    // A clicker sends page keys, which must work wherever the focus is; arrows belong to a focused control.
-    const free = event.key.startsWith("Page")
-      ? store.values.present
-      : !event.target.matches("input, select, .table");
-    if (!free || !stepSnapshot(SLIDE_KEYS[event.key])) return;
-  } else if (key === "escape") {
-    const menu = $(".menu[open]");
-    if (menu) ((menu.open = false), menu.firstElementChild.focus());
-    else store.load({ present: false });
-  } else if (event.target.matches("select")) return;
+    return true;
+  }
+  if (embedded && key !== "k") return false; // a frame stays on the page that it was given
+  if (key === "escape") closeMenuOrStopPresenting();
+  else if (event.target.matches("select")) return false;
   else if (/^[1-7]$/.test(key)) $$("nav a")[key - 1].click();
   else if (key in SHORTCUTS) act(SHORTCUTS[key]);
-  else return;
-  event.preventDefault();
+  else return false;
+  return true;
+}
+
+function onKey(event) {
+  if (event.defaultPrevented || event.altKey || $("dialog[open]")) return;
+  const turnsSlide = event.key in SLIDE_KEYS && !event.ctrlKey && !event.metaKey;
+  const used = turnsSlide ? onSlideKey(event) : onShortcut(event);
+  if (used) event.preventDefault();
 }
 
 export function startActions() {

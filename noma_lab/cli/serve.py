@@ -6,6 +6,7 @@ import sys
 import click
 
 from noma_lab.web import serving
+from noma_lab.web.prefix import url_prefix
 
 _LOOPBACK = {"0.0.0.0": "127.0.0.1", "::": "::1"}
 
@@ -32,7 +33,7 @@ def _open_browser(url: str) -> None:
 @click.option("--no-browser", is_flag=True, help="Do not open a browser.")
 def serve(host: str, port: int, workers: int | None, no_browser: bool) -> None:
     """Serve the dashboard."""
-    from noma_lab.web.factory import create_app, url_prefix  # the other commands start faster without Dash
+    from noma_lab.web.factory import create_app  # the other commands start faster without Dash
 
     serving.check_address(host, port)
     url = f"http://{_address(_LOOPBACK.get(host, host), port)}{url_prefix()}"

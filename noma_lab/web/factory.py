@@ -2,7 +2,6 @@
 
 import json
 import logging
-import os
 import re
 from pathlib import Path
 from string import Template
@@ -12,7 +11,6 @@ import dash
 from flask import Flask
 from threadpoolctl import threadpool_limits
 
-from noma_core.errors import InputError
 from noma_lab.exports.deck import DECK_BYTES
 from noma_lab.paths import ASSETS, PAGES
 from noma_lab.state import limits
@@ -21,6 +19,7 @@ from noma_lab.views import sharing  # noqa: F401 (registers the File menu's view
 from noma_lab.web import api, exports, guards, redirects, static, tracks
 from noma_lab.web.cache import ResultCache
 from noma_lab.web.framing import frame_origins
+from noma_lab.web.prefix import escaped, under_prefix, url_prefix
 
 _STYLES = (
     "theme",
@@ -43,13 +42,9 @@ class _LeanDash(dash.Dash):
         needed = re.sub(r'<script src="[^"]*/dash/(deps/polyfill@|dash_table/)[^"]*"></script>', "", scripts)
         return str(super().interpolate_index(scripts=needed, **parts))
 
-
-def url_prefix() -> str:
-    """The path that the app is served under, with a slash at both ends."""
-    name = os.environ.get("NOMA_LAB_PREFIX", "").strip("/")
-    if not all(character.isascii() and (character.isalnum() or character in "/-_.~") for character in name):
-        raise InputError(f"NOMA_LAB_PREFIX cannot be {name!r}: use letters, digits and / - _ . ~ only.")
-    return f"/{name}/" if name else "/"
+    def strip_relative_path(self, path: str) -> Any:
+        """Dash's router sends the path decoded, and would compare it with a prefix that is escaped."""
+        return super().strip_relative_path(escaped(path))
 
 
 def create_app() -> dash.Dash:
@@ -62,10 +57,12 @@ def create_app() -> dash.Dash:
     origins = frame_origins()
     index = Template(Path(__file__).with_name("index.html").read_text(encoding="utf-8"))
     assets = f"{prefix}static/{static.version()}"
+    startup_check = (ASSETS / "js" / "startup-check.js").read_text(encoding="utf-8")
     app = _LeanDash(
         "noma_lab",
         server=server,  # type: ignore[arg-type]  # Dash annotates this too narrowly
-        url_base_pathname=prefix,
+        routes_pathname_prefix="/",
+        requests_pathname_prefix=prefix,
         use_pages=True,
         pages_folder=str(PAGES),
         assets_folder=str(ASSETS),
@@ -77,7 +74,9 @@ def create_app() -> dash.Dash:
         update_title=None,
         meta_tags=[{"name": "viewport", "content": "width=device-width, initial-scale=1"}],
         index_string=index.substitute(
+            prefix=prefix,
             static=assets,
+            startup_check=startup_check,
             frame_origins=" ".join(origins),
             most_slides=limits.SNAPSHOTS,
             deck_mb=DECK_BYTES // 2**20,
@@ -86,10 +85,11 @@ def create_app() -> dash.Dash:
         ),
     )
     app.layout = dash.page_container
-    server.register_blueprint(api.routes(ResultCache(server)), url_prefix=prefix)
-    server.register_blueprint(tracks.routes, url_prefix=prefix)
-    server.register_blueprint(exports.routes, url_prefix=prefix)
-    redirects.install(server, prefix)
-    static.install(server, prefix)
-    guards.install(app, prefix, origins)
+    server.register_blueprint(api.routes(ResultCache(server)))
+    server.register_blueprint(tracks.routes)
+    server.register_blueprint(exports.routes)
+    redirects.install(server)
+    static.install(server)
+    guards.install(app, prefix, origins, startup_check)
+    server.wsgi_app = under_prefix(server.wsgi_app, prefix)  # type: ignore[method-assign]
     return app

@@ -1,8 +1,11 @@
 """What stands around every route: headers, plain errors, logs, and a check of Dash's one callback."""
 
+import base64
+import hashlib
 import logging
 import time
 from collections.abc import Sequence
+from functools import cache
 from typing import Annotated, Literal
 
 import dash
@@ -14,6 +17,7 @@ from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 from noma_core.errors import InputError
 from noma_lab.state import limits
 from noma_lab.state.files import explain
+from noma_lab.web.prefix import escaped
 
 _log = logging.getLogger("noma_lab")
 _SLOW_S = 1.0
@@ -66,34 +70,36 @@ def _refusal(message: str, status: int) -> tuple[Response, int]:
     return jsonify(error=message), status
 
 
-def install(app: dash.Dash, prefix: str, frame_origins: Sequence[str] = ()) -> None:
+def install(app: dash.Dash, prefix: str, frame_origins: Sequence[str], inline_script: str) -> None:
+    """``inline_script`` is our script inside the page, which the policy must allow."""
     server = app.server
     # The older header cannot name other origins, so with any listed the policy alone decides.
     headers = _HEADERS if frame_origins else _HEADERS | {"X-Frame-Options": "SAMEORIGIN"}
     ancestors = " ".join(["'self'", *frame_origins])
     server.config["MAX_CONTENT_LENGTH"] = limits.BODY_BYTES
-    policy: list[str] = []
+    script_hash = base64.b64encode(hashlib.sha256(inline_script.encode()).digest()).decode()
 
-    if prefix != "/":  # a health check need not know the prefix
-        server.add_url_rule("/healthz", "health", server.view_functions["api.health"])
+    @cache
+    def policy() -> str:
+        """Made late, since Dash has all its inline scripts only once it has seen a request."""
+        scripts = " ".join(["'self'", f"'sha256-{script_hash}'", *app.csp_hashes()])
+        return (
+            f"default-src 'self'; script-src {scripts}; "
+            "style-src 'self' 'unsafe-inline'; img-src 'self' data: blob:; object-src 'none'; "
+            f"base-uri 'none'; form-action 'self'; frame-ancestors {ancestors}"
+        )
 
     @server.before_request
     def check_page_request() -> None:
         g.started = time.perf_counter()
-        if request.path == f"{prefix}_dash-update-component" and request.method == "POST":
+        if request.path == "/_dash-update-component" and request.method == "POST":
             path = _PageRequest.model_validate_json(request.get_data()).inputs[0].value
-            if not path.startswith(prefix.rstrip("/")):
+            if not escaped(path).startswith(prefix.rstrip("/")):
                 abort(404)
 
     @server.after_request
     def finish(response: Response) -> Response:
-        if not policy:  # Dash has all its inline scripts only once it has seen a request
-            policy.append(
-                f"default-src 'self'; script-src 'self' {' '.join(app.csp_hashes())}; "
-                "style-src 'self' 'unsafe-inline'; img-src 'self' data: blob:; object-src 'none'; "
-                f"base-uri 'none'; form-action 'self'; frame-ancestors {ancestors}"
-            )
-        response.headers.update({**headers, "Content-Security-Policy": policy[0]})
+        response.headers.update({**headers, "Content-Security-Policy": policy()})
         took = time.perf_counter() - g.get("started", time.perf_counter())
         if "refusal" in g or (took > _SLOW_S and "waited" not in g):
             _log.info(

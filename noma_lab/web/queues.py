@@ -15,7 +15,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 from noma_lab.views.registry import Priority
-from noma_lab.web.helpers import Helper, Nursery
+from noma_lab.web.helpers import ForkServer, Helper
 
 Work = Callable[[], bytes]
 """It is pickled on its way to a helper process, so it is a module's function or a ``partial`` of one."""
@@ -129,6 +129,6 @@ THREADS = 32 + sum(queue.max_waiting for queue in QUEUES.values())
 
 def start_helpers() -> None:
     """Give each queue of this worker its helper process. Call it before the worker has threads."""
-    nursery = Nursery()
+    fork_server = ForkServer()
     for queue in QUEUES.values():
-        queue.helper = Helper(nursery, queue.niceness)
+        queue.helper = Helper(fork_server, queue.niceness)

@@ -43,7 +43,8 @@ def _files() -> dict[str, Path]:
 
 
 def _content(name: str) -> bytes:
-    return _COMPILE_AT_ONCE * (name == "plotly.min.js") + _files()[name].read_bytes()
+    content = _files()[name].read_bytes()
+    return _COMPILE_AT_ONCE + content if name == "plotly.min.js" else content
 
 
 @cache
@@ -57,13 +58,13 @@ def _gzipped(response: Response, body: bytes) -> Response:
     return response
 
 
-def install(server: Flask, prefix: str) -> None:
+def install(server: Flask) -> None:
     dash_bundles: dict[bytes, bytes] = {}
     _packed("plotly.min.js")  # before the workers fork, so that they share it
     for suffix, kind in _TYPES.items():
         mimetypes.add_type(kind, suffix)  # where Dash looks up the types of its own files
 
-    @server.get(f"{prefix}static/<asked>/<path:name>")
+    @server.get("/static/<asked>/<path:name>")
     def static_file(asked: str, name: str) -> Response:
         if name not in _files():
             abort(404)
@@ -78,7 +79,7 @@ def install(server: Flask, prefix: str) -> None:
 
     @server.after_request
     def compress_dash_bundle(response: Response) -> Response:
-        if response.status_code != 200 or not request.path.startswith(f"{prefix}_dash-component-suites/"):
+        if response.status_code != 200 or not request.path.startswith("/_dash-component-suites/"):
             return response
         response.vary.add("Accept-Encoding")
         if not request.accept_encodings["gzip"]:

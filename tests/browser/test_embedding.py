@@ -72,3 +72,30 @@ def test_by_default_the_dialog_says_that_framing_is_refused_and_it_is(visit, bro
     expect(lab("#embed-sites")).to_contain_text("cannot frame this server yet")
     with course_site(tmp_path) as site, browser.new_page() as page:
         expect_refusal(page, f"{site}/chart.html")
+
+
+def test_a_frame_passes_the_clickers_keys_on_and_a_sandboxed_one_says_what_it_needs(browser, tmp_path):
+    with (
+        course_site(tmp_path) as site,
+        rig.dashboard(workers=1, env={"NOMA_LAB_FRAME_ORIGINS": site}) as (url, _),
+        browser.new_page() as page,
+    ):
+        (tmp_path / "deck.html").write_text(
+            f'<iframe id="live" src="{url}?embed=1" width="1200" height="600"></iframe>'
+            f'<iframe id="boxed" src="{url}?embed=1" sandbox="allow-scripts"></iframe>'
+            "<script>heard = []; onmessage = ({ data }) => heard.push(JSON.parse(data).method);</script>"
+        )
+        page.goto(f"{site}/deck.html")
+        expect(page.frame_locator("#boxed").locator("#load-failure")).to_contain_text("allow-same-origin")
+        drone = page.frame_locator("#live").locator("#map [data-node=uav]")
+        for key in ("PageDown", "ArrowRight", "PageUp"):  # the arrow moves the drone instead
+            drone.press(key)
+        page.wait_for_function("heard.length > 1")
+        assert page.evaluate("heard") == ["next", "prev"]
+
+        # A parent of the app's own origin gets the key itself.
+        page.route(f"{url}deck", lambda route: route.fulfill(path=tmp_path / "deck.html"))
+        page.goto(f"{url}deck")
+        page.evaluate("() => { onkeydown = ({ key }) => heard.push(key); }")
+        drone.press("PageDown")
+        assert page.evaluate("heard") == ["PageDown"]

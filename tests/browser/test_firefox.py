@@ -110,5 +110,5 @@ def test_explore_shows_the_cores_numbers_draws_them_and_follows_a_change(tab):
         expect_results(tab, scenario.replace({"power.theta1": 0.3}))
         tab.expect(f"{line} !== {json.dumps(before)}", True)
         tab.expect("new URLSearchParams(location.search).get('power.theta1')", "0.3")
-        assert tab.evaluate("document.getElementById('old-browser')") is None
+        assert tab.evaluate("document.getElementById('load-failure')") is None
         assert tab.faults == []

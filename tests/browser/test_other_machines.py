@@ -11,7 +11,7 @@ CROWDED = "nodes.edge=-4000,-2500,1.5&nodes.uav=-3990,-2500,60&nodes.center=12,5
 
 def test_safari_16_gets_results_and_an_older_browser_is_told(visit):
     lab = visit()
-    expect(lab("#old-browser")).to_have_count(0)
+    expect(lab("#load-failure")).to_have_count(0)
     lab.page.add_init_script(
         "delete AbortSignal.any; delete window.OffscreenCanvas; delete window.requestIdleCallback;"
     )
@@ -21,7 +21,7 @@ def test_safari_16_gets_results_and_an_older_browser_is_told(visit):
     lab.expect_exact_kpis()
     lab.page.add_init_script("delete Array.prototype.toSpliced")
     lab.page.reload()
-    expect(lab("#old-browser")).to_contain_text("needs Safari 16")
+    expect(lab("#load-failure")).to_contain_text("needs Safari 16")
 
 
 def test_results_do_not_wait_for_a_rationed_address(visit):

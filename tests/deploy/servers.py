@@ -43,7 +43,7 @@ def alive(pid):
 
 
 def family(server):
-    """The worker, the nursery and the helpers of a server with one worker, once all have started."""
+    """The worker, the fork server and the helpers of a server with one worker, once all have started."""
     rig.wait_until(lambda: len(descendants(server.pid)) == 2 + len(queues.QUEUES), "the helpers")
     return descendants(server.pid)
 

@@ -43,11 +43,11 @@ def test_helpers_have_no_signal_handlers_and_outlive_a_resize_and_orders_to_guni
 def test_dead_helpers_are_replaced_again_and_again(lab):
     url, server = lab
     for rate in (0.2, 0.21):
-        worker, nursery, *helpers = family(server)
+        worker, fork_server, *helpers = family(server)
         for pid in helpers:
             os.kill(pid, signal.SIGKILL)
         use_every_queue(url, rate)
-        assert family(server)[:2] == [worker, nursery]
+        assert family(server)[:2] == [worker, fork_server]
         assert all(alive(pid) and priority(pid) > priority(worker) for pid in family(server)[2:])
 
 

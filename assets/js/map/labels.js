@@ -50,7 +50,8 @@ function crosses([[x1, y1], [x2, y2]], { left, top, right, bottom }) {
  */
 export function iconRadii(points, fullRadius) {
   const radii = points.map((point, index) => {
-    const nearest = Math.min(...points.toSpliced(index, 1).map((other) => distance(point, other)));
+    const others = points.filter((_, other) => other !== index);
+    const nearest = Math.min(...others.map((other) => distance(point, other)));
     return clamp(nearest / 2, SMALLEST_RADIUS_PX, fullRadius);
   });
   for (let lower = points.length - 2; lower >= 0; lower--) {

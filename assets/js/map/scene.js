@@ -200,7 +200,7 @@ export class Scene {
       uav: ["above"],
     };
     // Earlier labels choose first, so the drone's leads.
-    const labels = icons.toReversed().map(({ name, anchor }) => {
+    const labels = [...icons].reverse().map(({ name, anchor }) => {
       const touching = icons.filter((other) => distance(anchor, other.anchor) < other.radius);
       const clearance = 1 + Math.max(...touching.map((other) => other.radius));
       return { element: $("text", this.nodes[name]), anchor, clearance, prefers: prefers[name] };

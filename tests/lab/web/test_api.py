@@ -145,7 +145,7 @@ def test_headers_and_static_files(client, monkeypatch):
 
 
 def test_a_trailing_slash_is_dropped_so_that_relative_links_hold(client):
-    assert client.get("/compare/?v=1&scheme=oma").location == "/compare?v=1&scheme=oma"
+    assert client.get("/compare/?v=1&scheme=oma").location == "../compare?v=1&scheme=oma"
     assert client.get("/").status_code == 200
 
 

@@ -10,24 +10,24 @@ pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="Windows has no 
 # Each runs in a process of its own, since pytest's have threads.
 KILLED_WORKER = """
 import os, signal, time
-from noma_lab.web.helpers import Helper, Nursery
+from noma_lab.web.helpers import ForkServer, Helper
 
 def work(worker):
     os.kill(worker, signal.SIGKILL)
     time.sleep(20)
     print("still working", flush=True)
 
-Helper(Nursery(), 1).run(work, os.getpid())
+Helper(ForkServer(), 1).run(work, os.getpid())
 """
 WORKER = """
 import os
 from noma_core.errors import InputError
-from noma_lab.web.helpers import Helper, Nursery
+from noma_lab.web.helpers import ForkServer, Helper
 
 def refuse():
     raise InputError("too far")
 
-helper = Helper(Nursery(), 1)
+helper = Helper(ForkServer(), 1)
 for work in ([refuse], [int, "x"], [os._exit, 1]):
     try:
         helper.run(*work)
@@ -35,6 +35,30 @@ for work in ([refuse], [int, "x"], [os._exit, 1]):
         print(type(error).__name__, str(error).splitlines()[-1])
 print(helper.run(os.getpid) != os.getpid())
 """
+BROKEN = """
+import os, socket
+from noma_lab.web.helpers import ForkServer, Helper
+
+def refuse(*_):
+    raise OSError("not on this machine")
+
+def lose_descriptor(*arguments, receive=socket.recv_fds):
+    message, descriptors, *_ = receive(*arguments)
+    os.close(descriptors[0])
+    return message, []
+
+{fault}
+print(Helper(ForkServer(), 1).run(os.getpid) == os.getpid())
+"""
+
+
+@pytest.mark.parametrize(
+    "fault",
+    ["os.fork = refuse", "os.setpgid = refuse", "os.nice = refuse", "socket.recv_fds = lose_descriptor"],
+)
+def test_a_worker_whose_helpers_cannot_start_does_the_work_itself(fault):
+    program = BROKEN.format(fault=fault)
+    assert subprocess.check_output([sys.executable, "-c", program], cwd=ROOT, text=True) == "True\n"
 
 
 def test_errors_come_back_and_deadly_work_spares_the_worker():
