@@ -190,6 +190,16 @@ def place(scenario: Scenario, center: Array, edge: Array, uav: Array) -> list[Ar
     return [np.array([xy.real, xy.imag, np.full(len(xy), node.z)]).T for xy, node in placed]
 
 
+def around_own_places(scenario: Scenario, path: Trajectories) -> Trajectories:
+    """The same walks, with the centre user and the drone each around its own place in the scenario."""
+    nodes = scenario.nodes
+    shift = np.array([nodes.center.x - nodes.fc.x, nodes.center.y - nodes.fc.y, 0])
+    uav = path.uav.copy()
+    uav[:, :2] += nodes.uav[:2] - path.edge[:, :2]
+    waypoints = path._waypoints | {"center": path._waypoints["center"] + [0, *shift[:2]]}
+    return Trajectories(path.time, path.center + shift, path.edge, uav, waypoints)
+
+
 def values_along(scenario: Scenario, center: Array, edge: Array, uav: Array) -> Values:
     """The scenario's values with the moving nodes at these positions, each of shape ``(..., 3)``."""
     moving = zip(MOVERS, (center, edge, uav), strict=True)

@@ -121,7 +121,7 @@ class Fading:
     )
     m_cu: float = _shape(3, "centre user to drone")
     m_eu: float = _shape(1, "edge user to drone")
-    m_uf: float = _shape(5, "Drone to mast")
+    m_uf: float = _shape(5, "drone to mast")
     b_cf: float = _number(0.251, 0.05, 1, "", "Scatter b, ground link", "Half the mean scattered power.")
     omega_cf: float = _number(
         0.279, 0, 2, "", "Direct power Ω, ground link", "Mean power of the direct path."

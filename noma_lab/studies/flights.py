@@ -9,7 +9,7 @@ import numpy as np
 from noma_core.arrays import Array, evenly
 from noma_core.errors import InputError
 from noma_core.mobility.following import track_path
-from noma_core.mobility.walks import MAX_LEGS, MOVERS, Trajectories, step_times, walk_at
+from noma_core.mobility.walks import MAX_LEGS, MOVERS, Trajectories, around_own_places, step_times, walk_at
 from noma_core.results import RESULTS, STORED, Performance
 from noma_core.scenario import Scenario
 from noma_core.scenario.sections import AXES, Mobility, Nodes
@@ -42,7 +42,8 @@ def path_of(
 ) -> Trajectories:
     """The modelled walks, or with a :func:`track_table`, that track placed as the ``track.`` options say."""
     if table is None:
-        return _walk(scenario.nodes, scenario.mobility, scenario.simulation.seed, max_legs)
+        path = _walk(scenario.nodes, scenario.mobility, scenario.simulation.seed, max_legs)
+        return around_own_places(scenario, path) if options.get("play.around") == "placed" else path
     time, node = table[:, 0], options["track.node"]
     if (
         table.shape[1] not in (4, 10)

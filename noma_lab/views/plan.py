@@ -13,9 +13,10 @@ from noma_core.planning.dragging import RelativePosition, preview, relative_posi
 from noma_core.planning.plans import Plan, plan
 from noma_core.planning.rate_region import rate_region
 from noma_core.planning.remedies import remedies
-from noma_core.planning.service import PLANNED_KEYS, planned_keys
+from noma_core.planning.service import PLANNED_KEYS
 from noma_core.scenario import Scenario, flat
 from noma_core.scenario.schemes import SCHEMES
+from noma_lab.state import plan_handover
 from noma_lab.state.call import Call, JobState
 from noma_lab.state.keys import RADIO
 from noma_lab.studies import planning, verdicts
@@ -90,15 +91,12 @@ def verdict(call: Call) -> Outputs | Answer:
             for part in verdicts.verdict_parts(best)
         ),
     ]
-    planned = flat(best.scenario)
     facts = {"data-met": str(best.met).lower(), "data-value": repr(best.worst_loss)}
     outputs: Outputs = {
         "plan-verdict": {"html": sentence, "attributes": facts},
         "plan-limits": {"text": verdicts.limits_sentence(best)},
         "plan-use": {
-            "html": controls.button(
-                "Use this plan", {key: planned[key] for key in planned_keys(best.scheme)}, primary=True
-            )
+            "html": controls.button("Use this plan", plan_handover(best.scenario, best.scheme), primary=True)
         },
         "plan-remedies": {"html": [] if best.met else "Looking for a single change that meets it…"},
         **_map(best.scenario, best.coverage, best.mast_reach_m),

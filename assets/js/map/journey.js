@@ -55,9 +55,18 @@ export class Journey {
       this.startPx ? [{ element: this.start.lastChild, anchor: this.startPx }] : [];
     this.scene.extent = () => [
       position(store.values, "fc"),
-      ...(this.data.modelled ? ["fc", "edge"].flatMap((home) => this.#disc(home)) : []),
+      ...(this.data.modelled ? [this.#centerHome, "edge"].flatMap((home) => this.#disc(home)) : []),
       ...MOVERS.flatMap((name) => this.#outline(name)),
     ];
+  }
+
+  /** The centre user and the drone stay near their own places. In the paper's model they do not. */
+  get #isPlaced() {
+    return store.values["play.around"] === "placed";
+  }
+
+  get #centerHome() {
+    return this.#isPlaced ? "center" : "fc";
   }
 
   #disc = (home) => circle(ground(position(store.values, home)), store.values["mobility.radius_m"]);
@@ -72,7 +81,8 @@ export class Journey {
   /** A point of the path, moved as far as its disc or start has been dragged since the server's last answer. */
   #shifted(name, [x, y, z]) {
     const { modelled, tracked, home } = this.data;
-    const follows = modelled ? name !== "center" : name === tracked;
+    const withEdgeDisc = name === "edge" || (name === "uav" && !this.#isPlaced);
+    const follows = modelled ? withEdgeDisc : name === tracked;
     if (!follows) return [x, y, z];
     const start = [store.values["track.x"] ?? home[0], store.values["track.y"] ?? home[1]];
     const [east, north] = modelled ? position(store.values, "edge") : start;
@@ -102,9 +112,9 @@ export class Journey {
     const { scene, data, step } = this;
     const draw = (element, points) => assign(element, { d: scene.path(points) });
     const [, , altitude] = scene.positions.uav;
-    const [east, north] = scene.positions.edge;
+    const [east, north] = this.#isPlaced ? position(store.values, "uav") : scene.positions.edge;
     const discs = {
-      center: this.#disc("fc"),
+      center: this.#disc(this.#centerHome),
       edge: this.#disc("edge"),
       uav: circle([east, north, altitude], store.values["mobility.uav_radius_m"]),
     };

@@ -76,6 +76,12 @@ DECLARED = [
     choice("play.outage", "Outage", {name: RESULT_LABELS[name] for name in reversed(OUTAGES)}),
     choice("play.rate", "Rate", _RATES),
     Option("play.schemes", "multi", ["adm", *FIXED_ORDERS], "Schemes", SCHEME_HELP, SCHEME_LABELS),
+    choice(
+        "play.around",
+        "Who goes where",
+        {"paper": "The drone follows the edge user", "placed": "Each stays near its own place"},
+        "In the paper's model the drone follows the edge user, and the centre user roams around the mast.",
+    ),
     choice("play.view", "View", {"map": "Map", "3d": "3-D"}),
     Option("play.reoptimize", "flag", False, "Re-optimise θ at each position"),
     choice(
@@ -90,6 +96,9 @@ DECLARED = [
     number(AXES["z"], "track.z", "Added height", follows=True),
     number(AXES["x"], "plan.x", "Hold the drone, east", follows=True),
     number(AXES["y"], "plan.y", "Hold the drone, north", follows=True),
+    Option(
+        "plan.terrain_stamp", "text", "", "Terrain stamp", "Tells whether a node has moved since the plan."
+    ),
     choice("paper.rate", "Plot", _RATES),
     choice("paper.figure", "Show", {name: name for name in ("all", *FIGURE_NAMES)}),
 ]
