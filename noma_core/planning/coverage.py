@@ -1,52 +1,63 @@
 """Where an edge user could stand: under a hovering UAV, and with the mast alone."""
 
-from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
 from noma_core.arrays import Array, Real, to_db
-from noma_core.channel.fading import shadowed_rician
+from noma_core.channel.fading import GammaMixture, shadowed_rician
 from noma_core.channel.links import link_budget, sinr_threshold
-from noma_core.channel.propagation import MIN_DISTANCE_M, Span, ground_link
+from noma_core.channel.propagation import MIN_DISTANCE_M, Span, ground_link, span_between
 from noma_core.exact.outage import combine, phase_one, phase_two
+from noma_core.exact.receiver import loss_alone
+from noma_core.planning.areas import Coverage
 from noma_core.planning.service import worst_loss
+from noma_core.planning.terrain_coverage import COARSE, FINE, Margin, covered_area
 from noma_core.scenario import Values
 from noma_core.scenario.schemes import PHASES, rules
+from noma_core.terrain.effects import loss_between
+from noma_core.terrain.model import Terrain
 
 FARTHEST_M = 30_000.0
 """Coverage is followed this far from the UAV, which is across the whole of the model's ground."""
 _RADII = np.append(0, np.geomspace(0.5, FARTHEST_M, 120))
+_BY_SCHEME = ("nodes.uav.", "power.pmax", "power.theta", "band.", "terrain.loss_", "terrain.ground_uav_m")
+"""The mast alone reads none of these keys, so the plans of all schemes on a site share its area."""
 
 
-@dataclass(frozen=True)
-class Coverage:
-    """The ground on which one edge user at a time is served.
+def coverage(values: Values, scheme: str, terrain: Terrain | None = None, coarse: bool = False) -> Coverage:
+    """Under the UAV, with the position, powers and terrain keys of planned ``values`` held.
 
-    Only that user's distance from the point under the UAV matters, so it is a disc, or rarely a ring.
-
-    Attributes:
-        around: The point under the UAV, in metres east and north.
-        rings: Pairs of inner and outer radius in metres; none if nowhere is covered.
-        area_km2: Their area.
+    ``coarse`` is quick enough for dragging.
     """
-
-    around: tuple[float, float]
-    rings: tuple[tuple[float, float], ...]
-
-    @property
-    def area_km2(self) -> float:
-        return float(np.pi * sum(outer**2 - inner**2 for inner, outer in self.rings) / 1e6)
-
-
-def coverage(values: Values, scheme: str, zooms: int = 3) -> Coverage:
-    """With the position and powers of ``values`` held. Each zoom finds the rims 32 times more closely."""
-    rule, around = rules(scheme), (float(values["nodes.uav.x"]), float(values["nodes.uav.y"]))
+    rule, ceiling = rules(scheme), values["service.max_loss"]
     second = phase_two(link_budget(values, rule), rule)
 
+    def margin_db(loss: Real) -> Real:
+        # A loss of exactly the ceiling meets it, and so has to come out positive.
+        return to_db(ceiling * (1 + 1e-12)) - to_db(loss + 1e-300)
+
+    def served(places: Values, terrain_loss_db: Real) -> Real:
+        budget = link_budget(places | {"terrain.loss_eu_db": terrain_loss_db}, rule)
+        return margin_db(worst_loss(combine(values, rule, phase_one(budget, rule), second)))
+
+    def served_without_interference(places: Values, terrain_loss_db: Real) -> Real:
+        lost = loss_alone(link_budget(places | {"terrain.loss_eu_db": terrain_loss_db}, rule).edge_at_uav)
+        return margin_db(lost + (1 - lost) * second.relay_lost)
+
+    if terrain is None:
+        return _rings(values, served, zooms=2 if coarse else 3)
+    detail = COARSE if coarse else FINE
+    return covered_area(values, terrain, "uav", served_without_interference, served, detail, FARTHEST_M)
+
+
+def _rings(values: Values, margin: Margin, zooms: int) -> Coverage:
+    """Each zoom finds the rims 32 times more closely."""
+    around = (float(values["nodes.uav.x"]), float(values["nodes.uav.y"]))
+
     def covered(radii: Array) -> Array:
-        budget = link_budget(values | {"nodes.edge.x": around[0] + radii, "nodes.edge.y": around[1]}, rule)
-        result = combine(values, rule, phase_one(budget, rule), second)
-        return np.asarray(worst_loss(result) <= values["service.max_loss"])
+        places = values | {"nodes.edge.x": around[0] + radii, "nodes.edge.y": around[1]}
+        return np.asarray(margin(places, 0.0) > 0)
 
     # The user's own distance is tried too, so that a plan that is met always covers its user.
     own = np.hypot(values["nodes.edge.x"] - around[0], values["nodes.edge.y"] - around[1])
@@ -72,15 +83,20 @@ def coverage(values: Values, scheme: str, zooms: int = 3) -> Coverage:
 def fade_margin(values: Values) -> float:
     """The fading gain of the ground link that is undershot as often as the ceiling allows."""
     law = shadowed_rician(*(float(values[f"fading.{name}_cf"]) for name in ("b", "m", "omega")))
+    return _quantile(law, values["service.max_loss"])
+
+
+@lru_cache(maxsize=16)
+def _quantile(law: GammaMixture, chance: float) -> float:
     low, high = -60.0, float(np.log(law.ceiling))
     for _ in range(6):
         tried = np.linspace(low, high, 65)
-        above = int(np.searchsorted(law.cdf(np.exp(tried)), values["service.max_loss"]).clip(1, 64))
+        above = int(np.searchsorted(law.cdf(np.exp(tried)), chance).clip(1, 64))
         low, high = tried[above - 1], tried[above]
     return float(np.exp(low))
 
 
-def mast_margin_db(values: Values, span: Span, terrain_loss_db: Real = 0.0) -> Real:
+def _mast_margin_db(values: Values, span: Span, terrain_loss_db: Real = 0.0) -> Real:
     """What the edge user's phone has to spare over the ground link, alone in one of two slots.
 
     From 0 up, it sends the edge rate within the ceiling.
@@ -95,10 +111,35 @@ def mast_margin_db(values: Values, span: Span, terrain_loss_db: Real = 0.0) -> R
     return values["service.phone_dbm"] - values["power.noise_fc_dbm"] + to_db(gain / needed)
 
 
+def _direct_margin_db(places: Values, terrain_loss_db: Real) -> Real:
+    return _mast_margin_db(places, span_between(places, "edge", "fc"), terrain_loss_db)
+
+
+def mast_serves(values: Values, terrain: Terrain | None = None) -> bool:
+    """Whether the mast alone serves the edge user of planned ``values``; not so across unknown ground."""
+    return bool(_direct_margin_db(values, loss_between(values, terrain, "edge", "fc")) >= 0)
+
+
+def mast_coverage(values: Values, terrain: Terrain | None = None, coarse: bool = False) -> Coverage:
+    """Where the mast alone gives the service of planned ``values``. ``coarse`` is as in :func:`coverage`."""
+    if terrain is None:
+        reach = mast_reach_m(values)
+        return Coverage((values["nodes.fc.x"], values["nodes.fc.y"]), ((0.0, reach),) if reach else ())
+    return _mast_area(
+        tuple(item for item in values.items() if not item[0].startswith(_BY_SCHEME)), terrain, coarse
+    )
+
+
+@lru_cache(maxsize=4)
+def _mast_area(items: tuple[tuple[str, Real], ...], terrain: Terrain, coarse: bool) -> Coverage:
+    detail = COARSE if coarse else FINE
+    return covered_area(dict(items), terrain, "fc", _direct_margin_db, _direct_margin_db, detail, FARTHEST_M)
+
+
 def mast_reach_m(values: Values) -> float:
-    """How far along flat ground :func:`mast_margin_db` is at least 0, up to ``FARTHEST_M``."""
+    """How far along flat ground :func:`_mast_margin_db` is at least 0, up to ``FARTHEST_M``."""
     slants = np.geomspace(MIN_DISTANCE_M, 2 * FARTHEST_M, 1000)
-    margins = mast_margin_db(values, Span(slants, 0.0))
+    margins = _mast_margin_db(values, Span(slants, 0.0))
     if margins[0] < 0:
         return 0.0
     # Each law is straight in the logarithm of the distance.

@@ -1,11 +1,16 @@
-"""A quick plan for while a node is dragged: the UAV moves with the nodes, and only powers are chosen."""
+"""A quick plan for while a node is dragged: the UAV's position is not searched, only the settings."""
 
 from typing import NamedTuple
 
+import numpy as np
+
+from noma_core.planning.ground import site_terrain
 from noma_core.planning.service import as_scenario, relay_path, served_values
 from noma_core.planning.settings import quick_settings, with_settings
 from noma_core.scenario import Scenario, flat
-from noma_core.scenario.sections import AXES
+from noma_core.scenario.sections import AXES, Position
+from noma_core.terrain.effects import on_terrain
+from noma_core.terrain.model import Terrain
 
 
 class RelativePosition(NamedTuple):
@@ -25,13 +30,26 @@ def relative_position(planned: Scenario) -> RelativePosition:
 def preview(
     scenario: Scenario, scheme: str, last: RelativePosition, over: tuple[float, float] | None = None
 ) -> Scenario:
-    """The service's scenario with good powers, and the UAV placed as in the last plan, or above ``over``."""
-    values, service = served_values(scenario), scenario.service
-    edge, path = relay_path(values)
+    """For flat ground: :func:`preview_at` with the UAV placed as in the last plan, or above ``over``."""
+    edge, path = relay_path(flat(scenario))
     spot = complex(*over) if over else edge + path * complex(last.along, last.across)
-    values |= {
-        "nodes.uav.x": min(max(spot.real, AXES["x"].low), AXES["x"].high),
-        "nodes.uav.y": min(max(spot.imag, AXES["y"].low), AXES["y"].high),
-        "nodes.uav.z": min(max(last.height_m, service.min_height_m), service.max_height_m),
+    return preview_at(scenario, scheme, Position(spot.real, spot.imag, last.height_m))
+
+
+def preview_at(
+    scenario: Scenario, scheme: str, position: Position, terrain: Terrain | None = None
+) -> Scenario:
+    """The service's scenario with the UAV at ``position``, its terrain keys set, and good powers.
+
+    On terrain, pass the last plan's position: its hilltop does not move with the nodes. ``terrain`` is as in
+    ``plan``. Then ``coverage`` and ``mast_coverage`` take the result's values, with ``coarse=True``.
+    """
+    service = scenario.service
+    allowed = {
+        "nodes.uav.x": np.clip(position.x, AXES["x"].low, AXES["x"].high),
+        "nodes.uav.y": np.clip(position.y, AXES["y"].low, AXES["y"].high),
+        "nodes.uav.z": np.clip(position.z, service.min_height_m, service.max_height_m),
     }
+    placed = as_scenario(scenario, served_values(scenario) | allowed)
+    values = flat(on_terrain(placed, site_terrain(scenario, terrain)))
     return as_scenario(scenario, with_settings(values, scheme, quick_settings(values, scheme)))

@@ -1,16 +1,17 @@
 """The plan for a service."""
 
-from dataclasses import dataclass
+from dataclasses import InitVar, dataclass, field
 from typing import Any
 
 import numpy as np
 
 from noma_core.arrays import Array
-from noma_core.channel.propagation import span_between
 from noma_core.errors import InputError, shown
 from noma_core.exact.outage import evaluate
-from noma_core.planning.coverage import Coverage, coverage, mast_margin_db, mast_reach_m
+from noma_core.planning.areas import Coverage
+from noma_core.planning.coverage import coverage, mast_coverage, mast_serves
 from noma_core.planning.endurance import Flight, flight
+from noma_core.planning.ground import site_terrain
 from noma_core.planning.link_table import LinkTable, link_table, loss_if_blocked
 from noma_core.planning.rate_region import most_edge_rates
 from noma_core.planning.search import search
@@ -21,6 +22,8 @@ from noma_core.scenario import Scenario, flat
 from noma_core.scenario.schemes import rules
 from noma_core.scenario.sections import AXES, Position
 from noma_core.tables import Table, coordinates
+from noma_core.terrain.effects import on_terrain, require_ground, terrain_values
+from noma_core.terrain.model import Terrain
 
 AT_LIMIT = 0.02
 """Metres or decibels within which a limit counts as reached."""
@@ -34,6 +37,11 @@ class Deployment:
     scenario: Scenario
     performance: Performance
     powers_dbm: Powers
+    # Not a field, so that comparing, printing and `asdict` leave the map out.
+    terrain: InitVar[Terrain | None] = field(default=None, kw_only=True)
+
+    def __post_init__(self, terrain: Terrain | None) -> None:
+        object.__setattr__(self, "terrain", terrain)
 
     @property
     def worst_loss(self) -> float:
@@ -77,8 +85,11 @@ class Deployment:
 
     @property
     def mast_serves(self) -> bool:
-        values = flat(self.scenario)
-        return bool(mast_margin_db(values, span_between(values, "edge", "fc")) >= 0)
+        return mast_serves(flat(self.scenario), self.terrain)
+
+    @property
+    def mast_coverage(self) -> Coverage:
+        return mast_coverage(flat(self.scenario), self.terrain)
 
     @property
     def flight(self) -> Flight:
@@ -93,8 +104,8 @@ class Plan(Deployment, Table):
         met: Whether ``worst_loss`` is within ``service.max_loss``.
         worst_loss: The largest of the three outages.
         scheme: The scheme that was planned for.
-        scenario: An ordinary scenario with the plan's position, noise, rates, budgets and splits, and its
-            ``band.center`` if the scheme divides the band.
+        scenario: An ordinary scenario with the plan's position, noise, rates, budgets, splits and terrain
+            keys, and its ``band.center`` if the scheme divides the band.
         performance: Its exact results.
         position: Where the UAV hovers, in metres east, north and up.
         powers_dbm: ``edge``, ``uav``, and the centre user's ``center1`` and ``center2``.
@@ -102,8 +113,9 @@ class Plan(Deployment, Table):
         center_mbps: The centre user's, likewise.
         max_edge_mbps: The most that the edge user could send from there within the ceiling, with the powers
             or the shares of the band chosen again; 0 if nothing.
-        coverage: Where else the edge user could stand: ``rings`` in metres and ``area_km2``.
-        mast_reach_m: How far a phone gets the same service from the mast alone, in metres.
+        coverage: Where else the edge user could stand: ``polygons``, ``rings`` and ``area_km2``.
+        mast_coverage: Likewise where a phone gets the same service from the mast alone.
+        mast_reach_m: The farthest of those places, in metres from the mast.
         mast_serves: Whether the mast alone serves the edge user, who then needs no drone.
         binding: The keys of the limits that the plan runs against, such as ``service.max_height_m``.
         links: The link budget in decibels: ``rows``, one for each link, and ``to_dict()``.
@@ -111,6 +123,7 @@ class Plan(Deployment, Table):
             in ``links``, the worst loss if it stays blocked. ``worst_loss`` averages over clear and blocked.
         flight: ``distance_m`` and ``bearing_deg`` from the mast, ``travel_min``, ``on_station_min``, the
             ``drones`` for unbroken service, and whether the spot is ``reachable``. ``met`` ignores it.
+        terrain: The ground that was planned on, or None for flat ground.
     """
 
     max_edge_mbps: float
@@ -135,23 +148,33 @@ class Plan(Deployment, Table):
         }
 
 
-def plan(scenario: Scenario, scheme: str = "adm", over: tuple[float, float] | None = None) -> Plan:
+def plan(
+    scenario: Scenario,
+    scheme: str = "adm",
+    over: tuple[float, float] | None = None,
+    terrain: Terrain | None = None,
+) -> Plan:
     """Where to hover, and each device's power, so that the largest of the three outages is least.
 
-    Among ties the edge user is served best. The search is repeatable, and is no proof: on random sites it
-    comes within 1 % of a far longer one. The model is statistical, with no terrain.
+    Among ties the edge user is served best. The search is repeatable, and is no proof: on flat ground it
+    comes within 1 % of a far longer one. On terrain it looks up to 2 km beyond the nodes, keeps to known
+    ground, and reports what :func:`on_terrain` gives for its position. The model knows no buildings.
 
     Args:
         scenario: The ground nodes, the propagation, and in ``service`` what is wanted (Mbit/s, MHz, the
-            ceiling on loss) and allowed (dBm, metres). Its UAV position, powers, noise and rates are ignored.
+            ceiling on loss) and allowed (dBm, metres). Its UAV position, powers, noise, rates and
+            ``terrain`` keys are ignored.
         scheme: One of ``SCHEMES``.
         over: Metres east and north at which the UAV has to hover. By default it may go anywhere.
+        terrain: The ground, from :func:`read_terrain`; heights are above it. Without it the ground is flat,
+            or the made-up valley if ``site.map`` says so. The ``site`` keys are left as they are.
 
     Returns:
         A :class:`Plan`. If the service cannot be met, it is the best that can be had and ``met`` is false.
 
     Raises:
-        InputError: The service contradicts itself, as with heights reversed or a rate beyond the band.
+        InputError: The service contradicts itself, as with heights reversed or a rate beyond the band;
+            ``site`` names a real place and there is no ``terrain``; or a node is off the map or on a void.
 
     Example:
         >>> import noma_core as nc
@@ -159,17 +182,28 @@ def plan(scenario: Scenario, scheme: str = "adm", over: tuple[float, float] | No
         >>> village.met, round(village.worst_loss, 4), village.position.z
         (True, 0.0287, 120.0)
     """
-    return complete(deploy(scenario, scheme, over))
+    return complete(deploy(scenario, scheme, over, terrain))
 
 
-def deploy(scenario: Scenario, scheme: str = "adm", over: tuple[float, float] | None = None) -> Deployment:
+def deploy(
+    scenario: Scenario,
+    scheme: str = "adm",
+    over: tuple[float, float] | None = None,
+    terrain: Terrain | None = None,
+) -> Deployment:
     """The part of :func:`plan` that says whether the goal is met, and from where."""
     rules(scheme)
-    values = served_values(scenario)
-    best = search(values, scheme, None if over is None else _place(over))
-    planned = as_scenario(scenario, best.applied(values, scheme))
+    values, terrain = served_values(scenario), site_terrain(scenario, terrain)
+    over = None if over is None else _place(over)
+    if terrain is not None:
+        require_ground(values, terrain, [("edge", "edge"), ("center", "fc")])
+        if over:
+            require_ground(values | {"nodes.uav.x": over[0], "nodes.uav.y": over[1]}, terrain)
+    values |= terrain_values(values, terrain, links=["cf"])
+    best = search(values, scheme, over, terrain)
+    planned = on_terrain(as_scenario(scenario, best.applied(values, scheme)), terrain)
     powers = Powers(*map(float, powers_dbm(values, scheme, best.settings)))
-    return Deployment(scheme, planned, evaluate(planned, scheme), powers)
+    return Deployment(scheme, planned, evaluate(planned, scheme), powers, terrain=terrain)
 
 
 def max_edge_mbps(found: Deployment) -> float:
@@ -189,8 +223,9 @@ def complete(found: Deployment) -> Plan:
         found.performance,
         found.powers_dbm,
         max_edge_mbps(found),
-        coverage(values, found.scheme),
-        mast_reach_m(values),
+        coverage(values, found.scheme, found.terrain),
+        found.mast_coverage.reach_m,
+        terrain=found.terrain,
     )
 
 

@@ -1,10 +1,12 @@
 """Single changes that turn a plan that is not met into one that is.
 
 Each is found by a short search near the plan, which aims below the ceiling. The full search of the changed
-scenario then has room to spare, so a remedy is sure, although a smaller change might also do.
+scenario then has room to spare, so a remedy is sure, although a smaller change might also do. Where the
+ground matters, the short search keeps the plan's place and varies only its height and settings.
 """
 
 import math
+from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
@@ -13,11 +15,14 @@ import numpy as np
 from noma_core.arrays import Array, from_db
 from noma_core.exact.outage import performance
 from noma_core.planning.evolution import Bounds, Searches, Stage, evolve
+from noma_core.planning.ground import DRONE_LINKS, ground_matters
 from noma_core.planning.plans import Deployment
 from noma_core.planning.search import Candidate, guide_values, limits
 from noma_core.planning.service import UNMET, ceiling_score, relay_path, served_values, worst_loss
 from noma_core.planning.settings import SETTING_GRID_DB, SETTING_SPREAD_DB, best_on_grid, setting_count
 from noma_core.scenario import PARAMETERS, Scenario, Values, flat
+from noma_core.terrain.effects import terrain_values
+from noma_core.terrain.model import Terrain
 
 EDGE_RATE, CENTER_RATE = "service.edge_mbps", "service.center_mbps"
 BOTH_POWERS = "service.both_db"
@@ -28,8 +33,11 @@ _KEYS = (EDGE_RATE, CENTER_RATE, BOTH_POWERS, HEIGHT)
 _POWER_LIMITS = ("service.phone_dbm", "service.uav_dbm")
 _STEPS_DB = np.array([0.5, 1, 2, 3, 4.5, 6, 8, 11, 14, 18, 23, 30])
 """The size of a change is in dB: of the cut in a rate, or of the rise in power or height."""
-_AIM, _SURE = 0.95, 0.97
-"""Shares of the ceiling: what the search aims for, and what its result has to keep to once it is rounded."""
+_AIM, _AIM_ON_TERRAIN = 0.95, 0.85
+"""Shares of the ceiling. The full search is less certain on terrain, so it is left more room there."""
+_ROUNDING = 1.02
+"""A rounded remedy is checked again, and may exceed the aim by this factor."""
+_PROFILE_HEIGHTS = 48
 _SEARCH = Stage(None, generations=14, population=40)
 _SEARCH_REAL_SHAPES = Stage(None, generations=8, population=20)
 
@@ -53,22 +61,26 @@ class Remedy(NamedTuple):
 
 
 def remedies(unmet: Deployment, over: tuple[float, float] | None = None) -> list[Remedy]:
-    """Changes of which any one makes ``plan`` meet the goal, with the same scheme and ``over``.
+    """Changes of which any one makes ``plan`` meet the goal, with the same scheme, ``over`` and terrain.
 
     In order, and each only if one was found: a lower edge rate; a lower centre rate, if that is the smaller
     cut of the two; more power; a greater height. A plan that is met has none. All cost less than one plan.
     """
     if unmet.met:
         return []
-    scenario, scheme = unmet.scenario, unmet.scheme
-    sizes_db, candidates = _smallest_changes(flat(scenario), scheme, over)
+    scenario, scheme, terrain = unmet.scenario, unmet.scheme, unmet.terrain
+    aim = scenario.service.max_loss * (_AIM if terrain is None else _AIM_ON_TERRAIN)
+    if ground_matters(flat(scenario), terrain):
+        over = unmet.position.x, unmet.position.y
+    sizes_db, candidates = _smallest_changes(flat(scenario), scheme, aim, over, terrain)
     found = {}
     for key, size_db, candidate in zip(_KEYS, sizes_db, candidates, strict=True):
         if np.isfinite(size_db):
             remedy = _rounded(scenario, key, size_db)
             changed = served_values(scenario.replace(remedy.changes(scenario)))
-            loss = worst_loss(performance(candidate.applied(changed, scheme), scheme))
-            if loss <= _SURE * scenario.service.max_loss:
+            changed = candidate.applied(changed, scheme)
+            changed |= terrain_values(changed, terrain)
+            if worst_loss(performance(changed, scheme)) <= _ROUNDING * aim:
                 found[key] = remedy
     size_of = dict(zip(_KEYS, sizes_db, strict=True))
     if EDGE_RATE in found and size_of[EDGE_RATE] <= size_of[CENTER_RATE]:
@@ -106,14 +118,27 @@ def _rounded(scenario: Scenario, key: str, size_db: float) -> Remedy:
     return Remedy(key, float(f"{direction(exact / step) * step:.2g}"))
 
 
+def _terrain_by_height(values: Values, terrain: Terrain | None) -> Callable[[Values], Values]:
+    """A function that sets the terrain's losses for any height above the plan's place, from a table."""
+    if not ground_matters(values, terrain):
+        return lambda tried: tried
+    heights = (
+        np.geomspace(values["service.min_height_m"] + 1, PARAMETERS[HEIGHT].high + 1, _PROFILE_HEIGHTS) - 1
+    )
+    heights = np.unique([*heights, values["nodes.uav.z"], values[HEIGHT]])
+    table = terrain_values(values | {"nodes.uav.z": heights}, terrain, links=DRONE_LINKS)
+    losses = [f"terrain.loss_{link}_db" for link in DRONE_LINKS]
+    return lambda tried: tried | {key: np.interp(tried["nodes.uav.z"], heights, table[key]) for key in losses}
+
+
 def _smallest_changes(
-    values: Values, scheme: str, over: tuple[float, float] | None
+    values: Values, scheme: str, aim: float, over: tuple[float, float] | None, terrain: Terrain | None
 ) -> tuple[Array, list[Candidate]]:
     """For each key, the least change that was seen to do (infinite if none was), and with which candidate.
 
     A search's vector is a candidate's, followed by the size of the change.
     """
-    count = setting_count(scheme)
+    count, with_terrain = setting_count(scheme), _terrain_by_height(values, terrain)
     lowest, highest = limits(values | {HEIGHT: PARAMETERS[HEIGHT].high}, scheme, over)
     bounds = Bounds(
         np.append(lowest.vectors(), _STEPS_DB[0] / 10), np.append(highest.vectors(), _STEPS_DB[-1])
@@ -129,8 +154,8 @@ def _smallest_changes(
 
     def score(of: Values, vectors: Array) -> Array:
         changed, candidate = decoded(of, vectors)
-        result = performance(candidate.applied(changed, scheme), scheme)
-        return ceiling_score(result, _AIM * of["service.max_loss"], vectors[..., -1])
+        result = performance(with_terrain(candidate.applied(changed, scheme)), scheme)
+        return ceiling_score(result, aim, vectors[..., -1])
 
     def from_best_step(of: Values, vectors: Array, spread: Array) -> Searches:
         best = score(of, vectors).argmin(axis=1)
@@ -140,7 +165,7 @@ def _smallest_changes(
     guide, steps = guide_values(values, scheme), np.tile(_STEPS_DB, (len(_KEYS), 1))
     here = Candidate(values["nodes.uav.x"], values["nodes.uav.y"], np.log1p(values["nodes.uav.z"]))
     changed, here = decoded(guide, np.stack(np.broadcast_arrays(*here.vectors(), steps), -1))
-    settings, _ = best_on_grid(here.placed(changed), scheme, [SETTING_GRID_DB] * count)
+    settings, _ = best_on_grid(with_terrain(here.placed(changed)), scheme, [SETTING_GRID_DB] * count)
     starts = np.dstack([here.vectors(), settings.reshape(*steps.shape, count), steps])
     reach_m = abs(relay_path(values)[1]) / 12
     spread = np.append(Candidate(reach_m, reach_m, 0.2, (SETTING_SPREAD_DB,) * count).vectors(), 1.5)

@@ -9,7 +9,9 @@ from noma_core.scenario import PARAMETERS, Scenario, Values, flat
 from noma_core.scenario.schemes import PHASES, rules
 
 _THERMAL_DBM_PER_HZ = -174.0
-PLANNED_KEYS = tuple(key for key in PARAMETERS if key.startswith(("nodes.uav.", "power.", "rates.")))
+PLANNED_KEYS = tuple(
+    key for key in PARAMETERS if key.startswith(("nodes.uav.", "power.", "rates.", "terrain."))
+)
 """What every plan sets. See also :func:`planned_keys`."""
 MOST_RATE = PARAMETERS["rates.edge"].high
 UNMET = 100.0
@@ -29,7 +31,10 @@ def usable_mhz(values: Values) -> Real:
 
 
 def served_values(scenario: Scenario) -> Values:
-    """The scenario's values with the noise and rates of its service, which is checked in its own units."""
+    """The scenario's values with the noise and rates of its service, and with no terrain yet.
+
+    The service is checked in its own units.
+    """
     values, service = flat(scenario), scenario.service
     band, usable = service.bandwidth_mhz, usable_mhz(values)
     if service.min_height_m > service.max_height_m:
@@ -51,6 +56,7 @@ def served_values(scenario: Scenario) -> Values:
             f"up to {most:g} dBm. Lower one of them."
         )
     return values | {
+        **{key: 0.0 for key in values if key.startswith("terrain.")},
         "power.noise_uav_dbm": float(noise),
         "power.noise_fc_dbm": float(noise),
         "rates.edge": min(service.edge_mbps / usable, MOST_RATE),

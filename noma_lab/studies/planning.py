@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from noma_core.arrays import Array
-from noma_core.planning.coverage import Coverage
+from noma_core.planning.areas import Coverage
 from noma_core.scenario import Scenario
 from noma_lab import words
 from noma_lab.charts import base, surfaces

@@ -128,7 +128,7 @@ def moving_coverage(call: Call) -> Outputs:
         RelativePosition(last.along, last.across, last.height_m),
         _over(call),
     )
-    return _map(planned, coverage(flat(planned), call.state.scheme, zooms=2), mast_reach_m(flat(planned)))
+    return _map(planned, coverage(flat(planned), call.state.scheme, coarse=True), mast_reach_m(flat(planned)))
 
 
 def _row(scheme: str, row: SchemeRow, ceiling: float) -> list[Component | str]:
