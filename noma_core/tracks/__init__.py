@@ -1,6 +1,6 @@
 """Read flight logs, GPS tracks, planned missions and mobility traces.
 
-`sources` loads and unpacks a file, `formats.recognition` hands it to the reader of its format, and `assembly`
+`sources` loads and unpacks a file, `formats.recognition` picks the reader of its format, and `assembly`
 turns the rows of any reader into a checked track.
 """
 

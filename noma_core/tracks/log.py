@@ -1,4 +1,4 @@
-"""What the reader of a format hands on: its rows, not yet judged, and what it found out."""
+"""What the reader of a format returns: its rows, not yet checked, and its notes and doubts."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field

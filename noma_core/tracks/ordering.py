@@ -40,7 +40,7 @@ def in_time_order(rows: Rows, seconds: Floats, xy: Floats, found: Findings) -> R
         found.note("The rows run backwards in time, so they are reversed.")
         rows = rows[::-1]
     if (np.diff(seconds[rows]) < 0).any():
-        rows = _untangle(rows, seconds, xy, found)
+        rows = _sort_or_drop(rows, seconds, xy, found)
     return found.keep(rows, rises(seconds[rows] - seconds[rows[0]]), "repeated time")
 
 
@@ -52,8 +52,8 @@ def _length(xy: Floats) -> float:
     return float(np.hypot(*np.diff(xy, axis=0).T).sum())
 
 
-def _untangle(rows: Rows, seconds: Floats, xy: Floats, found: Findings) -> Rows:
-    """Sort shuffled rows. After a restart of the clock, sorting would interleave and lengthen the path."""
+def _sort_or_drop(rows: Rows, seconds: Floats, xy: Floats, found: Findings) -> Rows:
+    """Sort shuffled rows. If sorting lengthens the path, the clock is at fault, and rows are dropped."""
     time = seconds[rows]
     ordered = rows[np.argsort(time, kind="stable")]
     shuffled = (np.diff(time) < 0).sum() > max(3, len(rows) / 10)

@@ -31,6 +31,13 @@ def _limit(head: bytes, found: Findings) -> int:
     return min(MAX_LOG_BYTES if large else MAX_BYTES, found.most_bytes)
 
 
+def _too_large(verb: str, limit: int, found: Findings) -> InputError:
+    remedy = "cut it or thin it out first"
+    if limit == found.most_bytes < MAX_LOG_BYTES:
+        remedy = f"noma-lab mobility --track FILE reads binary logs up to {MAX_LOG_BYTES // MB} MB"
+    return InputError(f"The file {verb} {limit // MB} MB; {remedy}.")
+
+
 def _bounded(
     read: Callable[[int], bytes], found: Findings, verb: str = "is larger than", size: int = 0
 ) -> bytes:
@@ -43,16 +50,16 @@ def _bounded(
     while max(size, data.tell()) <= limit and (chunk := read(4 * MB)):
         data.write(chunk)
     if max(size, data.tell()) > limit:
-        remedy = "cut it or thin it out first"
-        if limit == found.most_bytes < MAX_LOG_BYTES:
-            remedy = f"noma-lab mobility --track FILE reads binary logs up to {MAX_LOG_BYTES // MB} MB"
-        raise InputError(f"The file {verb} {limit // MB} MB; {remedy}.")
+        raise _too_large(verb, limit, found)
     return data.getvalue()
 
 
 def _read(source: Any, found: Findings) -> bytes:
     if isinstance(source, bytes | bytearray | memoryview):
-        return _bounded(io.BytesIO(source).read, found, size=len(source))
+        data = bytes(source)
+        if len(data) > (limit := _limit(data[:_HEAD], found)):
+            raise _too_large("is larger than", limit, found)
+        return data
     is_path = isinstance(source, str | os.PathLike)
     if not (is_path or callable(getattr(source, "read", None))):
         raise InputError(f"The track must be a path, bytes or a binary file, not {type(source).__name__}.")

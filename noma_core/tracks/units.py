@@ -29,7 +29,7 @@ _SPELLINGS = {
     "h": "hours hr hrs hour",
     "d": "days day",
     "m": "metres meter meters metre м",
-    "ft": "feet foot",
+    "ft": "feet foot ft.",
     "km": "kilometres kilometer kilometers kilometre",
     "dm": "decimetres decimeters",
     "cm": "centimetres centimeters",

@@ -35,7 +35,7 @@ def _extent(track: tracks.Track) -> dict[str, Any]:
 
 
 def _ways(data: bytes, choices: dict[str, Any], assumed: tracks.Track) -> Iterator[dict[str, Any]]:
-    """The track in each way that its first doubt leaves open. A way that gives no track is no way."""
+    """A sketch of the track for each answer to its first doubt. An answer that fails is left out."""
     for place, (label, settling) in enumerate(assumed.reading.doubts[0].ways.items()):
         with suppress(InputError):
             track = _inspect(data, choices | settling) if place else assumed

@@ -173,6 +173,7 @@ def unwrap(seconds: Floats, period: float, found: Findings) -> Floats:
     direction = -1 if (small < 0).sum() > (small > 0).sum() else 1
     wraps = direction * steps < -period / 2
     if wraps.any():
-        found.note(f"The clock passes {'midnight' if period == DAY_S else 'the full hour'} and runs on.")
+        moment = "midnight" if period == DAY_S else "the full hour"
+        found.note(f"The clock passes {moment} and runs on.")
         seconds[timed] += direction * period * np.concatenate(([0], np.cumsum(wraps)))
     return seconds

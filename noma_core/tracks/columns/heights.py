@@ -31,7 +31,7 @@ def height_column(
         return None
     if options.height is not None:
         index = find("column", options.height, table.names)
-        # The height of the track shown before comes back from a form with the newly chosen track.
+        # When the user picks another track, the page still sends the previous track's height column.
         stale = options.track is not None and options.x not in (None, table.names[position.east])
         return position.up if stale and position.name and table.labels[index].role == "z" else index
     best = position.up if position.up not in (None, *taken) else _best_height(table, taken, found)
@@ -98,7 +98,10 @@ def to_heights(
     name = shown(table.names[index])
     label = table.labels[index]
     unit = options.height_unit or length_unit(table, index)
-    if unit is None and position.geographic:
+    if unit is None and label.odd_unit:
+        found.doubt(f"The unit of {name} is not known.", unit_ways("height_unit", ["m", "ft"]))
+        unit = "m"
+    elif unit is None and position.geographic:
         unit = _unit_beside_degrees(table, index, scaled, found)
     elif unit is None:
         unit = options.length_unit or _unit_beside_x(table, index, position, found)

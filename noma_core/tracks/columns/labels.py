@@ -41,10 +41,13 @@ PLAIN = _set(
 )
 TAKE_OFF = _set("rel relative relalt takeoff ato home start launch")
 GROUND = _set("agl heightagl ground terrain sonar vps wave lidar radar")
-SEA = _set("sea sealevel msl amsl asl hmsl altmsl abs absolute ellipsoid ellipsoidal wgs ele elev elevation")
+SEA = _set(
+    "sea sealevel msl amsl asl hmsl altmsl abs absolute ellipsoid ellipsoidal orthometric wgs "
+    "ele elev elevation"
+)
 # The words beside "height" or "altitude" that leave it the height of the vehicle.
 OWN_HEIGHT = PLAIN.union(TAKE_OFF, GROUND, SEA) | _set(
-    "above over from at of the mean level point height altitude alt baro barometric barometer pressure "
+    "above over uber from at of the mean level point height altitude alt baro barometric barometer pressure "
     "geometric geo uav flight current raw filtered fused est estimated z"
 )
 
@@ -67,6 +70,8 @@ class Label:
     key: str
     others: tuple[str, ...]
     unit: str | None
+    odd_unit: bool = False
+    """Whether brackets hold something that is neither a known unit nor a known word."""
 
     def has(self, words: frozenset[str] | set[str]) -> bool:
         return self.key in words or not words.isdisjoint(self.others)
@@ -75,12 +80,13 @@ class Label:
 def parse_label(text: str) -> Label:
     text = unicodedata.normalize("NFKC", text[:120])
     unit = None
-    rate = False
+    rate = odd_unit = False
     extra: list[str] = []
     for inside in _BRACKETS.findall(text):
         rate |= bool(_RATE.search(inside.lower()))
         named = next(filter(None, map(unit_named, [inside, *re.split(r"[\s,_]", inside)])), None)
         unit = unit or named
+        odd_unit |= not (named or OWN_HEIGHT.union(_ROLES).issuperset(_words(inside)))
         if not unit_named(inside):
             extra += [word for word in _words(inside) if word in SEA | GROUND | TAKE_OFF or word.isdecimal()]
     bare = _BRACKETS.sub(" ", text).replace("N/S", "").replace("E/W", "")
@@ -105,7 +111,7 @@ def parse_label(text: str) -> Label:
         fits = unit is None or unit in ANGLE_UNITS
     if rate or not fits or not _OTHER_QUANTITY.isdisjoint(others) or words[:1] == ["min"]:
         role = None
-    return Label(role, key, others, unit)
+    return Label(role, key, others, unit, odd_unit)
 
 
 def _words(text: str) -> list[str]:

@@ -163,7 +163,7 @@ def _one_of_several(
         if named is None:
             found.chosen["track"] = None
         return replace(given, up=None if named is None else groups[index].up)
-    # A form sends back the columns of the track shown before, together with the newly chosen track.
+    # When the user picks another track, the page still sends the previous track's columns.
     return groups[index]
 
 

@@ -33,7 +33,7 @@ def read(text: str, options: Options, found: Findings) -> Log:
     if text.rstrip().rpartition("\n")[2].count('"') == 1:
         found.cut_off()
     walks = {f"node {node}": _walk(node, orders[node]) for node in sorted(orders)}
-    # A node stays where it is until the last one has arrived, but only one that never moves is held so long.
+    # A node that never moves has a single row, so it gets a second one at the end of the script.
     end = max(walk[-1, 0] for walk in walks.values())
     for name, walk in walks.items():
         if len(walk) == 1 and end > 0:

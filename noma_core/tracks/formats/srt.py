@@ -16,7 +16,7 @@ from noma_core.tracks.options import Options
 
 _CUE = re.compile(r"^ ?(\d{1,3}):(\d\d):(\d\d)[,.](\d{1,3}) ?--> ?", re.MULTILINE)
 # Some files number their cues and give the time of day, with no time code.
-_DATED_CUE = re.compile(r"^\d++\n\d{4}[-.]\d\d[-.]\d\d (\d\d):(\d\d):(\d\d)(?:[,.](\d{3}))?", re.MULTILINE)
+_DATED_CUE = re.compile(r"(?m)^\d++[ \t]*+\n\d{4}[-.]\d\d[-.]\d\d (\d\d):(\d\d):(\d\d)(?:[,.](\d{3}))?")
 _NUMBER = r"([-+]?\d{1,9}+(?:\.\d++)?)"
 # The two numbers of GPS(8.5417,47.3769,16), whose order differs between models.
 _FIRST = rf"(?:GPS|RTK) ?\( ?{_NUMBER}"

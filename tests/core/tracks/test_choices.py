@@ -12,6 +12,7 @@ import pytest
 from noma_core.errors import InputError
 from noma_core.tracks import NeedsChoice, inspect_track, read_track
 
+pytestmark = pytest.mark.filterwarnings("ignore:The track moves faster than sound")
 TABLE = b"t,x,y,z\n0,0,0,1\n2,3,4,1\n"
 
 

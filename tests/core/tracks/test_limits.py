@@ -31,6 +31,7 @@ PIECES = [*(bytes([c]) for c in b',;\t \n"#:-./09<>&\0\xff'), b"", b"nan", b"1e3
 
 
 def assert_track_or_input_error(data, **arguments):
+    """Returns whether it was a track."""
     try:
         track = inspect_track(data, **arguments)
     except InputError as error:
@@ -45,6 +46,12 @@ def assert_track_or_input_error(data, **arguments):
         json.dumps(dataclasses.asdict(track.reading), allow_nan=False)
         message = ""
     assert "\n" not in message
+    return not message
+
+
+@pytest.mark.parametrize("sample", SAMPLES, ids=range(len(SAMPLES)))
+def test_the_samples_are_read_before_they_are_damaged(sample):
+    assert assert_track_or_input_error(sample, speed=1)
 
 
 @SEEDED
@@ -67,6 +74,7 @@ def test_mutated_files(sample, edits):
 def test_damaged_files_of_every_format(name):
     """Bytes replaced, removed and added at random, and the file's start followed by noise."""
     draw = random.Random(name)
+    read = 0
     for trial in range(60):
         data = FILES[name]
         for _ in range(draw.randint(1, 4)):
@@ -75,7 +83,9 @@ def test_damaged_files_of_every_format(name):
             data = data[:place] + piece + data[place + draw.choice([0, 1, len(piece)]) :]
         if trial % 3 == 0:
             data = data[: draw.randrange(len(data))] + draw.randbytes(draw.choice([0, 5, 500]))
-        assert_track_or_input_error(data, speed=1)
+        read += assert_track_or_input_error(data, speed=1)
+    # An archive's checksum may expose every fault. Of any other file, something must survive.
+    assert read or name.endswith((".gz", ".kmz", ".xlsx"))
 
 
 @SEEDED

@@ -162,6 +162,11 @@ def test_an_impossible_speed_warns_even_in_the_shortest_file():
         read_track(log(count=2, lat={1: 46.5}))
 
 
+def test_subtitles_without_time_codes_may_have_trailing_spaces():
+    data = (MISREAD / "no_timecodes.srt").read_bytes().replace(b"\n", b"  \r\n")
+    assert inspect_track(data).time.tolist() == list(range(8))
+
+
 def test_a_clamped_line_can_still_give_its_altitudes():
     track = inspect_track(MISREAD / "clamped.kml", speed=5, height="altitude [m]", height_above="ground")
     assert track.xyz[:, 2].tolist() == [521.3, 515.9, 519.4]
@@ -187,6 +192,7 @@ DOUBTS = {
     "no header": ("latitude", log("", z=[""] * 12)),
     "no header over a height": ("height_unit", log("", lon=[120.000001] * 12, z=range(12))),
     "no unit": ("height_unit", log("t,lat,lon,rel_alt", z=range(12))),
+    "an unknown unit": ("height_unit", b"t,x (m),y (m),z (Fuss)\n0,0,0,1\n1,1,0,2\n"),
     "no unit beside feet": ("height_unit", b"t,x (ft),y (ft),z\n0,0,0,1\n1,1,0,2\n"),
     "large whole numbers": (
         "height_unit",
@@ -231,12 +237,13 @@ DOUBTS = {
 }
 
 
+@pytest.mark.filterwarnings("ignore:The track moves faster than sound")
 @pytest.mark.parametrize("name", DOUBTS)
 def test_a_doubt_warns_and_each_way_settles_it_differently(name):
     argument, data = DOUBTS[name]
     inspect = partial(inspect_track, speed=5)
     with pytest.warns(TrackDoubt, match=f"Settle it with {argument}=") as warned:
-        assumed = read_track(data, speed=5)
+        assumed = read_track(data, speed=5, altitude=0)
     assert issubclass(warned[0].category, UserWarning)
     assert warned[0].filename == __file__
     (doubt,) = assumed.reading.doubts
