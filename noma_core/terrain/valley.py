@@ -35,6 +35,8 @@ _FLOOR_HALF_WIDTH_M = 220.0
 _SIDE_WIDTH_M = 1_900.0
 _RELIEF_M = 950.0
 _CREST_ROUNDING_M = 18.0
+_TOP_EAST_M, _TOP_NORTH_M, _TOP_HEIGHT_M, _TOP_RADIUS_M = 1_400, -300, 720, 1_100
+"""A broad top on the ridge between the mast and the hamlet, which leaves a pass to its north."""
 
 
 @cache
@@ -60,6 +62,8 @@ def valley() -> Terrain:
             to_stream_m = np.minimum(to_stream_m, distance_m)
         softened += np.exp(-cut_m / _CREST_ROUNDING_M)
     heights = -_CREST_ROUNDING_M * np.log(softened)  # the lowest of the valleys, rounded where two meet
+    from_top = np.hypot(east - _TOP_EAST_M, north - _TOP_NORTH_M) / _TOP_RADIUS_M
+    heights += (_TOP_HEIGHT_M - heights) * np.exp(-(from_top**4))
     spurs = 0.35 - np.hypot(_roughness(axis, 1_300, octaves=2, pattern=3), 0.08)
     bumps = _roughness(axis, 700, octaves=4, pattern=4)
     heights += (130 * spurs + 32 * bumps) * (0.03 + np.tanh(to_stream_m / 900) ** 2)
