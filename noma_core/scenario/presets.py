@@ -98,7 +98,37 @@ PRESETS["festival"] = Preset(
         "service": {"edge_mbps": 6, "center_mbps": 10},
     },
 )
+PRESETS["valley"] = Preset(
+    "Made-up valley",
+    _RURAL
+    | {
+        "site.map": "valley",
+        "nodes.edge": [2550, 400, 1.5],
+        "nodes.center": [150, 350, 1.5],
+        "nodes.fc.z": 30,
+        "gains_dbi.fc": 15,
+        "propagation.mast": "tower",
+        "propagation.carrier_ghz": 0.8,
+        "service": {"edge_mbps": 3, "efficiency": 0.6},
+        # The rest is close to ADM's plan, so that the pages with no map show a system that works.
+        "nodes.uav": [1414, 907, 120],
+        "power.pmax_dbm": 26,
+        "power.noise_dbm": -97,
+        "power.theta1": 0.5,
+        "power.theta2": 0.5,
+        "rates": {"center": 0.417, "edge": 0.5},
+        "terrain": {
+            "ground_center_m": 322.2,
+            "ground_edge_m": 430.3,
+            "ground_uav_m": 659.0,
+            "ground_fc_m": 347.4,
+            "loss_cu_db": 15.2,
+            "loss_uf_db": 14.2,
+        },
+    },
+)
 CASES = {
+    "valley": "In a made-up valley, a ridge cuts off a hamlet 2.6 km from a tower.",
     "village": "A village 1.5 km from the mast is cut off.",
     "farm": "A far sensor trickles data while a camera near the mast streams.",
     "festival": "Two users stream video, one of them from behind the stage.",

@@ -62,7 +62,10 @@ def test_whatever_comes_out_the_page_says_it(worst):
 
 
 def test_the_three_cases_come_out_differently():
-    met = {name: tuple(nc.plan(nc.preset(name), scheme).met for scheme in ("adm", "oma")) for name in CASES}
+    flat_cases = [name for name in CASES if nc.preset(name).site.is_flat]
+    met = {
+        name: tuple(nc.plan(nc.preset(name), scheme).met for scheme in ("adm", "oma")) for name in flat_cases
+    }
     assert met == {"village": (True, True), "farm": (True, False), "festival": (False, True)}
 
 
