@@ -20,7 +20,8 @@ ERGODIC_LABELS = {
 }
 LABELS = RESULT_LABELS | ERGODIC_LABELS
 PAPER_MEASURE = (
-    "The paper's throughput is half of what arrives with NOMA and a quarter with OMA, so it flatters NOMA."
+    "The paper's throughput is half of what arrives, but a quarter with equal turns (OMA), so it flatters "
+    "NOMA against them."
 )
 UNDERRATED = tuple(name for name, rule in RULES.items() if rule.slots > PHASES)
 """The schemes that the paper's throughput underrates, because it divides by their extra slots."""
@@ -88,6 +89,13 @@ def percent(share: float, digits: int = 2) -> str:
 
 def quoted(schemes: Iterable[str]) -> str:
     return listed([f"“{RULES[scheme].label}”" for scheme in schemes])
+
+
+def share_note(schemes: Iterable[str]) -> str:
+    """A sentence to append where a scheme divides the band as the scenario says, and not at its best."""
+    if any(RULES[scheme].divides_band for scheme in schemes):
+        return " The divided band keeps the share that is set; a scheduler may find a better one."
+    return ""
 
 
 def is_rate(name: str) -> bool:

@@ -94,7 +94,7 @@ def _relay_layout() -> list[Component]:
 
 def _relay(scenario: Scenario, call: Call) -> Outputs:
     silent = phase_one(link_budget(flat(scenario)), rules("adm")).uav_silent
-    facts = overview.link_facts(scenario)
+    facts = overview.link_facts(scenario, "adm")
     sentence = (
         f"Of 100 edge packets, on average the drone decodes {100 * (1 - silent):.0f}, and "
         f"{100 * (1 - evaluate(scenario).op_edge):.0f} reach the mast."

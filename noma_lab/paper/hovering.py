@@ -16,7 +16,7 @@ from noma_lab import words
 from noma_lab.charts.base import Figure
 from noma_lab.paper.figure import PaperFigure, Result
 from noma_lab.state import State
-from noma_lab.studies import comparison, convergence, splits
+from noma_lab.studies import comparison, convergence, ranking, rivals, splits
 
 _RATE_PAIRS = {"compare.family": "rates.both", "compare.values": "2 1 0.5"}
 _BY_POWER = {"compare.from": 0, "compare.to": 45, "compare.points": 46, **_RATE_PAIRS}
@@ -70,14 +70,19 @@ def _oma(state: State) -> Result:
     low = f"{gap(0.5, {})} at 30 dBm; {gap(0.5, {'sic.xi_db': -30})} with ξ = −30 dB"
     high = f"{gap(2, {})} at 30 dBm; {gap(2, {'power.pmax_dbm': 45})} at 45 dBm"
     checks = [
-        ("Throughput gap over OMA, rates (0.5, 0.025)", "0.256", low),
-        ("Throughput gap over OMA, rates (2, 0.1)", "0.568", high),
+        ("Throughput gap over equal turns, rates (0.5, 0.025)", "0.256", low),
+        ("Throughput gap over equal turns, rates (2, 0.1)", "0.568", high),
         (
             "The two gaps in goodput, at 30 dBm",
             "not given",
             f"{gap(0.5, {}, 'goodput')} and {gap(2, {}, 'goodput')}",
         ),
     ]
+    fastest = _at_rate(state.scenario, 2, {})
+    results = ranking.all_schemes(fastest)
+    for rival in rivals.of_adm(fastest, results):
+        lead = words.gain(results["adm"].goodput, rival.performance.goodput)
+        checks.append((f"ADM's goodput against {rival.name}, rates (2, 0.1), 30 dBm", "not given", lead))
     return Result([_swept(state)], checks)
 
 
@@ -164,12 +169,13 @@ FIGURES = [
     ),
     PaperFigure(
         "oma",
-        "NOMA against OMA",
+        "NOMA against equal turns (OMA)",
         ("ADM and OMA against power, for three rate pairs",),
         "The paper's table, θ = 0.8, rates (2, 0.1), (1, 0.05) and (0.5, 0.025).",
         "The smaller gap comes out only with a residual of −30 dB, not the table's −10 dB, and the larger "
         "one not at all. The paper's throughput divides by the time slots twice, which doubles NOMA's "
-        "standing; goodput, the rate that arrives, is the fair measure.",
+        "standing against equal turns; goodput, the rate that arrives, is the fair measure. Equal turns are "
+        "also a weak rival: a scheduler divides the band by need, here at no more edge outage than ADM's.",
         "compare",
         _compare({**_BY_POWER, "compare.schemes": ["adm", "oma"]}),
         _oma,

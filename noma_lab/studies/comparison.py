@@ -13,7 +13,7 @@ from noma_core.exact.ergodic import rates_of_schemes
 from noma_core.exact.outage import performances
 from noma_core.results import shaped
 from noma_core.scenario import Scenario, flat, resolve
-from noma_core.scenario.schemes import RULES
+from noma_core.scenario.schemes import FIXED_ORDERS, RULES
 from noma_core.scenario.typed import parse_number, split_list
 from noma_core.simulation.ergodic import ErgodicEstimate
 from noma_core.simulation.estimates import Estimate
@@ -214,7 +214,21 @@ def sweep_markers(sweep: Sweep, estimates: Mapping[str, Estimate | ErgodicEstima
 
 
 def sweep_sentence(sweep: Sweep, values: Mapping[str, Array]) -> str:
-    """Who leads along the sweep, and where ADM is furthest behind."""
+    """Who leads along the sweep: where ADM beats each of its rivals, and where it is furthest behind."""
+    share_is_set = "band.center" not in (sweep.key, sweep.family_key)
+    return _leaders(sweep, values) + (words.share_note(values) if share_is_set else "")
+
+
+def _adm_wins(name: str, values: Mapping[str, Array]) -> list[str]:
+    """For each kind of rival that is shown, a phrase with the number of points at which ADM beats it."""
+    wins = {scheme: words.beats(name, values["adm"], curves) for scheme, curves in values.items()}
+    by_rival = {RULES[one].short_name: won for one, won in wins.items() if not RULES[one].shares_channel}
+    if fixed := [won for scheme, won in wins.items() if scheme in FIXED_ORDERS]:
+        by_rival = {"every fixed order shown": np.all(fixed, axis=0), **by_rival}
+    return [f"{rival} at {won.sum()}" for rival, won in by_rival.items()]
+
+
+def _leaders(sweep: Sweep, values: Mapping[str, Array]) -> str:
     name, values = words.fair(sweep.result, values)
     table = np.array(list(values.values()))  # by scheme, curve of the family and point
     label, as_drawn = words.LABELS[name], name == sweep.result
@@ -235,11 +249,16 @@ def sweep_sentence(sweep: Sweep, values: Mapping[str, Array]) -> str:
         source = f" from {words.quoted(winners)}" if len(values) > 1 else ""
         subject = "The best" if as_drawn else "The best goodput"
         return f"{subject} is {words.result(name, there[winners[0]])}{source}, at {place(row, column)}."
-    lead = "" if as_drawn else "Judged by goodput rather than these curves, "
+    of_all = (
+        f"Of {table[0].size} points"
+        if as_drawn
+        else f"In goodput, not these curves: of {table[0].size} points"
+    )
+    wins = _adm_wins(name, values)
+    opening = f"{of_all}, ADM beats {words.listed(wins)}. It" if wins else f"{of_all}, ADM"
     ahead = words.beats(name, table, values["adm"])
     if not ahead.any():
-        sentence = "No scheme shown beats ADM at any point of this sweep."
-        return sentence if as_drawn else lead + words.mid_sentence(sentence)
+        return f"{opening} is beaten at none."
     # Outages are compared by their ratio, as their axis does.
     scores = table if words.is_rate(name) else -np.log(np.maximum(table, words.PRECISION))
     deficit = np.where(ahead, scores - scores[list(values).index("adm")], -np.inf)
@@ -247,6 +266,6 @@ def sweep_sentence(sweep: Sweep, values: Mapping[str, Array]) -> str:
     rival = sweep.schemes[int(index)]
     ours, theirs = (words.result(name, float(values[scheme][row, column])) for scheme in ("adm", rival))
     return (
-        f"{lead}ADM is beaten at {ahead.any(axis=0).sum()} of {table[0].size} points, most of all at "
-        f"{place(row, column)}: {words.quoted([rival])} gives {theirs} against its {ours}."
+        f"{opening} is beaten at {ahead.any(axis=0).sum()}, most of all at {place(row, column)}: "
+        f"{words.quoted([rival])} gives {theirs} against its {ours}."
     )

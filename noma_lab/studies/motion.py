@@ -61,29 +61,29 @@ def series_sentence(time: Array, name: str, series: Mapping[str, Array]) -> str:
     wildest = max(stats, key=lambda scheme: stats[scheme].p95 - stats[scheme].p5)
     ends = stats[wildest].p5, stats[wildest].p95
     if words.tied(measure, *ends):
-        return sentence + ", and little changes along the path."
+        return f"{sentence}, and little changes along the path.{words.share_note(series)}"
     low, high = (words.result(measure, end) for end in ends)
     swings = "it swings" if len(stats) == 1 else f"{words.quoted([wildest])} swings most,"
-    return f"{sentence}; {swings} from {low} to {high} (5th to 95th percentile)."
+    return f"{sentence}; {swings} from {low} to {high} (5th to 95th percentile).{words.share_note(series)}"
 
 
 def edge_sentence(time: Array, results: Mapping[str, Performance]) -> str:
     """The edge user's mean outage, which the rate hardly shows, since that is mostly the centre user's."""
     lost = {scheme: float(result.op_edge @ time_weights(time)) for scheme, result in results.items()}
     best = words.leaders("op_edge", lost)
-    mean = words.result("op_edge", lost[best[0]])
+    mean, note = words.result("op_edge", lost[best[0]]), words.share_note(results)
     if len(best) == len(lost):
         under = words.quoted(best) if len(best) == 1 else "each ticked scheme"
-        return f"With {under}, the edge user's mean outage on this path is about {mean}."
+        return f"With {under}, the edge user's mean outage on this path is about {mean}.{note}"
     return (
         f"Of the ticked schemes, the edge user's mean outage on this path is lowest with "
-        f"{words.quoted(best)}: {mean}."
+        f"{words.quoted(best)}: {mean}.{note}"
     )
 
 
 def playback(scenario: Scenario, path: Trajectories, modelled: bool) -> dict[str, Any]:
     """All that the browser needs to play the path by itself."""
-    signals = overview.link_signals(values_along(scenario, path.center, path.edge, path.uav))
+    signals = overview.link_signals(values_along(scenario, path.center, path.edge, path.uav), "adm")
     return {
         "quality": {name: overview.link_quality(signal).round(2) for name, signal in signals.items()},
         "time": np.ascontiguousarray(path.time),

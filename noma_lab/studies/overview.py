@@ -7,7 +7,7 @@ import numpy as np
 
 from noma_core.arrays import Array, Real, to_db
 from noma_core.channel.links import Signal, link_budget
-from noma_core.channel.propagation import MIN_DISTANCE_M, spans
+from noma_core.channel.propagation import MIN_DISTANCE_M, AirLink, spans
 from noma_core.exact.outage import sweep_with_map
 from noma_core.optimize.goal import split_grid
 from noma_core.results import OUTAGES, Performance
@@ -27,6 +27,7 @@ SPLIT_GRID = np.linspace(0, 1, 41).round(3)
 Detail = Literal["curves", "map", "optimum"]
 _SPLITS = {"curves": SPLIT_GRID[:0], "map": SPLIT_GRID, "optimum": split_grid(81)}
 """The splits that each level of detail needs."""
+_NO_POWER_DB = -300.0
 _ENDLESS_DB = 250.0
 """So much more power that the noise no longer counts."""
 
@@ -127,9 +128,9 @@ def outage_sentence(scenario: Scenario, scheme: str, detail: Detail = "map") -> 
     return f"At 60 dBm edge outage is {at_most}, still above its interference floor of {floor}."
 
 
-def link_signals(values: Values) -> dict[str, Signal]:
+def link_signals(values: Values, scheme: str) -> dict[str, Signal]:
     """The signal on each link, in the first phase that uses it."""
-    budget = link_budget(values)
+    budget = link_budget(values, RULES[scheme])
     return {
         "cf": budget.center_at_fc1,
         "cu": budget.center_at_uav,
@@ -143,23 +144,34 @@ def link_quality(signal: Signal) -> Real:
     return np.minimum(np.maximum(to_db(signal.mean_snr) / 45, 0), 1)
 
 
-def link_facts(scenario: Scenario) -> dict[str, Any]:
+def _link_levels(signal: Signal) -> str:
+    """The SNR with line of sight clear and blocked, and the chance of each. Their mean would hide both."""
+    link = signal.link
+    if to_db(signal.mean_snr) < _NO_POWER_DB:
+        return "no power"
+
+    def snr(gain: Real) -> str:
+        return f"{float(to_db(signal.snr * gain)):z.1f}\u00a0dB".replace("-", "−")
+
+    if not isinstance(link, AirLink):
+        return f"shadowed ground path, mean SNR {snr(link.mean_gain)}"
+    clear = float(link.p_los)
+    if clear == 1:
+        return f"SNR {snr(link.los_gain)}, with line of sight always clear"
+    return (
+        f"SNR {snr(link.los_gain)} with line of sight clear ({words.percent(clear)}), "
+        f"{snr(link.nlos_gain)} with it blocked ({words.percent(1 - clear)})"
+    )
+
+
+def link_facts(scenario: Scenario, scheme: str) -> dict[str, Any]:
     """What a map shows: the nodes, each link, and a note on any that is too short for the path-loss law."""
     values = flat(scenario)
-    geometry, signals = spans(values), link_signals(values)
+    geometry, signals = spans(values), link_signals(values, scheme)
     links = {"ef": {"text": f"{words.LINK_LABELS['ef']}: blocked, so the drone relays", "quality": 0.0}}
     for name, signal in signals.items():
-        snr_db = float(to_db(signal.mean_snr))
-        path = (
-            "shadowed ground path"
-            if name == "cf"
-            else f"line of sight {words.percent(float(signal.link.p_los))}"
-        )
-        level = f"mean SNR {snr_db:.1f} dB" if snr_db > -300 else "no power"
-        if terrain_db := values[f"terrain.loss_{name}_db"]:
-            level = f"terrain loss {terrain_db:.1f} dB, {level}"
         links[name] = {
-            "text": f"{words.LINK_LABELS[name]}: {geometry[name].distance_m:,.1f} m, {path}, {level}",
+            "text": f"{words.LINK_LABELS[name]}: {geometry[name].distance_m:,.1f} m, {_link_levels(signal)}",
             "quality": float(link_quality(signal)),
         }
     short = [words.LINK_LABELS[name] for name, span in geometry.items() if span.distance_m < MIN_DISTANCE_M]

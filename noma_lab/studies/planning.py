@@ -12,8 +12,8 @@ from noma_lab.charts.base import SCHEME_LOOKS, Figure
 from noma_lab.studies import overview, verdicts
 
 
-def map_facts(planned: Scenario, covered: Coverage, mast_m: float) -> dict[str, Any]:
-    return overview.link_facts(planned) | {"rings": covered.rings, "mast": mast_m}
+def map_facts(planned: Scenario, scheme: str, covered: Coverage, mast_m: float) -> dict[str, Any]:
+    return overview.link_facts(planned, scheme) | {"rings": covered.rings, "mast": mast_m}
 
 
 def region_figure(scenario: Scenario, regions: Mapping[str, tuple[Array, Array]]) -> Figure:

@@ -155,9 +155,9 @@ def exact(name: str, value: float, text: str = "") -> Component:
     )
 
 
-def scheme_name(scheme: str) -> Component:
+def scheme_name(scheme: str, label: str = "") -> Component:
     swatch = html.Span(className="swatch", style={"background": f"var(--{scheme})"})
-    return html.Span([swatch, RULES[scheme].label], **attributes(data_scheme=scheme))
+    return html.Span([swatch, label or RULES[scheme].label], **attributes(data_scheme=scheme))
 
 
 def warning(text: str) -> Component:

@@ -12,7 +12,8 @@ from noma_lab import words
 from noma_lab.state.call import Call
 from noma_lab.state.keys import RADIO
 from noma_lab.studies import comparison
-from noma_lab.studies.ranking import all_schemes, best_fixed, ranking_sentence
+from noma_lab.studies.ranking import all_schemes, label, ranking_sentence, scheduler_note
+from noma_lab.studies.rivals import best_fixed
 from noma_lab.ui import layout
 from noma_lab.ui.outputs import Outputs
 from noma_lab.views import ergodic_trials, trials
@@ -53,7 +54,8 @@ def markers(call: Call) -> Outputs | Answer:
     sweep = comparison.sweep_of(call.state)
     if sweep.ergodic:
         return ergodic_trials.next_step(call, sweep, "sweep-chart", "sweep-agreement")
-    run = trials.next_step(call, sweep.schemes, sweep.vary(call.scenario, sweep.marker_x))
+    vary = sweep.vary(call.scenario, sweep.marker_x)
+    run = trials.next_step(call, sweep.schemes, vary, (sweep.result,), sweep.y_ends)
     layer = comparison.sweep_markers(sweep, run.estimates)
     return run.answer("sweep-chart", layer, "sweep-agreement")
 
@@ -74,7 +76,10 @@ def ranking(call: Call) -> Outputs:
 
     rows = [
         [
-            [layout.scheme_name(scheme), "\u00a0(chosen)" if scheme == call.state.scheme else ""],
+            [
+                layout.scheme_name(scheme, label(call.scenario, scheme)),
+                "\u00a0(chosen)" if scheme == call.state.scheme else "",
+            ],
             cell(scheme, "goodput"),
             *(
                 "–" if scheme == other else words.gain(results[scheme].goodput, results[other].goodput)
@@ -85,7 +90,7 @@ def ranking(call: Call) -> Outputs:
         ]
         for scheme in sorted(results, key=lambda name: -results[name].goodput)
     ]
-    header = ["Scheme", words.result_title("goodput"), "Over OMA", "Over best fixed order"]
+    header = ["Scheme", words.result_title("goodput"), "Over equal turns", "Over best fixed order"]
     table = layout.table(
         "Ranking",
         [*header, *(words.RESULT_LABELS[name] for name in OUTAGES), f"Ergodic total ({words.RATE_UNIT})"],
@@ -94,6 +99,6 @@ def ranking(call: Call) -> Outputs:
     note = " Small figures are changes from the baseline." if before else ""
     return {
         "ranking": {"html": table},
-        "ranking-sentence": {"text": ranking_sentence(results) + note},
-        "ranking-note": {"text": comparison.ergodic_note(list(results))},
+        "ranking-sentence": {"text": ranking_sentence(call.scenario, results) + note},
+        "ranking-note": {"text": f"{scheduler_note(call.scenario)} {comparison.ergodic_note(list(results))}"},
     }

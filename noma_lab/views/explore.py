@@ -27,7 +27,7 @@ def analysis(call: Call) -> Outputs:
         without_notes = {id: update for id, update in numbers.items() if not id.endswith("-note")}
         return {"outage-chart": {"chart": figure}, **without_notes}
     return {
-        "map": {"data": overview.link_facts(scenario)},
+        "map": {"data": overview.link_facts(scenario, scheme)},
         **numbers,
         **layout.drawn("outage-chart", figure, overview.outage_sentence(scenario, scheme, detail)),
         **layout.drawn("theta-map", *splits.throughput_map(scenario, scheme, quick, hover=not call.dragging)),

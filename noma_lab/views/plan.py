@@ -69,9 +69,9 @@ def _over(call: Call) -> tuple[float, float] | None:
     return None if east is None or north is None else (east, north)
 
 
-def _map(planned: Scenario, covered: Coverage, mast_m: float) -> Outputs:
+def _map(planned: Scenario, scheme: str, covered: Coverage, mast_m: float) -> Outputs:
     return {
-        "plan-map": {"data": planning.map_facts(planned, covered, mast_m)},
+        "plan-map": {"data": planning.map_facts(planned, scheme, covered, mast_m)},
         "plan-map-sentence": {"text": verdicts.coverage_sentence(covered.rings, covered.area_km2, mast_m)},
     }
 
@@ -99,7 +99,7 @@ def verdict(call: Call) -> Outputs | Answer:
             "html": controls.button("Use this plan", plan_handover(best.scenario, best.scheme), primary=True)
         },
         "plan-remedies": {"html": [] if best.met else "Looking for a single change that meets it…"},
-        **_map(best.scenario, best.coverage, best.mast_reach_m),
+        **_map(best.scenario, call.state.scheme, best.coverage, best.mast_reach_m),
     }
     along, across, height = relative_position(best.scenario)
     hover = LastHover(along=along, across=across, height_m=height)
@@ -128,7 +128,12 @@ def moving_coverage(call: Call) -> Outputs:
         RelativePosition(last.along, last.across, last.height_m),
         _over(call),
     )
-    return _map(planned, coverage(flat(planned), call.state.scheme, coarse=True), mast_reach_m(flat(planned)))
+    return _map(
+        planned,
+        call.state.scheme,
+        coverage(flat(planned), call.state.scheme, coarse=True),
+        mast_reach_m(flat(planned)),
+    )
 
 
 def _row(scheme: str, row: SchemeRow, ceiling: float) -> list[Component | str]:

@@ -15,7 +15,7 @@ from noma_lab.paper.figure import CITATION
 from noma_lab.state import files
 from noma_lab.state.call import Call
 from noma_lab.studies import overview
-from noma_lab.studies.ranking import all_schemes, ranking_sentence
+from noma_lab.studies.ranking import all_schemes, label, ranking_sentence, scheduler_note
 from noma_lab.ui import layout
 from noma_lab.views.registry import Answer, view
 
@@ -54,7 +54,7 @@ def report(call: Call) -> Answer:
     results = all_schemes(scenario)
     header = ["Scheme", *(words.result_title(name) for name in RESULTS)]
     rows = {
-        name: [RULES[name].label, *(layout.exact(r, getattr(results[name], r)) for r in RESULTS)]
+        name: [label(scenario, name), *(layout.exact(r, getattr(results[name], r)) for r in RESULTS)]
         for name in sorted(results, key=lambda name: -results[name].goodput)
     }
     settings = [
@@ -68,9 +68,9 @@ def report(call: Call) -> Answer:
     ]
     ranking = [
         html.H2("All schemes, by goodput"),
-        html.P(ranking_sentence(results)),
+        html.P(ranking_sentence(scenario, results)),
         layout.table("All schemes", header, rows.values()),
-        html.P(f"Goodput is the rate that arrives. {words.PAPER_MEASURE}"),
+        html.P(f"Goodput is the rate that arrives. {words.PAPER_MEASURE} {scheduler_note(scenario)}"),
     ]
     footer = f"NOMA Lab {noma_core.__version__}, scenario format {scenario.version}. Model: {CITATION}."
     parts = {
@@ -80,7 +80,7 @@ def report(call: Call) -> Answer:
             for name in _HEADLINE
         ],
         "numbers": layout.table("Results", header, [rows[scheme]]),
-        "facts": overview.link_facts(scenario),
+        "facts": overview.link_facts(scenario, scheme),
         "ranking": html.Section(ranking),
         "settings": html.Dl(settings),
         "footer": html.Footer(footer),

@@ -84,7 +84,7 @@ def _simulated_spots(call: Call, name: str, in_3d: bool) -> tuple[trials.Trials,
     """Simulate nine splits, and label each with its simulated and exact result."""
     theta1, theta2 = (axis.ravel() for axis in np.meshgrid(_SPOTS, _SPOTS))
     scheme, vary = call.state.scheme, dict(zip(SPLITS, (theta1, theta2), strict=True))
-    run = trials.next_step(call, [scheme], vary)
+    run = trials.next_step(call, [scheme], vary, (name,))
     found, exact = getattr(run.estimates[scheme], name), getattr(run.exact[scheme], name)
     low, high = run.estimates[scheme].interval(name)
     details = [

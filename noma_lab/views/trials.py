@@ -16,7 +16,7 @@ from noma_core.simulation.estimates import Estimate, count_losses, estimate, sam
 from noma_core.simulation.intervals import Counts
 from noma_core.simulation.passes import BATCH, Recent, decoding_passes
 from noma_lab import words
-from noma_lab.charts.base import BOUND_SYMBOL, Trace
+from noma_lab.charts.base import BOUND_SYMBOL, LOWEST_OUTAGE, Trace
 from noma_lab.state import limits
 from noma_lab.state.call import Call, JobMismatchError, JobState, job_array
 from noma_lab.ui.outputs import Outputs
@@ -35,6 +35,8 @@ _BATCHES = {"plain": Recent(12), "importance": Recent(4)}
 _KEPT_TRIALS = 4 * BATCH
 _EXACT, _FIRST_STEPS = Recent(64), Recent(256)
 _KEPT_POINTS = 64
+
+AxisEnds = tuple[float | None, float | None]
 
 
 class TrialsJob(JobState):
@@ -74,8 +76,17 @@ class Trials:
         return Answer.step(outputs, job, self.done, self.total)
 
 
-def next_step(call: Call, schemes: Sequence[str], vary: Mapping[str, Array]) -> Trials:
-    """Add one step's trials to those of the job so far, and compare all of them with the analysis."""
+def next_step(
+    call: Call,
+    schemes: Sequence[str],
+    vary: Mapping[str, Array],
+    plotted: tuple[str, ...] = OUTAGES,
+    y_ends: AxisEnds = (None, None),
+) -> Trials:
+    """Add one step's trials to those of the job so far, and compare them with the analysis.
+
+    The verdict speaks only of the ``plotted`` results, and names no outage that lies beyond ``y_ends``.
+    """
     values, shape = resolve(call.scenario, vary)
     method, points = call.option("markers.method"), len(schemes) * math.prod(shape)
     total = limits.TRIALS if call.refine else call.scenario.simulation.trials
@@ -104,12 +115,14 @@ def next_step(call: Call, schemes: Sequence[str], vary: Mapping[str, Array]) -> 
             estimates[scheme] = estimate(values, scheme, tallies[-1], done, method)
             exact[scheme] = _EXACT.get((physics, scheme), partial(evaluate, call.scenario, scheme, vary))
         expected = np.array([[getattr(result, name) for result in exact.values()] for name in OUTAGES])
-        verdict = _verdict(expected, kind.counts(np.stack(tallies, axis=1), done), done, method)
+        counts = kind.counts(np.stack(tallies, axis=1), done)
+        verdict = _verdict(expected, counts, done, method, plotted, y_ends)
         return Trials(estimates, exact, verdict, done, total, np.array(tallies))
 
     if job or points > _KEPT_POINTS:
         return step()
-    return _FIRST_STEPS.get((physics, tuple(schemes), method, values["simulation.seed"], total), step)
+    key = physics, tuple(schemes), method, values["simulation.seed"], total, plotted, y_ends
+    return _FIRST_STEPS.get(key, step)
 
 
 def _physics(values: Values) -> Hashable:
@@ -118,10 +131,21 @@ def _physics(values: Values) -> Hashable:
     return tuple((one.shape, one.tobytes()) if isinstance(one, np.ndarray) else one for one in settings)
 
 
-def _verdict(exact: Array, counts: Counts, trials: int, method: str) -> str:
+def _verdict(
+    exact: Array, counts: Counts, trials: int, method: str, plotted: tuple[str, ...], y_ends: AxisEnds
+) -> str:
+    """``exact`` and ``counts`` have a row for each outage."""
+    rows = [row for row, name in enumerate(OUTAGES) if name in plotted]
+    if rows:  # Otherwise a rate is plotted, which follows from all three outages.
+        each = np.broadcast_to(counts.trials, exact.shape)
+        counts = counts._replace(outages=counts.outages[rows], losses=counts.losses[rows], trials=each[rows])
+        exact = exact[rows]
     how = f"({method} sampling)"
     if not counts.against(exact).consistent:
         return f"{trials:,} trials DISAGREE with the analysis {how}. Under 1 seed in 1,000 will: try another."
-    measured = counts.outages[counts.losses >= _MEASURED]
-    depth = f"down to {words.number(measured.min(), 2)} " if method != "plain" and measured.size else ""
-    return f"{trials:,} trials agree with the analysis {depth}{how}."
+    foot, top = y_ends
+    on_axis = (counts.outages >= (foot or LOWEST_OUTAGE)) & (counts.outages <= (top or 1))
+    measured = counts.outages[on_axis & (counts.losses >= _MEASURED)]
+    if method == "plain" or not rows or not measured.size:
+        return f"{trials:,} trials agree with the analysis {how}."
+    return f"{trials:,} trials agree with the analysis down to {words.number(measured.min(), 2)} {how}."

@@ -45,7 +45,7 @@ def test_the_ranking_is_the_cores(visit):
         (nc.evaluate(lab.state.scenario, scheme).goodput for scheme in nc.SCHEMES), reverse=True
     )
     lab.eventually(lambda: lab.numbers("#ranking td:nth-child(2)"), pytest.approx(expected))
-    expect(lab("#ranking-sentence")).to_contain_text("ADM loses on goodput")
+    expect(lab("#ranking-sentence")).to_contain_text("below equal turns")
 
 
 def test_the_best_split_its_ceiling_and_the_front(visit):

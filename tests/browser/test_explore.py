@@ -26,7 +26,7 @@ def test_the_first_screen_holds_everything_and_is_exact(visit):
     for part in ("#map", "#outage-chart", "#theta-map", '[data-slider="sic.xi_db"]'):
         expect(lab(part)).to_be_in_viewport(ratio=1)
     lab("[data-link=eu]").focus()
-    expect(lab("#map .tip")).to_contain_text("17.5 m, line of sight")
+    expect(lab("#map .tip")).to_contain_text("17.5 m, SNR")
 
 
 def test_a_point_without_losses_is_drawn_as_an_upper_bound(visit):

@@ -19,7 +19,7 @@ def lab():
 
 def use_every_queue(url, rate):
     """Each test gives its own ``rate``, so that the cache cannot answer."""
-    assert "OMA" in ask(url, "ranking", f"rates.edge={rate}")[1]["ranking-sentence"]["text"]
+    assert "equal turns" in ask(url, "ranking", f"rates.edge={rate}")[1]["ranking-sentence"]["text"]
     for view in ("compare", "explore-simulation"):
         assert ask(url, view, f"rates.edge={rate}")[1]
 
@@ -57,7 +57,7 @@ def test_a_worker_that_can_get_no_helper_answers_and_is_replaced(lab):
     for pid in ours:
         os.kill(pid, signal.SIGKILL)
     expect_gone(ours)
-    assert "OMA" in ask(url, "ranking", "rates.edge=0.3")[1]["ranking-sentence"]["text"]
+    assert "equal turns" in ask(url, "ranking", "rates.edge=0.3")[1]["ranking-sentence"]["text"]
     expect_gone([worker])
     use_every_queue(url, 0.31)
     assert all(map(alive, family(server)))

@@ -1,5 +1,7 @@
 """Each kind of computed claim, held against numbers worked out afresh from the library."""
 
+import re
+
 import numpy as np
 import pytest
 from hypothesis import example, given, settings
@@ -9,9 +11,10 @@ import noma_core as nc
 from noma_core.optimize import gradient
 from noma_core.optimize.goal import Goal
 from noma_core.optimize.placement import box_around
+from noma_core.scenario.schemes import FIXED_ORDERS
 from noma_lab import words
 from noma_lab.state import State
-from noma_lab.studies import comparison, convergence, motion, overview, placement, ranking, splits
+from noma_lab.studies import comparison, convergence, motion, overview, placement, ranking, rivals, splits
 from noma_lab.views.explore import packets_lost
 from tests.lab.reading import figures, named, printed
 from tests.strategies import shown_scenario
@@ -140,21 +143,59 @@ def test_the_maps_of_splits_and_of_positions(scenario, scheme, name):
 @example(nc.Scenario())
 def test_the_ranking(scenario):
     results = {scheme: nc.evaluate(scenario, scheme) for scheme in nc.SCHEMES}
-    first, _, second = (
-        ranking.ranking_sentence(ranking.all_schemes(scenario)).replace(". None", ". The").partition(". The")
-    )
-    assert set(named(first)) == {
-        s for s in results if words.beats("goodput", results[s].goodput, results["adm"].goodput)
-    }
+    sentence = ranking.ranking_sentence(scenario, ranking.all_schemes(scenario))
+    standings, others, edge = re.fullmatch(r"(In goodput .*?\.) (NOMA .*?\. )?([A-Z].*)", sentence).groups("")
+    ours, share = results["adm"].goodput, float(rivals.scheduled_share(scenario))
+    for rival, theirs in {
+        "the best fixed order": max(results[scheme].goodput for scheme in FIXED_ORDERS),
+        "equal turns": results["oma"].goodput,
+        "a scheduler": nc.evaluate(scenario.replace({"band.center": share}), "fdma").goodput,
+    }.items():
+        assert (f"above {rival}" in standings) == words.beats("goodput", ours, theirs)
+        assert (f"below {rival}" in standings) == words.beats("goodput", theirs, ours)
+        assert (f"level with {rival}" in standings) == words.tied("goodput", ours, theirs)
+        if gap := re.search(rf"(\S+)\u00a0% (above|below) {rival}", standings):
+            assert figures(gap[1]) == [pytest.approx(100 * abs(ours / theirs - 1), rel=0.05, abs=0.006)]
+    assert named(others) == [
+        s for s in ("power_order", "try_both") if words.beats("goodput", results[s].goodput, ours)
+    ]
     safest = min(result.op_edge for result in results.values())
-    assert bool(named(second)) == words.beats("op_edge", safest, results["adm"].op_edge)
-    assert all(results[scheme].op_edge == pytest.approx(safest, abs=1e-12) for scheme in named(second))
+    assert ("does best" in edge) == words.beats("op_edge", safest, results["adm"].op_edge)
+    assert "does best" not in edge or figures(edge)[0] == printed("op_edge", safest)
+    assert "FDMA" not in edge or f"share {scenario.band.center:g}" in edge
 
 
-def test_at_the_defaults_both_orthogonal_schemes_are_ahead():
-    sentence = ranking.ranking_sentence(ranking.all_schemes(nc.Scenario()))
-    assert "ADM loses on goodput to “Divided band (FDMA)” (+2.34\u00a0%)" in sentence
-    assert "and “Separate slots (OMA)” (+1.81\u00a0%)" in sentence
+def test_at_the_defaults_adm_beats_a_fixed_order_and_neither_rival_that_keeps_users_apart():
+    sentence = ranking.ranking_sentence(nc.Scenario(), ranking.all_schemes(nc.Scenario()))
+    assert sentence.replace("\u00a0", " ").startswith(
+        "In goodput ADM is 3.65 % above the best fixed order, 1.78 % below equal turns and 2.53 % below a "
+        "scheduler."
+    )
+
+
+@settings(max_examples=40)
+@given(shown_scenario())
+def test_the_scheduler_has_the_best_share_that_costs_the_edge_user_nothing(scenario):
+    ceiling = nc.evaluate(scenario).op_edge
+    chosen = nc.evaluate(scenario, "fdma", {"band.center": rivals.scheduled_share(scenario)})
+    dense = nc.evaluate(scenario, "fdma", {"band.center": np.linspace(0, 1, 2001)})
+    assert chosen.op_edge <= ceiling + 1e-9
+    best = dense.goodput[dense.op_edge <= ceiling].max(initial=0)
+    assert not words.beats("goodput", best, chosen.goodput)
+
+
+@pytest.mark.parametrize("scheme", ["adm", "oma", "fdma"])
+def test_a_links_tooltip_gives_the_snr_clear_and_blocked(scheme):
+    """The expected values are a link budget in dB: the free-space law at 3 GHz, and the paper's table."""
+    scenario = nc.Scenario().replace({"band.center": 0.75})
+    text = overview.link_facts(scenario, scheme)["links"]["eu"]["text"]
+    edge, drone = np.array([scenario.nodes.edge, scenario.nodes.uav])
+    distance = np.linalg.norm(drone - edge)
+    noise_dbm = -71 + (10 * np.log10(0.25) if scheme == "fdma" else 0)
+    free_space_snr = 10 * np.log10(200) - 20 * np.log10(distance) - 41.99 - noise_dbm
+    clear = 100 / (1 + 12.08 * np.exp(-0.11 * (np.degrees(np.arcsin((drone - edge)[2] / distance)) - 12.08)))
+    expected = [distance, free_space_snr - 1.6, round(clear), free_space_snr - 23, round(100 - clear)]
+    assert figures(text) == pytest.approx(expected, abs=0.06)
 
 
 @given(
@@ -174,20 +215,31 @@ def test_a_sweep(scenario, schemes, name, key, with_adm):
     if name == "throughput" and "oma" in schemes and len(schemes) > 1:
         name = "goodput"
         assert name in sentence.lower()
+    assert ("keeps the share that is set" in sentence) == ("fdma" in schemes)
     curves = {scheme: getattr(nc.evaluate(scenario, scheme, {key: sweep.x}), name) for scheme in schemes}
     table = np.array(list(curves.values()))
     if "all along" in sentence or "hardly changes" in sentence:
         assert words.tied(name, table.min(axis=1), table.max(axis=1)).all()
     elif "The best" in sentence:
         assert figures(sentence)[0] == printed(name, table.max() if words.is_rate(name) else table.min())
-    elif "is beaten" in sentence:
-        count, _, *_, theirs, ours = figures(sentence)
-        assert count == words.beats(name, table, curves["adm"]).any(axis=0).sum()
-        assert (theirs > ours) if words.is_rate(name) else (theirs < ours)
-        pairs = zip(curves[named(sentence)[0]], curves["adm"], strict=True)
-        assert (theirs, ours) in [(printed(name, one), printed(name, other)) for one, other in pairs]
     else:
-        assert not words.beats(name, table, curves["adm"]).any()
+        wins, _, losses = sentence.partition(" is beaten at ")
+        groups = {
+            "every fixed order shown": FIXED_ORDERS,
+            "equal turns": ["oma"],
+            "the divided band": ["fdma"],
+        }
+        for rival, members in groups.items():
+            won = [words.beats(name, curves["adm"], curves[one]) for one in members if one in schemes]
+            counts = [str(np.all(won, axis=0).sum())] if won else []
+            assert re.findall(rf"{rival} at (\d+)", wins) == counts
+        beaten = words.beats(name, table, curves["adm"]).any(axis=0).sum()
+        assert losses.startswith(f"{beaten}," if beaten else "none.")
+        if beaten:
+            *_, theirs, ours = figures(losses)
+            assert (theirs > ours) if words.is_rate(name) else (theirs < ours)
+            pairs = zip(curves[named(sentence)[0]], curves["adm"], strict=True)
+            assert (theirs, ours) in [(printed(name, one), printed(name, other)) for one, other in pairs]
 
 
 def test_an_outage_axis_follows_the_data_unless_it_is_set():
@@ -222,6 +274,7 @@ def test_a_path(scenario, schemes, name):
     if name == "throughput" and "oma" in schemes and len(schemes) > 1:
         name = "goodput"
         assert name in sentence
+    assert [("keeps the share that is set" in said) for said in (edge, sentence)] == ["fdma" in schemes] * 2
     means = {scheme: getattr(run.mean, name) for scheme, run in runs.items()}
     best = (max if words.is_rate(name) else min)(means.values())
     assert figures(sentence)[0] == printed(name, best)

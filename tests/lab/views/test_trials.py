@@ -13,7 +13,7 @@ from noma_lab.state import read_query
 from noma_lab.state.call import Call
 from noma_lab.state.options import OPTIONS
 from noma_lab.studies.overview import MARKER_POWERS, outage_markers
-from noma_lab.views import trials
+from noma_lab.views import compare, trials
 from noma_lab.web.replies import to_json
 
 POWERS = {"power.pmax_dbm": MARKER_POWERS}
@@ -78,6 +78,19 @@ def test_the_sentence_says_how_deep_the_comparison_went():
     least = min(getattr(run.estimates["adm"], name).min() for name in OUTAGES)
     assert least < 1e-8
     assert f"down to {words.number(least, 2)} " in run.verdict
+
+
+@pytest.mark.parametrize(
+    ("result", "foot"), [("op_edge", 0), ("op_center1", 0), ("op_center1", 1e-5), ("goodput", 0)]
+)
+def test_compare_names_the_least_marker_that_it_shows(result, foot):
+    query = "markers.method=importance&power.noise_dbm=-100&simulation.trials=9000&compare.simulate=1"
+    query += f"&compare.schemes=adm&compare.result={result}" + (f"&compare.y_min={foot}" if foot else "")
+    outputs = compare.markers.compute(Call(read_query(query))).outputs
+    [markers], said = outputs["sweep-chart"]["layer"], outputs["sweep-agreement"]["text"]
+    least = markers["y"][markers["y"] >= foot].min()
+    depth = "" if result == "goodput" else f"down to {words.number(least, 2)} "
+    assert said == f"9,000 trials agree with the analysis {depth}(importance sampling)."
 
 
 @pytest.mark.parametrize("method", METHODS)
