@@ -36,6 +36,7 @@ def build(**query: str) -> Component:
         above=[
             choices,
             compact("compare.schemes"),
+            controls.band_share("compare.schemes"),
             layout.measure_note("compare.result", "compare.schemes"),
             layout.status(compare.curves),
         ],
@@ -59,7 +60,7 @@ def build(**query: str) -> Component:
         [compare.curves, compare.ranking, compare.markers],
         sweep,
         table,
-        panel=controls.scenario_panel(scheme_keys=("scheme", "compare.schemes")),
+        panel=controls.scenario_panel(),
     )
 
 

@@ -23,6 +23,7 @@ def build(**query: str) -> Component:
         html.Div(
             [
                 compact("play.schemes"),
+                controls.band_share("play.schemes"),
                 html.Div(
                     [compact("play.rate"), compact("play.outage"), compact("play.reoptimize")],
                     className="row choices",
@@ -95,7 +96,7 @@ def build(**query: str) -> Component:
         [compact(key) for key in PARAMETERS if key.startswith("mobility.")], className="pairs"
     )
     choose_track = controls.button("Replay a real flight…", action="choose-track")
-    panel = controls.scenario_panel(movement, choose_track, scheme_keys=("scheme", "play.schemes"))
+    panel = controls.scenario_panel(movement, choose_track)
     views = [
         mobility.journey,
         mobility.preview,

@@ -55,14 +55,11 @@ function watchForStall() {
   }, STALL_MS);
 }
 
-/** The test of `key|key=one|other` or `key!=value`. One member of a list is enough; an unset key is empty. */
+/** The test of `key=one|other` or `key!=value`. A list passes if a member does, and an unset key is empty. */
 function condition(text) {
-  const [, keys, not, wanted] = text.match(/^(.*?)(!?)=(.*)$/);
+  const [, key, not, wanted] = text.match(/^(.*?)(!?)=(.*)$/);
   return (values) =>
-    keys
-      .split("|")
-      .flatMap((key) => values[key] ?? "")
-      .some((value) => wanted.split("|").includes(String(value))) !== Boolean(not);
+    [values[key] ?? ""].flat().some((value) => wanted.split("|").includes(String(value))) !== Boolean(not);
 }
 
 /** The root widget of every page. */

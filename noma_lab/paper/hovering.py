@@ -81,8 +81,12 @@ def _oma(state: State) -> Result:
     fastest = _at_rate(state.scenario, 2, {})
     results = ranking.all_schemes(fastest)
     for rival in rivals.of_adm(fastest, results):
-        lead = words.gain(results["adm"].goodput, rival.performance.goodput)
-        checks.append((f"ADM's goodput against {rival.name}, rates (2, 0.1), 30 dBm", "not given", lead))
+        adm, theirs = results["adm"], rival.performance
+        ours = (
+            f"{words.gain(adm.goodput, theirs.goodput)}; edge outage {words.number(adm.op_edge)} against "
+            f"{words.number(theirs.op_edge)}"
+        )
+        checks.append((f"ADM's goodput against {rival.name}, rates (2, 0.1), 30 dBm", "not given", ours))
     return Result([_swept(state)], checks)
 
 

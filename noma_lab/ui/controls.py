@@ -1,7 +1,7 @@
 """Placeholders for the controls. assets/js/fields.js builds each from the declaration of its key."""
 
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any
 
 from dash import html
@@ -73,10 +73,7 @@ def run_button(label: str, view: ViewHandle, **arguments: Any) -> Component:
 
 
 def shown_when(condition: str, *children: Any, **props: Any) -> Component:
-    """Content shown while ``key=value``, ``key=one|other`` or ``key!=value`` holds.
-
-    ``&`` joins several conditions, and ``key|other=value`` holds if either key has the value.
-    """
+    """Content shown while ``key=value``, ``key=one|other`` or ``key!=value`` holds; ``&`` joins several."""
     return html.Div(list(children), hidden=True, **attributes(data_show=condition), **props)
 
 
@@ -122,19 +119,20 @@ def panel(*children: Any) -> Component:
     return html.Aside(list(children), className="panel", **attributes(aria_label="Scenario"))
 
 
-def band_share(*scheme_keys: str) -> Component:
-    """The slider for the share of the band, shown while one of these keys holds a scheme that divides it."""
+def band_share(scheme_key: str, share_key: str = "band.center", **config: Any) -> Component:
+    """The slider for the share of the band, shown while ``scheme_key`` holds a scheme that divides it."""
     dividing = "|".join(name for name, rule in RULES.items() if rule.divides_band)
-    return shown_when(f"{'|'.join(scheme_keys)}={dividing}", field("band.center", slider=(0, 1, 0.01)))
+    slider = compact(share_key, slider=(0, 1, 0.01), **config)
+    return shown_when(f"{scheme_key}={dividing}", slider, className="band-share")
 
 
-def scenario_panel(*first: Any, scheme_keys: Sequence[str] = ("scheme",)) -> Component:
+def scenario_panel(*first: Any) -> Component:
     """The controls that the tool pages share, after any of the page's own."""
     return panel(
         *first,
         compact("preset"),
         html.Div([compact("scheme"), compact("environment")], className="row pickers"),
-        band_share(*scheme_keys),
+        band_share("scheme"),
         *(field(key, slider=span) for key, span in SLIDERS.items()),
         fold(
             "Advanced",

@@ -47,6 +47,18 @@ def test_the_ranking_is_the_cores(visit):
     lab.eventually(lambda: lab.numbers("#ranking td:nth-child(2)"), pytest.approx(expected))
     expect(lab("#ranking-sentence")).to_contain_text("below equal turns")
 
+    share = lab('[data-slider="band.center"]:visible')
+    expect(share).to_have_count(0)
+    lab.tick("compare.schemes", "fdma")
+    share.press("ArrowRight")
+    expect(lab("#sweep-chart-sentence")).to_contain_text("keeps the share that is set")
+    lab.reveal("#ranking")
+    expect(lab("#ranking [data-scheme=fdma]")).to_contain_text("share 0.51")
+    lab.tick("compare.schemes", "fdma")
+    expect(share).to_have_count(0)
+    lab.choose("scheme", "fdma")
+    expect(share).to_have_value("0.51")
+
 
 def test_the_best_split_its_ceiling_and_the_front(visit):
     lab = visit(QUICK)
