@@ -51,7 +51,7 @@ class Scenario:
         for name, kind in _SECTIONS.items():
             if not isinstance(getattr(self, name), kind):
                 raise InputError(f"{name} is not a scenario section; use Scenario.from_dict for plain data.")
-        values = {
+        values: Values = {
             key: setting.check(value)
             for (key, setting), value in zip(SETTINGS.items(), _read_all(self), strict=True)
         }

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from noma_core.arrays import Array
+from noma_core.errors import InputError
 from noma_core.terrain.model import bilinear, to_degrees, to_metres
 
 if TYPE_CHECKING:
@@ -18,7 +19,9 @@ _POINTS_A_PIXEL = 4
 """A finer grid than this adds nothing to what the file knows."""
 _CONTROL_POINTS = 65
 """Positions are projected exactly at this many points a side, and interpolated between, to centimetres."""
-_STRIP_ROWS = 32
+_STRIP_ROWS = 16
+_MAX_PIXELS = 500_000_000
+"""Around the site, in all files together. It bounds the time that a small, well compressed file can take."""
 _LOCAL_DEGREES = 5
 
 
@@ -28,6 +31,14 @@ class Grid(NamedTuple):
     spacing_m: float
     east_m: Array
     north_m: Array
+
+
+class _Seam(NamedTuple):
+    """The grid points within half a pixel of a file's edge, by flat index."""
+
+    points: Array
+    weights: Array
+    heights_m: Array
 
 
 def grid_around(rasters: list["Raster"], latitude: float, longitude: float, reach_m: float) -> Grid:
@@ -65,19 +76,23 @@ def heights_on(grid: Grid, rasters: list["Raster"]) -> tuple[Array, Array, list[
     """
     shape = len(grid.north_m), len(grid.east_m)
     heights = np.full(shape, np.nan, np.float32)
-    seam_sum, seam_weight = np.zeros(shape, np.float32), np.zeros(shape, np.float32)
+    seams: list[_Seam] = []
     covered = np.zeros(shape, bool)
     control_east = np.linspace(grid.east_m[0], grid.east_m[-1], _CONTROL_POINTS)
     control_north = np.linspace(grid.north_m[0], grid.north_m[-1], _CONTROL_POINTS)
     control_places = to_degrees(control_east, control_north[:, None], grid.latitude, grid.longitude)
     across, up = (np.linspace(0, _CONTROL_POINTS - 1, count) for count in (shape[1], shape[0]))
 
-    used = []
+    used, pixels_read = [], 0
     for raster in sorted(rasters, key=lambda raster: raster.pixel_m):
         control_pixels = raster.to_pixels(*control_places)
-        patch = raster.read(*control_pixels)
-        if patch is None:
+        window = raster.window_around(*control_pixels)
+        if window is None:
             continue
+        pixels_read += window.width * window.height
+        if pixels_read > _MAX_PIXELS:
+            raise InputError(f"{raster.name} has too many pixels around the site: save it at 2 m or coarser.")
+        patch = raster.read(window)
         used.append(raster)
         for first in range(0, shape[0], _STRIP_ROWS):
             strip = slice(first, first + _STRIP_ROWS)
@@ -88,10 +103,20 @@ def heights_on(grid: Grid, rasters: list["Raster"]) -> tuple[Array, Array, list[
             weight = column_weight * row_weight
             covered[strip] |= (column_weight >= 0.5) & (row_weight >= 0.5)
             np.copyto(heights[strip], found, where=(weight == 1) & np.isnan(heights[strip]))
-            seam_sum[strip] += np.where(weight > 0, weight * found, 0)
-            seam_weight[strip] += weight
-    np.divide(seam_sum, seam_weight, out=heights, where=covered & np.isnan(heights))
+            at_edge = (weight > 0) & (weight < 1)
+            seams.append(_Seam(first * shape[1] + np.flatnonzero(at_edge), weight[at_edge], found[at_edge]))
+    if seams:
+        _join(seams, heights.ravel(), covered.ravel())
     return heights, ~covered, used
+
+
+def _join(seams: list[_Seam], heights: Array, covered: Array) -> None:
+    """Give each point that lies on a file's edge, and inside no other, the weighted mean of its heights."""
+    points, weights, found = (np.concatenate(parts) for parts in zip(*seams, strict=True))
+    points, group = np.unique(points, return_inverse=True)
+    means = np.bincount(group, weights * found) / np.bincount(group, weights)
+    is_open = covered[points] & np.isnan(heights[points])
+    heights[points[is_open]] = means[is_open]
 
 
 def _edge_weight(position: Array, pixels: int) -> Array:

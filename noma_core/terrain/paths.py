@@ -86,7 +86,7 @@ def path_loss_db(
     steps = fine_steps(length_m[known]) if samples is None else np.full(len(known), samples + 1)
     loss_db = np.full(table.shape, np.nan)
     for count, paths in _blocks(known, steps):
-        fractions = (np.arange(1, count, dtype=precision) / count)[:, None]
+        fractions = (np.arange(1, count) / count).astype(precision)[:, None]
         length = np.maximum(length_m[paths], _SHORTEST_M).astype(precision)
         flat_ground = real_ground = bulge_m(fractions, length)
         if land is not None:

@@ -28,12 +28,12 @@ _GDAL_SETTINGS = {
     "GDAL_DISABLE_READDIR_ON_OPEN": "EMPTY_DIR",  # so that it sees no sidecar file
     "GDAL_PAM_ENABLED": "NO",
     "GDAL_GEOREF_SOURCES": "INTERNAL",
-    "GDAL_CACHEMAX": 8_000_000,  # bytes; by default it keeps every block that it has read
+    "AAIGRID_DATATYPE": "Float64",  # among whole numbers, "nan" would be read as 0
+    "GDAL_CACHEMAX": 2_000_000,  # bytes; by default it keeps every block that it has read
 }
 _GDAL_ERRORS = (RasterioError, CRSError, CPLE_BaseError)
 _MAX_READ_SIDE = 2_000
 """A window with more pixels a side than this is thinned as it is read."""
-_MAX_WINDOW_PIXELS = 500_000_000
 _MAX_BLOCK_PIXELS = 30_000_000
 _VOID_MARKS = (-999, -9_999, -32_767, -32_768, 32_767, 65_535)
 """What files write for a void, often without declaring it."""
@@ -126,20 +126,22 @@ class Raster:
         column, row = self.to_pixels(np.array([latitude]), np.array([longitude]))
         return bool(0 <= column[0] <= self.columns and 0 <= row[0] <= self.rows)
 
-    def read(self, column: Array, row: Array) -> Patch | None:
-        """The heights around these positions in pixels, or None if the file has none of them."""
+    def window_around(self, column: Array, row: Array) -> Any:
+        """rasterio's window around these positions in pixels, or None if the file has none of them."""
         if np.isnan(column + row).any():
             return None
         left, right = max(math.floor(column.min()) - 2, 0), min(math.ceil(column.max()) + 2, self.columns)
         top, bottom = max(math.floor(row.min()) - 2, 0), min(math.ceil(row.max()) + 2, self.rows)
         width, height = right - left, bottom - top
-        if width < 2 or height < 2:
-            return None
-        if width * height > _MAX_WINDOW_PIXELS:
-            raise InputError(f"{self.name} has too many pixels around the site: save it at 2 m or coarser.")
-        window = Window(left, top, width, height)
-        shape = min(height, _MAX_READ_SIDE), min(width, _MAX_READ_SIDE)
+        return Window(left, top, width, height) if min(width, height) >= 2 else None
+
+    def read(self, window: Any) -> Patch:
+        shape = min(window.height, _MAX_READ_SIDE), min(window.width, _MAX_READ_SIDE)
         with _explained(self.name):
+            if self._dataset.driver == "AAIGrid":
+                # Asked for a row past the end of a file that was cut short, GDAL would search for hours.
+                # Row by row from the top, it fails at once.
+                self._dataset.read(1, window=Window(0, 0, 1, window.row_off + window.height))
             stored = self._dataset.read(1, window=window, out_shape=shape, masked=True)
         with np.errstate(over="ignore", invalid="ignore"):
             heights = stored.data.astype(np.float32)

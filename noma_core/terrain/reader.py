@@ -90,18 +90,20 @@ def read_terrain(
         heights, unmapped, used = heights_on(grid, rasters)
 
     name = _names(used or rasters)
-    void_share = np.count_nonzero(np.isnan(heights) & ~unmapped) / max(np.count_nonzero(~unmapped), 1)
     if np.isnan(heights).all():
         raise InputError(
             f"{name} has only voids around {latitude:.4f}, {longitude:.4f}: it gives no height there."
         )
     notes = [note for raster in used for note in raster.notes]
     notes += raise_sea_floor(heights, latitude, longitude, below_sea)
+    void_share = float(np.sum(np.isnan(heights) & ~unmapped) / np.sum(~unmapped))
     if void_share:
         share = f"{100 * void_share:.1f} %" if void_share >= 0.001 else "under 0.1 %"
         notes.append(f"Voids, where the ground is unknown, take up {share} of the map.")
+    for row in heights:
+        row[:] = np.round(row * _STEPS_A_METRE) / _STEPS_A_METRE
     return Terrain(
-        np.round(heights * _STEPS_A_METRE) / _STEPS_A_METRE,
+        heights,
         grid.spacing_m,
         grid.east_m[0],
         grid.north_m[0],

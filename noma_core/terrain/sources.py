@@ -33,9 +33,11 @@ _TIFF_STARTS = (b"II*\0", b"MM\0*", b"II+\0", b"MM\0+")
 _ZIP_STARTS = (b"PK\3\4", b"PK\5\6")
 _GZIP_START = b"\x1f\x8b\x08"
 _PICTURE_STARTS = (b"\x89PNG", b"\xff\xd8\xff", b"GIF8", b"RIFF")
-_ASCII_START = re.compile(rb"\s*(ncols|nrows|[xy]llc(orner|enter)|cellsize)\s", re.IGNORECASE)
+_ASCII_HEADER = re.compile(
+    rb"(\s*(ncols|nrows|[xy]llc(orner|enter)|cellsize|d[xy]|nodata_value)\s+\S+)+", re.IGNORECASE
+)
 _HGT_BYTES = {2 * 1201**2, 2 * 3601**2, 2 * 1801 * 3601}
-_UNPACKING_ERRORS = (zipfile.BadZipFile, gzip.BadGzipFile, zlib.error, EOFError, RuntimeError)
+_UNPACKING_ERRORS = (zipfile.BadZipFile, gzip.BadGzipFile, zlib.error, EOFError, RuntimeError, ValueError)
 
 Upload = tuple[str, bytes]
 Source = str | os.PathLike[str] | Upload
@@ -141,6 +143,8 @@ class _Stage:
                 self._add_plain(re.sub(r"(?i)\.gz$", "", name), unpacked)
             else:
                 self._add_plain(name, stream, on_disk)
+        except InputError:
+            raise
         except _UNPACKING_ERRORS:
             raise InputError(f"{name} cannot be unpacked: it is damaged, cut short or encrypted.") from None
 
@@ -186,6 +190,8 @@ class _Stage:
                 f"{name} has {path.stat().st_size:,} bytes, which no SRTM tile has: its download may have "
                 "been cut short, or be a login page."
             )
+        if driver == "AAIGrid":
+            _require_numbers(name, path)
         self._grids.append((name, path, driver))
 
     def _written(self, name: str, own_name: str, start: bytes, rest: IO[bytes]) -> Path:
@@ -203,6 +209,20 @@ class _Stage:
                         f"The files unpack to over {most_mb} MB: give only those around the site."
                     )
         return path
+
+
+def _require_numbers(name: str, path: Path) -> None:
+    """Refuse an ASCII grid with words such as NA among its heights, which GDAL would read as sea level."""
+    with path.open("rb") as stream:
+        header = _ASCII_HEADER.match(stream.read(1024))
+        stream.seek(header.end() if header else 0)
+        for chunk in chunks(stream):
+            whole_lines = chunk + stream.readline()
+            if whole_lines.lower().replace(b"nan", b"").translate(None, b"0123456789+-.,e \t\r\n\x1a"):
+                raise InputError(
+                    f"{name} has something other than numbers among its heights. Write voids as its "
+                    "NODATA_value."
+                )
 
 
 def chunks(stream: IO[bytes]) -> Iterator[bytes]:
@@ -227,7 +247,7 @@ def _driver(name: str, start: bytes) -> str:
         raise InputError(f"{name} is empty.")
     if start.startswith(_TIFF_STARTS):
         return "GTiff"
-    if _ASCII_START.match(start.removeprefix(codecs.BOM_UTF8)):
+    if _ASCII_HEADER.match(start.removeprefix(codecs.BOM_UTF8)):
         return "AAIGrid"
     if _hgt_tile(name):
         return "SRTMHGT"

@@ -59,6 +59,11 @@ def test_an_ascii_grid_as_windows_saves_it_and_in_degrees():
     assert "taken as degrees" in land.notes[0]
 
 
+def test_nan_among_whole_numbers_is_a_void():
+    grid = b"ncols 3\nnrows 2\nxllcenter 7\nyllcenter 46\ncellsize 0.005\n900 900 NaN\n900 900 nan\n"
+    assert np.nanmin(nc.read_terrain(("a.asc", grid)).heights_m) == 900
+
+
 def test_an_srtm_tile_however_it_is_packed_or_named(tmp_path):
     steps = np.arange(1201)
     tile = hgt(2000 - steps[:, None] + 2 * steps)  # its first row is the northern edge
@@ -175,6 +180,8 @@ BAD_FILES = {
     "does not lie on the Earth": ("a.tif", geotiff(*UTM, crs="EPSG:4326")),
     "a.tif cannot be read": ("a.tif", TIFF[:5000]),
     "a.asc cannot be read": ("a.asc", ascii_grid(HEIGHTS, DEGREES)[:5000]),
+    "tall.asc cannot be read": ("tall.asc", ascii_grid(*sampled("EPSG:4326", 0.0005, 200))[:5000]),
+    "other than numbers": ("a.asc", ascii_grid(HEIGHTS * np.nan, DEGREES).replace(b"nan", b"NA")),
     "which no SRTM tile has": ("N44W072.hgt", b"<html>Log in</html>"),
     "give tile.hgt its own": ("tile.hgt", b"\0\1"),
     "only voids": ("N44W072.hgt", hgt(-32768)),
