@@ -122,15 +122,19 @@ class Scenario:
         changed = dict(_leaves(changes, as_arrays=False))
         values = flat(self) | changed
         touched = {key.partition(".")[0] for key in changed}
-        nodes = {name: Position(*(values[f"nodes.{name}.{axis}"] for axis in AXES)) for name in NODE_LABELS}
         parts = {
-            name: kind(**{f.name: values[f"{name}.{f.name}"] for f in fields(kind)})
-            if name in touched
-            else getattr(self, name)
-            for name, kind in _SECTIONS.items()
-            if name != "nodes"
+            name: _section(name, values) if name in touched else getattr(self, name) for name in _SECTIONS
         }
-        return Scenario(nodes=sections.Nodes(**nodes), **parts)
+        return Scenario(**parts)
+
+
+def _section(name: str, values: Values) -> Any:
+    """The section of this name, with its keys' values."""
+    if name == "nodes":
+        positions = (Position(*(values[f"nodes.{node}.{axis}"] for axis in AXES)) for node in NODE_LABELS)
+        return sections.Nodes(**dict(zip(NODE_LABELS, positions, strict=True)))
+    kind = _SECTIONS[name]
+    return kind(**{member.name: values[f"{name}.{member.name}"] for member in fields(kind)})
 
 
 def _declared() -> Iterator[Parameter | Choice]:

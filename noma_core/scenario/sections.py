@@ -32,7 +32,7 @@ def _speed(default: float, label: str, help: str) -> Any:
 
 
 def _ground(node: str) -> Any:
-    help = "Its height above the sea, which counts in distances and elevation angles."
+    help = "Its height above the sea."
     return _number(0, -500, 9_000, "m", f"Ground under the {node}", help)
 
 

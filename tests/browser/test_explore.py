@@ -110,6 +110,12 @@ def test_keys_typing_sliders_and_the_theta_map(visit):
     lab.expect_exact_kpis()
     lab.choose("preset", "rural-rescue")
     assert lab.state.scenario == nc.preset("rural-rescue")
+    for fold in ("Advanced", "Propagation", "Terrain"):
+        lab.page.locator("summary", has_text=fold).click()
+    lab.choose("propagation.mast", "tower")
+    lab.type("terrain.loss_uf_db", 30)
+    assert (lab.state.scenario.propagation.mast, lab.state.scenario.terrain.loss_uf_db) == ("tower", 30)
+    lab.expect_exact_kpis()
     expect(lab("#map [data-node=edge]")).to_be_in_viewport()
 
 

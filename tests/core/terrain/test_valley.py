@@ -34,3 +34,12 @@ def test_no_spot_on_the_straight_line_serves_the_hamlet():
         over_line = CASE.replace({"nodes.uav": [share * hamlet.x, share * hamlet.y, 120]})
         alone = nc.on_terrain(over_line, valley()).replace({"power.theta1": 0, "power.theta2": 0})
         assert nc.evaluate(alone).op_edge > 0.2  # even with the band and both budgets to itself
+
+
+def test_adm_serves_the_hamlet_from_the_pass_where_the_mast_and_the_fixed_orders_fail():
+    plan, hamlet = nc.plan(CASE, "adm", terrain=valley()), complex(*CASE.nodes.edge[:2])
+    assert plan.worst_loss < CASE.service.max_loss / 2
+    assert abs((complex(*plan.position[:2]) * abs(hamlet) / hamlet).imag) > 600
+    assert not plan.mast_serves
+    for scheme in ("nadm_cc", "nadm_ce", "nadm_ec", "nadm_ee"):
+        assert not nc.plan(CASE, scheme, terrain=valley()).met

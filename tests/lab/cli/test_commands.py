@@ -37,6 +37,13 @@ def test_evaluate_reads_a_file_and_settings(run, tmp_path):
     assert "throughput 0.9963188" in run("evaluate").out
 
 
+def test_a_choice_can_be_set_but_not_swept(run):
+    printed = run("evaluate --preset village --set propagation.mast=Tower --json").out
+    tower = nc.preset("village").replace({"propagation.mast": "tower"})
+    assert json.loads(printed)["op_edge"] == nc.evaluate(tower).op_edge
+    assert "cannot be swept" in run("sweep --vary propagation.mast=0:1:2", status=2).err
+
+
 def test_sweep_writes_exact_and_simulated_columns(run):
     printed, vary = (
         run("sweep --vary power.pmax_dbm=0:40:5 --simulate").out,

@@ -1,6 +1,6 @@
 import pytest
 
-from noma_core.scenario import PARAMETERS
+from noma_core.scenario import SETTINGS
 from noma_lab.views.sharing import rounded_setting
 
 
@@ -18,7 +18,9 @@ from noma_lab.views.sharing import rounded_setting
         ("sic.xi_fc", 10**-4.5, "3.16×10⁻⁵"),
         ("simulation.trials", 100_000, "100,000"),
         ("simulation.seed", 12345, "12345"),
+        ("site.longitude", -71.28123, "−71.28123"),
+        ("propagation.mast", "tower", "A tower above the roofs"),
     ],
 )
 def test_settings_are_rounded_as_people_read_them(key, value, text):
-    assert rounded_setting(PARAMETERS[key], value) == text
+    assert rounded_setting(SETTINGS[key], value) == text
