@@ -157,7 +157,7 @@ def _link_levels(signal: Signal) -> str:
         return f"shadowed ground path, mean SNR {snr(link.mean_gain)}"
     clear = float(link.p_los)
     if clear == 1:
-        return f"SNR {snr(link.los_gain)}, with line of sight always clear"
+        return f"SNR {snr(link.los_gain)}, clear of roofs and trees"
     return (
         f"SNR {snr(link.los_gain)} with line of sight clear ({words.percent(clear)}), "
         f"{snr(link.nlos_gain)} with it blocked ({words.percent(1 - clear)})"
@@ -170,10 +170,10 @@ def link_facts(scenario: Scenario, scheme: str) -> dict[str, Any]:
     geometry, signals = spans(values), link_signals(values, scheme)
     links = {"ef": {"text": f"{words.LINK_LABELS['ef']}: blocked, so the drone relays", "quality": 0.0}}
     for name, signal in signals.items():
-        links[name] = {
-            "text": f"{words.LINK_LABELS[name]}: {geometry[name].distance_m:,.1f} m, {_link_levels(signal)}",
-            "quality": float(link_quality(signal)),
-        }
+        text = f"{words.LINK_LABELS[name]}: {geometry[name].distance_m:,.1f} m, {_link_levels(signal)}"
+        if terrain_db := values[f"terrain.loss_{name}_db"]:
+            text += f", after a terrain loss of {terrain_db:.1f}\u00a0dB"
+        links[name] = {"text": text, "quality": float(link_quality(signal))}
     short = [words.LINK_LABELS[name] for name, span in geometry.items() if span.distance_m < MIN_DISTANCE_M]
     return {
         "nodes": {name: getattr(scenario.nodes, name) for name in NODE_LABELS},

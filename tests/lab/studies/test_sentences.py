@@ -197,6 +197,10 @@ def test_a_links_tooltip_gives_the_snr_clear_and_blocked(scheme):
     expected = [distance, free_space_snr - 1.6, round(clear), free_space_snr - 23, round(100 - clear)]
     assert figures(text) == pytest.approx(expected, abs=0.06)
 
+    hilly = overview.link_facts(scenario.replace({"terrain.loss_eu_db": 7}), scheme)["links"]["eu"]["text"]
+    weaker = np.subtract(expected, [0, 7, 0, 7, 0])
+    assert figures(hilly) == pytest.approx([*weaker, 7], abs=0.06)
+
 
 @given(
     shown_scenario(),
