@@ -1,5 +1,6 @@
 """Array types and unit conversions shared by the core."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -20,6 +21,11 @@ def to_db(ratio: Real) -> Real:
     """The level in dB of a power ratio; zero gives minus infinity."""
     with np.errstate(divide="ignore"):
         return 10.0 * np.log10(ratio)
+
+
+def varied_columns(values: Mapping[str, Real], shape: tuple[int, ...]) -> dict[str, Array]:
+    """The values that a sweep varies, each as a flat column with one element a point."""
+    return {key: np.broadcast_to(value, shape).ravel() for key, value in values.items() if np.ndim(value)}
 
 
 def evenly(count: int, most: int) -> Array:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from noma_core.arrays import Array, Real
+from noma_core.arrays import Array, Real, varied_columns
 from noma_core.channel.gains import gain_law
 from noma_core.channel.links import Budget, Signal, link_budget, sinr_threshold
 from noma_core.channel.propagation import AirLink
@@ -90,7 +90,7 @@ def _hops(rule: Scheme, packet: str) -> tuple[Hop, ...]:
 def _nats(values: Values, shape: tuple[int, ...], rule: Scheme, hops: tuple[Hop, ...]) -> Array:
     """:func:`_mean_nats` at every point of a sweep, a batch at a time."""
     count = math.prod(shape)
-    varied = {key: np.broadcast_to(value, shape).ravel() for key, value in values.items() if np.ndim(value)}
+    varied = varied_columns(values, shape)
 
     def budget(first: int, rows: Array) -> Budget:
         return link_budget(values | {key: column[first + rows, None] for key, column in varied.items()}, rule)

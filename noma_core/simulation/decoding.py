@@ -5,16 +5,18 @@ A decoding step is recorded as its *margin*: the most noise it could bear, in un
 Keeping the margin lets one pass over the trials answer for every power budget.
 """
 
-from collections.abc import Callable, Sequence
+import math
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
 
-from noma_core.arrays import Array, Real
-from noma_core.channel.links import Budget, Signal
+from noma_core.arrays import Array, Real, varied_columns
+from noma_core.channel.links import Budget, Signal, link_budget
+from noma_core.scenario import Values
 from noma_core.scenario.schemes import WEIGHTS, Order, Scheme
-from noma_core.simulation.draws import Draws, choose
-from noma_core.simulation.levels import survived
+from noma_core.simulation.draws import CHUNK, Draws, chunk_stream, draw
+from noma_core.simulation.levels import levels_survived
 
 
 class Heard(NamedTuple):
@@ -53,7 +55,8 @@ class Receiver(NamedTuple):
 
     center: Heard
     edge: Heard
-    order: Order
+    order: Order | Array
+    """A rule, or the order itself: True in the trials where the centre user goes first."""
 
     def attempts(self, center_first: bool) -> tuple[Attempt, Attempt]:
         """The first signal with the second as noise, then the second after cancelling the first."""
@@ -64,54 +67,46 @@ class Receiver(NamedTuple):
 
     def center_first(self, for_center: bool) -> Array:
         """The order taken in each trial, by a receiver that wants the centre user's packet or the other."""
+        if not isinstance(self.order, Order):
+            return self.order
         if self.order in WEIGHTS:
-            center, edge = WEIGHTS[self.order](self.center.signal.snr, self.edge.signal.snr)
-            return self.center.gain >= (
-                self.edge.gain if np.array_equal(center, edge) else self.edge.gain * (edge / center)
-            )
+            weights = WEIGHTS[self.order](self.center.signal.snr, self.edge.signal.snr)
+            return self.center.gain >= self.edge.gain * (weights.edge / weights.center)
         if self.order is Order.TRY_BOTH:
-            return (self.attempts(for_center)[0].margin > 1) == for_center
+            wanted_first, _ = self.attempts(center_first=for_center)
+            return (wanted_first.margin > 1) == for_center
         fixed = for_center if self.order is Order.ORTHOGONAL else self.order is Order.CENTER_FIRST
         return np.full(self.center.power.shape, fixed)
 
     def margin(self, for_center: bool) -> Array:
         """The margin with which the centre user's packet, or the edge user's, is decoded."""
-        return self._outcomes([for_center], np.asarray)[0]
+        return self._outcome(for_center, judge=lambda margin: margin)
 
-    def survived(self, for_center: Sequence[bool], noise: Array) -> list[Array]:
-        """For each packet wanted, at how many of the rising ``noise`` levels each trial decodes it."""
+    def levels_survived(self, noise: Array, for_center: bool) -> Array:
+        """At how many of the rising ``noise`` levels each trial decodes that packet."""
         if len(noise) == 1:
-            return self._outcomes(for_center, lambda margin: survived(margin, noise))
-        return [survived(margin, noise) for margin in self._outcomes(for_center, np.asarray)]
+            # Truth values combine faster than margins: this saves a quarter of a sweep of the UAV's height.
+            return self._outcome(for_center, judge=lambda margin: margin > noise[0])
+        return levels_survived(self.margin(for_center), noise)
 
-    def _outcomes(self, for_center: Sequence[bool], judge: Callable[[Array], Array]) -> list[Array]:
-        """``judge(self.margin(wanted))`` for each packet wanted, sharing the steps that they have in common.
-
-        ``judge`` must keep the order of margins, as a comparison with the noise does. It is applied to each
-        step, since truth values are quicker to combine than numbers.
-        """
-        heard, order = (self.edge, self.center), self.order
-        bearable = [one.bearable for one in heard]
-        if order is Order.ORTHOGONAL:
-            return [judge(bearable[int(wanted)]) for wanted in for_center]
-        may_lead = [1] if order is Order.CENTER_FIRST else [0] if order is Order.EDGE_FIRST else [0, 1]
-        leading = {first: judge(bearable[first] - heard[1 - first].power) for first in may_lead}
-
-        def outcome(wanted: int) -> Array:
-            other = 1 - wanted
-            if heard[wanted].signal.always_decodes:
-                return judge(bearable[wanted])
-            if other not in leading:
-                return leading[wanted]
-            after_cancelling = np.minimum(leading[other], judge(bearable[wanted] - heard[other].residual))
-            if wanted not in leading:
-                return after_cancelling
-            if order is Order.TRY_BOTH:
-                return np.maximum(leading[wanted], after_cancelling)
-            cases = (leading[wanted], after_cancelling) if wanted else (after_cancelling, leading[wanted])
-            return choose(self.center_first(bool(wanted)), *cases)
-
-        return [outcome(int(wanted)) for wanted in for_center]
+    def _outcome(self, for_center: bool, judge: Callable[[Array], Array]) -> Array:
+        """Algorithm 1, on the margins or truth values that ``judge`` makes of each step's margin."""
+        wanted, other = (self.center, self.edge) if for_center else (self.edge, self.center)
+        bearable = wanted.bearable
+        if self.order is Order.ORTHOGONAL or wanted.signal.always_decodes:
+            return judge(bearable)
+        going_first = judge(bearable - other.power)
+        if self.order is (Order.CENTER_FIRST if for_center else Order.EDGE_FIRST):
+            return going_first
+        going_second = np.minimum(judge(other.bearable - wanted.power), judge(bearable - other.residual))
+        if self.order is (Order.EDGE_FIRST if for_center else Order.CENTER_FIRST):
+            return going_second
+        if self.order is Order.TRY_BOTH:
+            return np.maximum(going_first, going_second)
+        goes_first = self.center_first(for_center) == for_center
+        if going_first.dtype == bool:
+            return (goes_first & going_first) | (~goes_first & going_second)
+        return np.where(goes_first, going_first, going_second)
 
 
 class Transmissions(NamedTuple):
@@ -143,3 +138,19 @@ def transmit(budget: Budget, rule: Scheme, draws: Draws) -> Transmissions:
     relay = hear(budget.uav_at_fc, draws.uf.gain(budget.uav_at_fc.link), draws.residual_uf)
     fc = Receiver(center_at_fc2, relay, rule.at_fc)
     return Transmissions(Attempt(hear(budget.center_at_fc1, cf), 0.0), uav, fc, Attempt(center_at_fc2, 0.0))
+
+
+def transmit_sweep(
+    values: Values, shape: tuple[int, ...], rule: Scheme, trials: int, first: int = 0
+) -> Iterator[tuple[int, Values, Transmissions]]:
+    """For each chunk of trials and point of a sweep: the point's flat index, its values and what is heard."""
+    varied = varied_columns(values, shape)
+    points = [values | {key: column[n] for key, column in varied.items()} for n in range(math.prod(shape))]
+    budgets = [link_budget(point, rule) for point in points]
+    fadings = [[value for key, value in point.items() if key.startswith("fading.")] for point in points]
+    for start in range(first, trials, CHUNK):
+        for index, (point, budget) in enumerate(zip(points, budgets, strict=True)):
+            if index == 0 or fadings[index] != fadings[index - 1]:
+                rng = chunk_stream(values["simulation.seed"], start // CHUNK)
+                draws = draw(rng, budget, min(CHUNK, trials - start))
+            yield index, point, transmit(budget, rule, draws)

@@ -8,13 +8,11 @@ from typing import Any
 import numpy as np
 
 from noma_core.arrays import Array, Real
-from noma_core.channel.links import link_budget
 from noma_core.errors import unknown
 from noma_core.results import ERGODIC, ErgodicRates, ergodic_rules, shaped
 from noma_core.scenario import Scenario, Values
-from noma_core.simulation.decoding import Receiver, transmit
-from noma_core.simulation.draws import draw
-from noma_core.simulation.estimates import CHUNK, chunk_stream, resolve_run
+from noma_core.simulation.decoding import Receiver, transmit_sweep
+from noma_core.simulation.estimates import resolve_run
 from noma_core.tables import with_intervals
 
 _Z95 = 1.959964
@@ -77,35 +75,27 @@ def simulate_ergodic_rates(
 def rate_sums(values: Values, shape: tuple[int, ...], scheme: str, trials: int, first: int = 0) -> Array:
     """Sums of the four rates and of their squares from trial ``first`` on: shape ``(2, 4, *shape)``."""
     rule = ergodic_rules(scheme)
-    varied = {key: np.broadcast_to(value, shape).ravel() for key, value in values.items() if np.ndim(value)}
-    points = [values | {key: column[n] for key, column in varied.items()} for n in range(math.prod(shape))]
-    budgets = [link_budget(point, rule) for point in points]
-    bands = [rule.band_shares(point) for point in points]
-    laws = [[value for key, value in point.items() if key.startswith("fading.")] for point in points]
-    sums = np.zeros((2, len(ERGODIC), len(points)))
-    for start in range(first, trials, CHUNK):
-        for n, (budget, band) in enumerate(zip(budgets, bands, strict=True)):
-            if not n or laws[n] != laws[n - 1]:
-                rng = chunk_stream(values["simulation.seed"], start // CHUNK)
-                draws = draw(rng, budget, min(CHUNK, trials - start))
-            sent = transmit(budget, rule, draws)
-            edge = np.minimum(_sinr(sent.uav, False), _sinr(sent.fc, False))
-            rates = np.log1p([edge, sent.center_in_phase1.sinr, _sinr(sent.fc, True)])
-            rates *= [[band.edge], [band.center], [band.center]]
-            rates = np.vstack([rates, rates.sum(axis=0)]) / (np.log(2) * rule.slots)
-            sums[:, :, n] += rates.sum(axis=1), (rates**2).sum(axis=1)
+    sums = np.zeros((2, len(ERGODIC), math.prod(shape)))
+    for index, point, sent in transmit_sweep(values, shape, rule, trials, first):
+        band = rule.band_shares(point)
+        edge = band.edge * np.log1p(np.minimum(_sinr(sent.uav, False), _sinr(sent.fc, False)))
+        center1 = band.center * np.log1p(sent.center_in_phase1.sinr)
+        center2 = band.center * np.log1p(_sinr(sent.fc, True))
+        rates = np.array([edge, center1, center2, edge + center1 + center2]) / (np.log(2) * rule.slots)
+        sums[:, :, index] += rates.sum(axis=1), (rates**2).sum(axis=1)
     return sums.reshape(2, len(ERGODIC), *shape)
 
 
 def _sinr(receiver: Receiver, for_center: bool) -> Array:
-    leads = receiver.center_first(for_center) == for_center
-    return np.where(leads, receiver.attempts(for_center)[0].sinr, receiver.attempts(not for_center)[1].sinr)
+    going_first, _ = receiver.attempts(center_first=for_center)
+    _, going_second = receiver.attempts(center_first=not for_center)
+    return np.where(receiver.center_first(for_center) == for_center, going_first.sinr, going_second.sinr)
 
 
 def rate_estimate(sums: Array, trials: int) -> ErgodicEstimate:
     means, squares = sums / trials
     # One trial says nothing of the spread, so its interval is as wide as its value.
     errors = np.sqrt(np.maximum(squares - means**2, 0) / (trials - 1)) if trials > 1 else means
-    edge, center1, center2 = (shaped(mean, sums.shape[2:]) for mean in means[:3])
+    edge, center1, center2, _total = (shaped(mean, sums.shape[2:]) for mean in means)
     spread = {name: shaped(error, sums.shape[2:]) for name, error in zip(ERGODIC, errors, strict=True)}
     return ErgodicEstimate(edge, center1, center2, trials, spread)

@@ -116,7 +116,7 @@ def simulate(
         vary: Dotted keys with arrays, in the keys' own units, that replace the scenario's values and
             broadcast together. Every point sees the same random numbers, so their errors are related.
         method: ``"plain"`` counts lost packets, and so sees outages down to about ``10 / trials``.
-            ``"importance"`` draws deep fades, large residuals, rare views and near ties often, and weights
+            ``"importance"`` draws deep fades, large residuals, rare paths and near ties often, and weights
             each trial by how likely it really is. With 100,000 trials it measures outages down to 1e-9
             within 25 %; above about 1e-2, plain is the more precise. With under 8,192 trials its intervals
             are kept wide, since so few may miss a cause of loss.
@@ -176,21 +176,21 @@ def count_losses(
             batch: Any = kept.get((method, seed, fading, start, stop), fresh) if kept else fresh()
             for budget, points, noise in passes:
                 tally[:, points] += batch.tally(budget, rule, noise)
-            del batch  # The next takes over its memory, which is still in the processor's cache.
+            del batch  # Only one batch is in memory at a time.
     return tally.reshape(kind.ROWS, *shape)
 
 
 def estimate(values: Values, scheme: str, tally: Array, trials: int, method: str = "plain") -> Estimate:
     """The estimate from the tally of :func:`count_losses`."""
     shape, rule, counts = tally.shape[1:], rules(scheme), sampler(method).counts(tally, trials)
-    found, *ends = (
-        from_outages(values, rule, *outages)._map(lambda column: shaped(column, shape))
-        for outages in (counts.outages, *clopper_pearson(counts.losses, counts.trials))
-    )
-    intervals = {
-        name: tuple(
-            shaped(pick(*(getattr(end, name) for end in ends)), shape) for pick in (np.minimum, np.maximum)
-        )
-        for name in RESULTS
-    }
+
+    def results(outages: Array) -> Performance:
+        return from_outages(values, rule, *outages)._map(lambda column: shaped(column, shape))
+
+    found = results(counts.outages)
+    best, worst = map(results, clopper_pearson(counts.losses, counts.trials))
+    intervals = {}
+    for name in RESULTS:
+        ends = getattr(best, name), getattr(worst, name)
+        intervals[name] = shaped(np.minimum(*ends), shape), shaped(np.maximum(*ends), shape)
     return Estimate(**vars(found), trials=trials, _intervals=intervals, method=method)

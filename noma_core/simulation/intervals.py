@@ -28,9 +28,7 @@ class Counts(NamedTuple):
 
 def clopper_pearson(losses: Array, trials: Real) -> tuple[Array, Array]:
     """The exact binomial interval, which holds at zero counts and extends to fractions of a count."""
-
-    def quantile(these: Array, others: Array, level: float, limit: float) -> Array:
-        return np.where((these > 0.1) & (others > 0.1), special.betaincinv(these, others, level), limit)
-
-    kept = trials - losses
-    return quantile(losses, kept + 1, 0.025, 0.0), quantile(losses + 1, kept, 0.975, 1.0)
+    decoded = trials - losses
+    low = np.where(losses > 0.1, special.betaincinv(losses, decoded + 1, 0.025), 0.0)
+    high = np.where(decoded > 0.1, special.betaincinv(losses + 1, decoded, 0.975), 1.0)
+    return low, high

@@ -1,7 +1,5 @@
 """Plain Monte Carlo: draw the channels as they come, and count the packets lost."""
 
-from functools import partial
-
 import numpy as np
 
 from noma_core.arrays import Array
@@ -10,12 +8,15 @@ from noma_core.scenario.schemes import Scheme
 from noma_core.simulation.decoding import Receiver, hear
 from noma_core.simulation.draws import CHUNK, draw_chunks
 from noma_core.simulation.intervals import Counts
-from noma_core.simulation.levels import survived
+from noma_core.simulation.levels import levels_survived
 from noma_core.simulation.passes import Recent
 
 
 class PlainTrials:
-    """One batch of trials. A link or receiver that a change of budget leaves alone is not worked again."""
+    """One batch of trials.
+
+    Links and receivers that a step of a sweep leaves alone are reused, which halves a sweep of the splits.
+    """
 
     ROWS = 3
     """A tally holds the lost packets of each kind."""
@@ -26,18 +27,21 @@ class PlainTrials:
     """A run may be split at any multiple of this."""
 
     def __init__(self, seed: int, budget: Budget, start: int, stop: int) -> None:
-        self._draws, self._count = draw_chunks(seed, budget, start, stop), stop - start
+        self._draws = draw_chunks(seed, budget, start, stop)
         self._gains, self._outcomes = Recent(6), Recent(16)
 
     def tally(self, budget: Budget, rule: Scheme, noise: Array) -> Array:
         """The edge, phase 1 and phase 2 centre packets lost at each relative ``noise``: shape (3, n)."""
         draws, levels, recall = self._draws, noise.tobytes(), self._outcomes.get
 
+        def lost(survived: Array) -> Array:
+            """The trials lost at each level, from the number of levels that each trial survived."""
+            if len(noise) == 1:
+                return np.array([len(survived) - np.count_nonzero(survived)])
+            return np.bincount(survived, minlength=len(noise))[: len(noise)].cumsum()
+
         def alone(signal: Signal) -> Array:
-            return recall(
-                (signal, levels),
-                lambda: survived(hear(signal, self._gain("cf", signal)).bearable, noise),
-            )
+            return levels_survived(hear(signal, self._gain("cf", signal)).bearable, noise)
 
         def at_uav() -> Array:
             center, edge = budget.center_at_uav, budget.edge_at_uav
@@ -46,7 +50,7 @@ class PlainTrials:
                 hear(edge, self._gain("eu", edge)),
                 rule.at_uav,
             )
-            return receiver.survived([False], noise)[0]
+            return receiver.levels_survived(noise, for_center=False)
 
         def at_fc() -> list[Array]:
             center, relay = budget.center_at_fc2, budget.uav_at_fc
@@ -55,27 +59,19 @@ class PlainTrials:
                 hear(relay, self._gain("uf", relay), draws.residual_uf),
                 rule.at_fc,
             )
-            return receiver.survived([False, True], noise)
+            return [receiver.levels_survived(noise, for_center) for for_center in (False, True)]
 
         forwards = recall((budget.center_at_uav, budget.edge_at_uav, rule.at_uav, levels), at_uav)
         relayed, beside_relay = recall((budget.center_at_fc2, budget.uav_at_fc, rule.at_fc, levels), at_fc)
-        first, second = alone(budget.center_at_fc1), alone(budget.center_at_fc2)
+        alone1 = recall((budget.center_at_fc1, levels), lambda: alone(budget.center_at_fc1))
+        alone2 = recall((budget.center_at_fc2, levels), lambda: alone(budget.center_at_fc2))
 
-        def lost(outcome: Array) -> Array:
-            if len(noise) == 1:
-                return np.array([self._count - np.count_nonzero(outcome)])
-            return np.bincount(outcome, minlength=len(noise))[: len(noise)].cumsum()
-
-        def after_forwarding(outcome: Array) -> Array:
-            return lost(np.minimum(forwards, outcome))
+        def silent_or_lost(survived: Array) -> Array:
+            return lost(np.minimum(forwards, survived))
 
         # Where the UAV forwards, the second packet's fate beside the relay replaces its fate alone.
-        center1, center2 = (
-            recall(("lost", signal, levels), partial(lost, outcome))
-            for signal, outcome in ((budget.center_at_fc1, first), (budget.center_at_fc2, second))
-        )
-        center2 = center2 + after_forwarding(beside_relay) - after_forwarding(second)
-        return np.array([after_forwarding(relayed), center1, center2])
+        center2 = lost(alone2) + silent_or_lost(beside_relay) - silent_or_lost(alone2)
+        return np.array([silent_or_lost(relayed), lost(alone1), center2])
 
     @staticmethod
     def counts(tally: Array, trials: int) -> Counts:

@@ -8,8 +8,7 @@ import numpy as np
 from noma_core.arrays import Array, Real
 from noma_core.channel.links import Signal
 from noma_core.simulation.decoding import Heard
-from noma_core.simulation.draws import choose
-from noma_core.simulation.proposals import in_single, spread
+from noma_core.simulation.proposals import in_single_precision, relative_variance
 
 _LARGE, _AIMED = 0.4, 0.15
 """The share of residuals drawn large, and the share that may be aimed at the packet."""
@@ -28,33 +27,37 @@ class WideResidual:
     """Unit residuals that are often large."""
 
     def __init__(self, rng: np.random.Generator, count: int) -> None:
-        own, pick = rng.standard_exponential(count), rng.random(count)
+        physical, pick = rng.standard_exponential(count), rng.random(count)
         large = _LARGEST * (1 - np.sqrt(pick / _LARGE))
-        value = choose(pick < _LARGE, large, own).astype(np.float32)
-        self._aimed, self._unaimed = np.flatnonzero(pick >= 1 - _AIMED), _unaimed(value)
-        self._own = Residuals(own, 1.0)
-        self._blind = Residuals(value, self._unaimed + _AIMED)
+        value = np.where(pick < _LARGE, large, physical).astype(np.float32)
+        self._aimed, self._unaimed_density = np.flatnonzero(pick >= 1 - _AIMED), _unaimed(value)
+        self._physical = Residuals(physical, 1.0)
+        self._widened = Residuals(value, self._unaimed_density + _AIMED)
 
     def facing(self, wanted: Heard, cancelled: Signal, seek_success: bool) -> Residuals:
         """The residuals of ``cancelled``, some aimed at the size that just defeats the ``wanted`` packet.
 
         If that size is usually large, they start from it. If it is small they may ``seek_success`` below it.
         """
+        # The power that the packet needs against a mean residual, and the power that it has on average.
         needed, usual = wanted.signal.threshold * cancelled.residual_mean, wanted.signal.mean_snr
-        shrink = needed > usual
-        if needed <= usual * 1e-5 or (shrink and not seek_success):
-            return self._own  # A usual residual defeats the packet, or does in the deep fade that it needs.
-        if not shrink and (needed <= usual / 200 or spread(wanted.signal.link, usual=0.99) > 0.4):
-            return self._blind  # A fade is likelier than a very large residual.
-        size = in_single(wanted.power, *((4 * needed, 1e-15, 1) if shrink else (needed, 0, _LARGEST)))
-        value, ratio = self._blind.value.copy(), self._unaimed.copy()
-        moved = (np.multiply if shrink else np.add)(value[self._aimed], size[self._aimed])
-        value[self._aimed], ratio[self._aimed] = moved, _unaimed(moved)
-        if shrink:
-            ratio += np.exp((value - value / size).clip(-80, 0)) * (_AIMED / size)
+        usually_lost = needed > usual
+        if needed <= usual * 1e-5 or (usually_lost and not seek_success):
+            return self._physical  # A usual residual defeats the packet, always or in a deep fade.
+        fades_deeply = relative_variance(wanted.signal.link, clear_above=0.99) > 0.4
+        if not usually_lost and (needed <= usual / 200 or fades_deeply):
+            return self._widened  # A fade is likelier than a very large residual.
+        value, ratio, aimed = self._widened.value.copy(), self._unaimed_density.copy(), self._aimed
+        if usually_lost:
+            factor = in_single_precision(wanted.power, 4 * needed, 1e-15, 1)
+            value[aimed] *= factor[aimed]
+            aimed_density = np.exp((value - value / factor).clip(-80, 0)) * (_AIMED / factor)
         else:
-            ratio += np.exp(size + math.log(_AIMED)) * (value >= size).astype(np.float32)
-        return Residuals(value, ratio)
+            start = in_single_precision(wanted.power, needed, 0, _LARGEST)
+            value[aimed] += start[aimed]
+            aimed_density = np.exp(start + math.log(_AIMED)) * (value >= start)
+        ratio[aimed] = _unaimed(value[aimed])
+        return Residuals(value, ratio + aimed_density)
 
 
 def _unaimed(value: Array) -> Array:

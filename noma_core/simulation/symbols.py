@@ -8,16 +8,15 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import special
 
 from noma_core.arrays import Array, Real, from_db
 from noma_core.channel.links import link_budget
 from noma_core.errors import InputError, unknown
 from noma_core.scenario import NUMERIC_KEYS, PARAMETERS, Scenario, flat
-from noma_core.scenario.schemes import Order, rules
+from noma_core.scenario.schemes import Order, PerUser, rules
 from noma_core.simulation.decoding import Receiver, transmit
-from noma_core.simulation.draws import draw
-from noma_core.simulation.estimates import CHUNK, chunk_stream
+from noma_core.simulation.draws import CHUNK, chunk_stream, draw
+from noma_core.simulation.intervals import clopper_pearson
 
 ALPHABETS = {
     "bpsk": np.array([1, -1], dtype=complex),
@@ -25,7 +24,6 @@ ALPHABETS = {
 }
 """The point of each symbol, at unit power. Neighbours differ in one bit (Gray mapping)."""
 BITS = {"bpsk": 1, "qpsk": 2}
-_SET_BITS = np.array([0, 1, 1, 2])
 
 
 class Separation(NamedTuple):
@@ -81,12 +79,7 @@ class BitErrors(NamedTuple):
         """
         if name not in self._fields[:-1]:
             raise unknown("bit error rate", name, self._fields[:-1])
-        wrong = getattr(self, name) * self.symbols
-        right = self.symbols - wrong
-        return (
-            np.where(wrong > 0, special.betaincinv(np.maximum(wrong, 0.5), right + 1, 0.025), 0.0),
-            np.where(right > 0, special.betaincinv(wrong + 1, np.maximum(right, 0.5), 0.975), 1.0),
-        )
+        return clopper_pearson(getattr(self, name) * self.symbols, self.symbols)
 
 
 def _alphabet(modulation: str) -> Array:
@@ -100,7 +93,7 @@ def _gaussian(rng: np.random.Generator, *shape: int) -> Array:
     return rng.standard_normal((*shape, 2)).view(complex)[..., 0] / np.sqrt(2)
 
 
-def _turned(rng: np.random.Generator, power: Real, count: int) -> Array:
+def _at_random_phase(rng: np.random.Generator, power: Real, count: int) -> Array:
     """Amplitudes of this power, at uniform phases."""
     return np.sqrt(power) * np.exp(2j * np.pi * rng.random(count))
 
@@ -141,7 +134,7 @@ def wrong_bits(sent: Array, decided: Array) -> Array:
         >>> wrong_bits(np.array([0, 0, 0]), np.array([0, 2, 3])).tolist()
         [0, 1, 2]
     """
-    return _SET_BITS[sent ^ decided]
+    return np.bitwise_count(sent ^ decided).astype(int)
 
 
 def separate(
@@ -201,7 +194,7 @@ def burst_at_uav(scenario: Scenario, modulation: str, count: int, number: int = 
     rng = chunk_stream(scenario.simulation.seed, number)
     uav = transmit(budget, rules("adm"), draw(rng, budget, 1)).uav
     users = (uav.center, uav.edge)
-    channels = np.array([np.sqrt(uav.center.power[0]), _turned(rng, uav.edge.power, 1)[0]])
+    channels = np.array([np.sqrt(uav.center.power[0]), _at_random_phase(rng, uav.edge.power, 1)[0]])
     noise, *errors = _gaussian(rng, 3, count)
     sent = rng.integers(4, size=(2, count)) % len(alphabet)
     misjudged = np.sqrt([[heard.signal.residual_mean] for heard in users]) * errors
@@ -215,20 +208,25 @@ def _receive(
     """The decisions on both users' symbols, with a row for each ``scale`` of the amplitudes."""
     count, points = center.shape[-1], ALPHABETS[modulation]
     users = (receiver.center, receiver.edge)
-    channels = [_turned(rng, heard.power, count) for heard in users]
-    errors = [_turned(rng, heard.residual, count) for heard in users]
-    signals = [channel * points[sent] for channel, sent in zip(channels, (center, edge), strict=True)]
+    channels = PerUser(*(_at_random_phase(rng, heard.power, count) for heard in users))
+    errors = PerUser(*(_at_random_phase(rng, heard.residual, count) for heard in users))
+    center_signal, edge_signal = channels.center * points[center], channels.edge * points[edge]
     # Dividing the noise by the scale gives the same decisions as multiplying all else by it.
     noise = _gaussian(rng, count) / scale
     if receiver.order is Order.ORTHOGONAL:
-        later = _gaussian(rng, count) / scale
-        return decide(signals[0] + noise, channels[0], modulation), decide(
-            signals[1] + later, channels[1], modulation
+        edge_noise = _gaussian(rng, count) / scale
+        return (
+            decide(center_signal + noise, channels.center, modulation),
+            decide(edge_signal + edge_noise, channels.edge, modulation),
         )
-    leads = receiver.center_first(for_center=False)
-    first, second = np.where(leads, *channels), np.where(leads, *channels[::-1])
-    found = separate(signals[0] + signals[1] + noise, first, second, modulation, np.where(leads, *errors))
-    return np.where(leads, found.first, found.second), np.where(leads, found.second, found.first)
+    center_first = receiver.center_first(for_center=False)
+    first = np.where(center_first, channels.center, channels.edge)
+    second = np.where(center_first, channels.edge, channels.center)
+    misjudged = np.where(center_first, errors.center, errors.edge)
+    found = separate(center_signal + edge_signal + noise, first, second, modulation, misjudged)
+    return np.where(center_first, found.first, found.second), np.where(
+        center_first, found.second, found.first
+    )
 
 
 def bit_error_rates(
@@ -279,11 +277,11 @@ def bit_error_rates(
         rng, count = chunk_stream(scenario.simulation.seed, start // CHUNK), min(CHUNK, total - start)
         heard = transmit(budget, rule, draw(rng, budget, count))
         edge, center1, center2 = rng.integers(len(points), size=(3, count))
-        direct = _turned(rng, heard.center_in_phase1.heard.power, count)
+        direct = _at_random_phase(rng, heard.center_in_phase1.heard.power, count)
         alone = decide(direct * points[center1] + _gaussian(rng, count) / scale, direct, modulation)
         _, at_uav = _receive(rng, heard.uav, modulation, scale, center1, edge)
         beside, relayed = _receive(rng, heard.fc, modulation, scale, center2, at_uav)
         pairs = ((edge, relayed), (edge, at_uav), (center1, alone), (center2, beside))
         wrong += [wrong_bits(*pair).sum(axis=1) for pair in pairs]
-    rates = wrong / (total * BITS[modulation])
-    return BitErrors(rates[0], rates[1], rates[2], rates[3], total)
+    edge, edge_at_uav, center1, center2 = wrong / (total * BITS[modulation])
+    return BitErrors(edge, edge_at_uav, center1, center2, total)

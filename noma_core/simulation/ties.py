@@ -9,7 +9,7 @@ from noma_core.arrays import Array
 from noma_core.channel.links import Signal
 from noma_core.channel.propagation import Link
 from noma_core.scenario.schemes import WEIGHTS, Order
-from noma_core.simulation.proposals import spread
+from noma_core.simulation.proposals import relative_variance
 
 _THINNEST = 1e-11
 
@@ -25,21 +25,23 @@ class Tie(NamedTuple):
     """Where the order changes."""
     below: float
     above: float
+    """The widths, on each side, within which the offset is uniform instead."""
 
     @classmethod
     def of(cls, center: Signal, edge: Signal, order: Order) -> "Tie | None":
         """None if the order is fixed. All of it comes from ratios of powers, so it serves every noise."""
         if order in WEIGHTS:
             weights = WEIGHTS[order](center.snr, edge.snr)
-            ratio, powers = weights[0] / weights[1], (edge.snr / weights[1]) / (center.snr / weights[0])
+            ratio = weights.center / weights.edge
+            power_ratio = (edge.snr / weights.edge) / (center.snr / weights.center)
         elif order is Order.TRY_BOTH:
-            powers = (1 + 1 / center.threshold) / (1 + 1 / edge.threshold)
-            ratio = powers * center.snr / edge.snr
+            power_ratio = (1 + 1 / center.threshold) / (1 + 1 / edge.threshold)
+            ratio = power_ratio * center.snr / edge.snr
         else:
             return None
 
         def width(decodable: float) -> float:
-            offset = abs(powers - decodable) / (powers + decodable)
+            offset = abs(power_ratio - decodable) / (power_ratio + decodable)
             # Powers of two, so that the neighbours in a sweep can share their draws.
             return 2.0 ** round(math.log2(max(offset / 128, _THINNEST)))
 
@@ -60,9 +62,7 @@ class Tie(NamedTuple):
     def density(self, center_gain: Array, edge_gain: Array) -> Array:
         """The density of the log of their ratio."""
         tied = self.ratio * center_gain
-        apart = edge_gain - tied
-        tied += edge_gain
-        offset = np.divide(apart, tied, out=apart).astype(np.float32)
+        offset = ((edge_gain - tied) / (edge_gain + tied)).astype(np.float32)
         # The distance from the tie, plus the width on that side.
         distance = np.abs(offset) + min(self.below, self.above)
         if self.below != self.above:
@@ -71,7 +71,7 @@ class Tie(NamedTuple):
         return (1 - offset * offset) / (distance * (2 * sum(self._spans)))
 
 
-def center_moves(center: Link, edge: Link) -> float:
-    """The share of ties made by moving the centre user's gain. The more fickle link has further to go."""
-    of_center, of_edge = spread(center, usual=0.5), spread(edge, usual=0.5)
+def share_moving_center(center: Link, edge: Link) -> float:
+    """The share of ties made by moving the centre user's gain. A link that fades more is moved more."""
+    of_center, of_edge = (relative_variance(link, clear_above=0.5) for link in (center, edge))
     return min(max(of_center / (of_center + of_edge), 0.12), 0.88)

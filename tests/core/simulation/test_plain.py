@@ -10,7 +10,7 @@ from noma_core.scenario import flat
 from noma_core.scenario.schemes import Order, rules
 from noma_core.simulation.decoding import transmit
 from noma_core.simulation.draws import chunk_stream, draw
-from noma_core.simulation.levels import survived
+from noma_core.simulation.levels import levels_survived
 from tests.strategies import usual_scenario
 
 RELEASED = {
@@ -81,4 +81,4 @@ def test_a_sweep_counts_algorithm_1_trial_by_trial(scheme, key, values):
 def test_looking_levels_up_equals_searching_for_them(levels, others):
     noise = np.sort(levels)
     margin = np.concatenate([others, noise, np.nextafter(noise, 0), np.nextafter(noise, np.inf), [-0.0]])
-    assert (survived(margin, noise) == noise.searchsorted(margin)).all()
+    assert (levels_survived(margin, noise) == noise.searchsorted(margin)).all()
