@@ -35,7 +35,7 @@ MEASURES = {
 }
 """In the order of the command line's columns, so a new one goes last."""
 RESULTS = tuple(MEASURES)
-OUTAGES = RESULTS[:3]
+OUTAGES = tuple(name for name, measure in MEASURES.items() if not measure.unit and not measure.read)
 STORED = tuple(name for name, measure in MEASURES.items() if not measure.read)
 
 
@@ -124,8 +124,8 @@ ERGODIC = {
 class ErgodicRates(Table):
     """Mean rates in bit/s/Hz, when each packet is sent as fast as its SINR allows.
 
-    Floats for one scenario, arrays of the broadcast shape for a sweep. The time slots are counted once, so
-    NOMA and OMA compare fairly.
+    Floats for one scenario, arrays of the broadcast shape for a sweep. They count each signal's share of
+    the time and of the band once, so all schemes compare fairly.
 
     Attributes:
         edge: The edge user's, which the weaker of its two hops sets.

@@ -40,9 +40,8 @@ class Table:
     def __repr__(self) -> str:
         shown = {**self._columns(), **self._notes()}
         width = max(map(len, shown)) + 2
-        return "\n  ".join(
-            [type(self).__name__, *(f"{name:<{width}}{_brief(v)}" for name, v in shown.items())]
-        )
+        rows = [name.ljust(width) + _brief(value) for name, value in shown.items()]
+        return "\n  ".join([type(self).__name__, *rows])
 
 
 def _brief(value: Any) -> str:
@@ -50,4 +49,6 @@ def _brief(value: Any) -> str:
         value = np.asarray(value).item()
         return f"{value:.6g}" if isinstance(value, float) else str(value)
     shape = " x ".join(map(str, np.shape(value)))
-    return f"{shape} values" + (f" from {np.min(value):.6g} to {np.max(value):.6g}" if np.size(value) else "")
+    if not np.size(value):
+        return f"{shape} values"
+    return f"{shape} values from {np.min(value):.6g} to {np.max(value):.6g}"

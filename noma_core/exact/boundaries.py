@@ -9,6 +9,7 @@ from noma_core.arrays import Array, Real
 from noma_core.channel.gains import GainLaw
 
 NEVER = 1e250
+"""A power that no signal reaches."""
 
 
 class Line(NamedTuple):
@@ -31,7 +32,9 @@ class Contest(NamedTuple):
     """The law of ``1 + u``."""
     other: GainLaw
     decodable: Line
+    """Above it, the other signal decodes with the wanted one as noise."""
     other_first: Line
+    """Above it, the other signal goes first."""
     residual_mean: Real
 
 
@@ -75,10 +78,15 @@ def envelope(one: Line, two: Line, reach: Array, upper: bool) -> Boundary:
 
     Lines that are parallel, or cross out of range, have their kink at an end of the range.
     """
-    lines = np.empty((2, 2, len(reach)))
-    lines[0, 0], lines[0, 1], lines[1, 0], lines[1, 1] = *one, *two
-    one_first = lines[0, 0] >= lines[1, 0] if upper else lines[0, 0] <= lines[1, 0]
-    near, far = np.where(one_first, lines, lines[::-1])
-    lead, opening = near - far if upper else far - near
-    kink = np.minimum(np.divide(lead, -opening, out=reach.copy(), where=opening < 0), reach)
-    return Boundary(Line(*near), Line(*far), kink)
+    one_is_near = one.intercept >= two.intercept if upper else one.intercept <= two.intercept
+    one_is_near = np.full(len(reach), one_is_near)
+    near = Line(
+        np.where(one_is_near, one.intercept, two.intercept), np.where(one_is_near, one.slope, two.slope)
+    )
+    far = Line(
+        np.where(one_is_near, two.intercept, one.intercept), np.where(one_is_near, two.slope, one.slope)
+    )
+    closing_speed = far.slope - near.slope if upper else near.slope - far.slope
+    gap = np.abs(near.intercept - far.intercept)
+    crossing = np.divide(gap, closing_speed, out=reach.copy(), where=closing_speed > 0)
+    return Boundary(near, far, np.minimum(crossing, reach))

@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from noma_core.channel.links import Signal, sinr_threshold
 from noma_core.exact.receiver import loss_alone, loss_beside
 from noma_core.scenario.schemes import Order
@@ -22,7 +24,10 @@ class Causes(NamedTuple):
 
 def loss_causes(wanted: Signal, other: Signal, order: Order, wanted_is_center: bool) -> Causes:
     """Bring in one impairment at a time; each cause is the loss that it adds."""
-    clean = other._replace(xi=0.0)
-    stages = (clean._replace(threshold=sinr_threshold(0.0, 2)), clean, other)
-    totals = [loss_alone(wanted), *(loss_beside(wanted, x, order, wanted_is_center) for x in stages)]
-    return Causes(*(max(float(now - before), 0.0) for before, now in zip([0, *totals], totals, strict=False)))
+    no_residual = other._replace(xi=0.0)
+    always_cancelled = no_residual._replace(threshold=sinr_threshold(0.0, 1))
+    beside = [
+        loss_beside(wanted, one, order, wanted_is_center) for one in (always_cancelled, no_residual, other)
+    ]
+    added = np.diff([0.0, loss_alone(wanted), *beside])
+    return Causes(*np.maximum(added, 0.0).tolist())

@@ -109,7 +109,7 @@ def sweep_with_map(
 ) -> tuple[Performance, Performance]:
     """The results along a flat ``sweep`` of powers, and on the ``theta`` grid (θ₂ by θ₁), in one pass.
 
-    At these sizes a pass costs the same whatever its length, so this halves the work of a drag.
+    At these sizes a pass costs the same whatever its length, so this saves a third of a drag's physics.
     """
     rule, count = rules(scheme), len(next(iter(sweep.values())))
     joined = {key: np.append(column, np.full(len(theta), values[key])) for key, column in sweep.items()}
@@ -141,12 +141,15 @@ def phase_two(budget: Budget, rule: Scheme) -> PhaseTwo:
 
 
 def _at_uav(budget: Budget, rule: Scheme) -> Pairing:
-    return budget.edge_at_uav, budget.center_at_uav, rule.at_uav, False
+    return Pairing(budget.edge_at_uav, budget.center_at_uav, rule.at_uav, wanted_is_center=False)
 
 
 def _at_fc(budget: Budget, rule: Scheme) -> list[Pairing]:
     center, relay = budget.center_at_fc2, budget.uav_at_fc
-    return [(relay, center, rule.at_fc, False), (center, relay, rule.at_fc, True)]
+    return [
+        Pairing(relay, center, rule.at_fc, wanted_is_center=False),
+        Pairing(center, relay, rule.at_fc, wanted_is_center=True),
+    ]
 
 
 def combine(values: Values, rule: Scheme, first: PhaseOne, second: PhaseTwo) -> Performance:

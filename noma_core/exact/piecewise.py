@@ -21,7 +21,7 @@ class Piecewise(NamedTuple):
     """Some functions on [0, 1] for each of some rows. Panels are in order of row, then of place."""
 
     row: Array
-    place: Array
+    sort_key: Array
     """Twice the row plus the start, which orders all the panels."""
     start: Array
     width: Array
@@ -30,11 +30,11 @@ class Piecewise(NamedTuple):
 
     def at(self, row: Array, x: Array) -> Array:
         """The functions' values, shape ``(functions, *x.shape)``."""
-        panel = self.place.searchsorted(2 * row + x, "right") - 1
+        panel = self.sort_key.searchsorted(2 * row + x, "right") - 1
         across = 2 * (x - self.start[panel]) / self.width[panel] - 1
         terms = self.coefficients.take(panel, axis=2)
         total, across = terms[-1], np.array([across] * terms.shape[1])
-        for term in terms[-2::-1]:
+        for term in reversed(terms[:-1]):
             total *= across
             total += term
         return total

@@ -14,7 +14,7 @@ docs/model.md derives this.
 
 import math
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -26,13 +26,20 @@ from noma_core.exact.boundaries import BEARABLE, NEVER, Contest, Line, bounded
 from noma_core.exact.stacking import stack
 from noma_core.scenario.schemes import WEIGHTS, Order
 
-_BLOCKS = {True: 5500, False: 256}
-"""Points computed together, for whole shapes and for real ones: about what the processor's cache holds."""
+_CLOSED_FORM_BLOCK, _QUADRATURE_BLOCK = 4000, 256
+"""Points computed together: about what the processor's cache holds."""
 _STACKED_POINTS = 1000
 """Up to this many in all, receptions are quicker as one block, although that pads their laws to one size."""
 _FADING_FIELDS = ("m", "b", "omega")
-Pairing = tuple[Signal, Signal, Order, bool]
-"""The arguments of :func:`loss_beside`."""
+
+
+class Pairing(NamedTuple):
+    """The arguments of :func:`loss_beside`."""
+
+    wanted: Signal
+    other: Signal
+    order: Order
+    wanted_is_center: bool
 
 
 def loss_alone(signal: Signal) -> Real:
@@ -41,41 +48,39 @@ def loss_alone(signal: Signal) -> Real:
     def loss(one: Signal) -> Array:
         return gain_law(one.link, one.snr).cdf(one.threshold)
 
-    if _one_law(signal) and math.prod(_shape(signal)) <= _STACKED_POINTS:
-        return _chance(signal, loss(signal))
     return _in_blocks(loss, signal)
 
 
 def loss_beside(wanted: Signal, other: Signal, order: Order, wanted_is_center: bool) -> Real:
-    """The probability that ``wanted`` is lost while ``other`` shares the channel."""
+    """The probability that ``wanted`` is lost while ``other`` is sent too."""
     if order is Order.ORTHOGONAL:
         return loss_alone(wanted)
 
-    def loss(y: Signal, x: Signal) -> Array:
-        whole = float(y.link.m).is_integer() and float(x.link.m).is_integer()
-        method = closed_form if whole else quadrature
+    def loss(wanted: Signal, other: Signal) -> Array:
+        method = closed_form if _whole_shapes(wanted, other) else quadrature
         # Boundaries far beyond any gain overflow to infinity, and are clipped where they are used.
         with np.errstate(over="ignore"):
-            return method.loss(bounded(contest(y, x, order, wanted_is_center)))
+            return method.loss(bounded(contest(wanted, other, order, wanted_is_center)))
 
     return _in_blocks(loss, wanted, other)
 
 
 def losses_beside(pairings: Sequence[Pairing]) -> list[Real]:
-    """:func:`loss_beside` of each. For a few points each, all cost little more than one."""
-    shapes = [_shape(wanted, other) for wanted, other, *_ in pairings]
-    signals = [signal for pairing in pairings for signal in pairing[:2]]
+    """:func:`loss_beside` of each. For few points they are stacked, which saves a third of a curve."""
+    shapes = [_shape(pairing.wanted, pairing.other) for pairing in pairings]
+    signals = [signal for pairing in pairings for signal in (pairing.wanted, pairing.other)]
     if (
         not 0 < sum(map(math.prod, shapes)) <= _STACKED_POINTS
-        or any(order is Order.ORTHOGONAL for _, _, order, _ in pairings)
-        or not all(_one_law(signal) and signal.link.m % 1 == 0 for signal in signals)
+        or any(pairing.order is Order.ORTHOGONAL for pairing in pairings)
+        or any(map(_fading_is_swept, signals))
+        or not _whole_shapes(*signals)
     ):
         return [loss_beside(*pairing) for pairing in pairings]
     with np.errstate(over="ignore"):
         together, parts = stack([contest(*pairing) for pairing in pairings], shapes)
         losses = closed_form.loss(bounded(together))
     return [
-        _chance(pairing[0], losses[part].reshape(shape))
+        _chance(pairing.wanted, losses[part].reshape(shape))
         for pairing, part, shape in zip(pairings, parts, shapes, strict=True)
     ]
 
@@ -86,24 +91,37 @@ def contest(wanted: Signal, other: Signal, order: Order, wanted_is_center: bool)
     if order is Order.TRY_BOTH:
         other_first = BEARABLE
     elif order in WEIGHTS:
-        way = 1 if wanted_is_center else -1
-        own, others = WEIGHTS[order](*(wanted.snr, other.snr)[::way])[::way]
-        slope = wanted.threshold * (other.snr / others) / (wanted.snr / own)
+        if wanted_is_center:
+            wanted_weight, other_weight = WEIGHTS[order](wanted.snr, other.snr)
+        else:
+            other_weight, wanted_weight = WEIGHTS[order](other.snr, wanted.snr)
+        slope = wanted.threshold * (other.snr / other_weight) / (wanted.snr / wanted_weight)
         other_first = Line(slope, slope)
     else:
-        other_first = Line(NEVER if wanted_is_center == (order is Order.CENTER_FIRST) else 0.0, 0.0)
+        wanted_is_first = wanted_is_center == (order is Order.CENTER_FIRST)
+        other_first = Line(NEVER if wanted_is_first else 0.0, 0.0)
     laws = gain_law(wanted.link, wanted.snr / wanted.threshold), gain_law(other.link, other.snr)
     return Contest(*laws, decodable, other_first, other.residual_mean)
 
 
+def _numbers(signal: Signal) -> tuple[Real, ...]:
+    return *signal.link, signal.snr, signal.threshold, signal.xi
+
+
 def _shape(*signals: Signal) -> tuple[int, ...]:
-    arrays = [x for signal in signals for x in (*signal.link, *signal[1:]) if isinstance(x, np.ndarray)]
-    return np.broadcast(*arrays).shape if arrays else ()
+    return np.broadcast(*(number for signal in signals for number in _numbers(signal))).shape
 
 
-def _one_law(signal: Signal) -> bool:
-    """Whether all its points share their fading."""
-    return not any(isinstance(getattr(signal.link, name, None), np.ndarray) for name in _FADING_FIELDS)
+def _fading(signal: Signal) -> dict[str, Real]:
+    return {name: getattr(signal.link, name) for name in _FADING_FIELDS if name in signal.link._fields}
+
+
+def _fading_is_swept(signal: Signal) -> bool:
+    return any(isinstance(value, np.ndarray) for value in _fading(signal).values())
+
+
+def _whole_shapes(*signals: Signal) -> bool:
+    return not any(np.count_nonzero(signal.link.m % 1) for signal in signals)
 
 
 def _chance(signal: Signal, loss: Real) -> Real:
@@ -116,28 +134,34 @@ def _in_blocks(compute: Callable[..., Array], *signals: Signal) -> Real:
 
     It returns the chance that the first signal is lost.
     """
-    fields = [field for signal in signals for field in (*signal.link, *signal[1:])]
-    names = [name for signal in signals for name in (*signal.link._fields, *signal._fields[1:])]
-    is_fading = [name in _FADING_FIELDS for name in names]
-    shape = np.broadcast(*fields).shape
-    swept_law = any(fading and np.ndim(field) for field, fading in zip(fields, is_fading, strict=True))
-    table = np.empty((len(fields), *shape))
-    for index, field in enumerate(fields):
-        table[index] = field
-    table = table.reshape(len(fields), -1)
-
-    result = np.empty(table.shape[1])
-    size = _BLOCKS[not any(np.count_nonzero(signal.link.m % 1) for signal in signals)]
-    if swept_law and table.size:
-        group = np.unique(table[is_fading], axis=1, return_inverse=True)[1].ravel()
-        members = np.split(np.argsort(group, kind="stable"), np.cumsum(np.bincount(group))[:-1])
-        blocks: list[Any] = [m[i : i + size] for m in members for i in range(0, len(m), size)]
+    shape = _shape(*signals)
+    count = math.prod(shape)
+    size = _CLOSED_FORM_BLOCK if _whole_shapes(*signals) else _QUADRATURE_BLOCK
+    tables = [_table(_numbers(signal), shape) for signal in signals]
+    if count and any(map(_fading_is_swept, signals)):
+        fadings = _table([value for signal in signals for value in _fading(signal).values()], shape)
+        law = np.unique(fadings, axis=1, return_inverse=True)[1].ravel()
+        groups = np.split(np.argsort(law, kind="stable"), np.cumsum(np.bincount(law))[:-1])
+        blocks: list[Any] = [group[at : at + size] for group in groups for at in range(0, len(group), size)]
     else:
-        blocks = [slice(i, i + size) for i in range(0, len(result), size)]
+        blocks = [slice(at, at + size) for at in range(0, count, size)]
+    result = np.empty(count)
     for block in blocks:
-        rows = (row[0] if fading else row for row, fading in zip(table[:, block], is_fading, strict=True))
-        parts = [
-            Signal(s.link._make(next(rows) for _ in s.link), *(next(rows) for _ in s[1:])) for s in signals
-        ]
-        result[block] = compute(*parts)
+        result[block] = compute(*map(_signal_of_block, signals, [table[:, block] for table in tables]))
     return _chance(signals[0], result.reshape(shape))
+
+
+def _table(numbers: Sequence[Real], shape: tuple[int, ...]) -> Array:
+    """A row for each of ``numbers``, and a column for each point of ``shape``."""
+    table = np.empty((len(numbers), *shape))
+    for row, number in enumerate(numbers):
+        table[row] = number
+    return table.reshape(len(numbers), -1)
+
+
+def _signal_of_block(signal: Signal, rows: Array) -> Signal:
+    """``signal`` with these rows of its :func:`_numbers`. A block has one value of each fading parameter."""
+    *link_rows, snr, threshold, xi = rows
+    named = zip(signal.link._fields, link_rows, strict=True)
+    link = signal.link._make(row[0] if name in _FADING_FIELDS else row for name, row in named)
+    return Signal(link, snr, threshold, xi)

@@ -1,7 +1,7 @@
 """Several small blocks of points as one, since for few points the cost is the number of NumPy calls."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import accumulate, pairwise
 from typing import Any, NamedTuple
 
@@ -25,26 +25,25 @@ class Fadings(NamedTuple):
 def stack(contests: Sequence[Contest], shapes: Sequence[tuple[int, ...]]) -> tuple[Contest, list[slice]]:
     """The contests, each flattened from its shape, as one, and where each lies in it."""
     parts = [slice(*ends) for ends in pairwise(accumulate(map(math.prod, shapes), initial=0))]
-    columns = [
-        (*_numbers(one.wanted), *_numbers(one.other), *one.decodable, *one.other_first, one.residual_mean)
-        for one in contests
-    ]
-    table = np.empty((len(columns[0]), parts[-1].stop))
-    for numbers, part, shape in zip(columns, parts, shapes, strict=True):
-        rows = table[:, part].reshape(len(table), *shape)
-        for index, number in enumerate(numbers):
-            rows[index] = number
 
-    def law(rows: Array, laws: list[GainLaw]) -> GainLaw:
-        fadings: Any = Fadings(tuple(one.branches[0].fading for one in laws), parts, rows[3], rows[4])
-        return GainLaw((Branch(rows[0], rows[1], fadings), Branch(1 - rows[0], rows[2], RAYLEIGH)))
+    def join(numbers: Iterable[Real]) -> Array:
+        joined = np.empty(parts[-1].stop)
+        for number, part, shape in zip(numbers, parts, shapes, strict=True):
+            joined[part].reshape(shape)[...] = number
+        return joined
 
-    wanted = law(table[:5], [one.wanted for one in contests])
-    other = law(table[5:10], [one.other for one in contests])
-    return Contest(wanted, other, Line(table[10], table[11]), Line(table[12], table[13]), table[14]), parts
+    def join_lines(lines: Sequence[Line]) -> Line:
+        return Line(join(line.intercept for line in lines), join(line.slope for line in lines))
 
+    def join_laws(laws: Sequence[GainLaw]) -> GainLaw:
+        """Every law has a first branch of any fading, and what chance that leaves is Rayleigh."""
+        chances, path_gains, fadings = zip(*(law.branches[0] for law in laws), strict=True)
+        scales, ceilings = join(one.scale for one in fadings), join(one.ceiling for one in fadings)
+        fading: Any = Fadings(fadings, parts, scales, ceilings)
+        first = Branch(join(chances), join(path_gains), fading)
+        rest = Branch(1 - first.probability, join(law.branches[-1].path_gain for law in laws), RAYLEIGH)
+        return GainLaw((first, rest))
 
-def _numbers(law: GainLaw) -> tuple[Real, ...]:
-    """Every law has a first branch of any fading, and what chance that leaves is Rayleigh."""
-    first, last = law.branches[0], law.branches[-1]
-    return first.probability, first.path_gain, last.path_gain, first.fading.scale, first.fading.ceiling
+    wanted, other, decodable, other_first, residual_mean = zip(*contests, strict=True)
+    lines = join_lines(decodable), join_lines(other_first)
+    return Contest(join_laws(wanted), join_laws(other), *lines, join(residual_mean)), parts

@@ -152,7 +152,7 @@ def distance_pdf(scenario: Scenario, link: str, distances_m: Any, method: str = 
         >>> nc.distance_pdf(nc.Scenario(), "cf", [2, 5, 12]).round(4)
         array([0.084 , 0.1548, 0.    ])
     """
-    flat(scenario)
+    flat(scenario)  # refuses anything but a scenario
     for kind, name, valid in (("link", link, tuple(DISTANCE_ENDS)), ("method", method, ("exact", "paper"))):
         if not isinstance(name, str) or name not in valid:
             raise unknown(kind, name, valid)

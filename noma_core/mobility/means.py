@@ -49,20 +49,19 @@ def joint_mean(scenario: Scenario, scheme: str, max_points: int = 2**21) -> Mean
     """Average over scrambled Sobol points, doubling them until independent scramblings agree."""
     from scipy.stats import qmc  # slow to import, and only needed here
 
-    flat(scenario)
+    flat(scenario)  # refuses anything but a scenario
     engines = [qmc.Sobol(6, rng=index) for index in range(_REPLICATES)]
     totals, count = np.zeros(_REPLICATES), 0
     while True:
         batch = max(count, 512)
         for index, engine in enumerate(engines):
-            points = engine.random(batch).T
+            pairs = engine.random(batch).T.reshape(3, 2, batch)
             offsets = (
                 walker.radius * np.interp(radial, *_radial_quantiles()) * np.exp(2j * np.pi * turn)
-                for walker, radial, turn in zip(walkers(scenario), points[::2], points[1::2], strict=True)
+                for walker, (radial, turn) in zip(walkers(scenario), pairs, strict=True)
             )
-            totals[index] += performance(
-                values_along(scenario, *place(scenario, *offsets)), scheme
-            ).throughput.sum()
+            values = values_along(scenario, *place(scenario, *offsets))
+            totals[index] += performance(values, scheme).throughput.sum()
         count += batch
         error = 4 * float(np.std(totals / count, ddof=1)) / _REPLICATES**0.5
         if error < _TARGET_ERROR or 2 * count * _REPLICATES > max_points:

@@ -15,14 +15,15 @@ from noma_core.mobility.walks import MOVERS, Trajectories, values_along
 from noma_core.optimize.goal import Goal, split_grid
 from noma_core.optimize.power import refined_splits
 from noma_core.results import STORED, Performance, shaped
-from noma_core.scenario import Scenario, flat
+from noma_core.scenario import Scenario, Values, flat
+from noma_core.scenario.schemes import rules
 from noma_core.scenario.sections import AXES
 from noma_core.tables import Table
 from noma_core.tracks import Track
 
 REOPTIMIZE_POINTS = 55
 """Splits of each phase that re-optimising tries at one position."""
-_BATCH = {False: 20_000, True: 1000}
+_BATCH, _REOPTIMIZED_BATCH = 20_000, 1000
 
 
 @dataclass(frozen=True, repr=False)
@@ -92,7 +93,7 @@ def replay(
         >>> walk.performance.op_edge.shape, round(walk.mean.goodput, 2)
         ((1000,), 1.02)
     """
-    flat(scenario)
+    flat(scenario)  # refuses anything but a scenario
     if isinstance(track, Track):
         if node is not None and node not in MOVERS:
             raise unknown("node", node, MOVERS)
@@ -117,7 +118,7 @@ def _start(start: Any) -> Start:
     given = [
         axis.named(f"start's {axis.label}").check(at) for axis, at in zip(AXES.values(), start, strict=False)
     ]
-    return (*given, None)[:3]
+    return tuple(given) if len(given) == 3 else (*given, None)
 
 
 def _checked(path: Trajectories) -> Trajectories:
@@ -129,20 +130,21 @@ def _checked(path: Trajectories) -> Trajectories:
         good = False
     if not good or not all(np.isfinite(part).all() for part in (time, *nodes)) or (np.diff(time) <= 0).any():
         raise InputError("Trajectories need n rising times, and n finite positions of three numbers a node.")
-    return Trajectories(time, nodes[0], nodes[1], nodes[2])
+    center, edge, uav = nodes
+    return Trajectories(time, center, edge, uav)
 
 
 def replay_schemes(
     scenario: Scenario, path: Trajectories, schemes: Iterable[str], reoptimize: bool = False
 ) -> dict[str, Replay]:
     """:func:`replay` of several schemes, which share what work they can."""
-    schemes, size = list(schemes), _BATCH[bool(reoptimize)]
+    schemes, size = list(schemes), _REOPTIMIZED_BATCH if reoptimize else _BATCH
     parts = [path._part(slice(first, first + size)) for first in range(0, len(path.time), size)]
     found = [_along(scenario, part, schemes, reoptimize) for part in parts]
     joined = {}
     for scheme in schemes:
         columns = (np.concatenate([getattr(part[scheme], name) for part in found]) for name in STORED)
-        joined[scheme] = Replay(path, Performance(*columns, slots=found[0][scheme].slots))
+        joined[scheme] = Replay(path, Performance(*columns, slots=rules(scheme).slots))
     return joined
 
 
@@ -150,11 +152,16 @@ def _along(
     scenario: Scenario, path: Trajectories, schemes: list[str], reoptimize: bool
 ) -> dict[str, Performance]:
     values = values_along(scenario, path.center[:, None], path.edge[:, None], path.uav[:, None])
-    results = {} if reoptimize else performances(values, schemes)
-    for scheme in schemes if reoptimize else []:
-        # The scenario's own split is among those tried, so this is never worse.
-        best = refined_splits(values, scheme, Goal(), split_grid(21), widths=(0.05, 0.0125), count=9)
-        splits = {"power.theta1": best.theta1[:, None], "power.theta2": best.theta2[:, None]}
-        results[scheme] = performance(values | splits, scheme)
+    if reoptimize:
+        results = {scheme: _at_best_splits(values, scheme) for scheme in schemes}
+    else:
+        results = performances(values, schemes)
     shape = (len(path.time), 1)
     return {name: found._map(lambda column: shaped(column, shape)[:, 0]) for name, found in results.items()}
+
+
+def _at_best_splits(values: Values, scheme: str) -> Performance:
+    """The scenario's own split is among those tried, so this is never worse."""
+    best = refined_splits(values, scheme, Goal(), split_grid(21), widths=(0.05, 0.0125), count=9)
+    splits = {"power.theta1": best.theta1[:, None], "power.theta2": best.theta2[:, None]}
+    return performance(values | splits, scheme)

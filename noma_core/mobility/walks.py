@@ -94,7 +94,7 @@ class Walker(NamedTuple):
 
 
 def _in_disc(rng: np.random.Generator, count: int) -> Array:
-    """Uniform points of the unit disc. Rejecting the corners of a square is faster than sines."""
+    """Uniform points of the unit disc. They are the points of a square that fall inside it."""
     points = np.empty(0, complex)
     while len(points) < count:
         square = rng.uniform(-1, 1, 2 * int(1.3 * count + 8)).view(complex)
@@ -121,9 +121,9 @@ def stationary_legs(rng: np.random.Generator, count: int) -> tuple[Array, Array]
 
 def walkers(scenario: Scenario) -> tuple[Walker, Walker, Walker]:
     """The walks of the centre user, of the edge user, and of the UAV's offset from the edge user."""
-    m = scenario.mobility
-    user = Walker(m.radius_m, m.speed_min, m.speed_max)
-    return user, user, Walker(m.uav_radius_m, m.uav_speed_min, m.uav_speed_max)
+    mobility = scenario.mobility
+    user = Walker(mobility.radius_m, mobility.speed_min, mobility.speed_max)
+    return user, user, Walker(mobility.uav_radius_m, mobility.uav_speed_min, mobility.uav_speed_max)
 
 
 def trajectories(scenario: Scenario, seed: int | None = None) -> Trajectories:
@@ -174,10 +174,14 @@ def walk_at(
             "lower mobility.steps, mobility.step_s or the speeds."
         )
     streams = np.random.default_rng(seed).spawn(len(MOVERS))
-    walks = [walker.walk(rng, time) for walker, rng in zip(walkers(scenario), streams, strict=True)]
-    center, edge, uav = place(scenario, *(positions for positions, _ in walks))
-    homes = {"center": scenario.nodes.fc, "edge": scenario.nodes.edge}
-    waypoints = {name: walks[MOVERS.index(name)][1] + [0, home.x, home.y] for name, home in homes.items()}
+    walks = (walker.walk(rng, time) for walker, rng in zip(walkers(scenario), streams, strict=True))
+    offsets, (center_waypoints, edge_waypoints, _) = zip(*walks, strict=True)
+    center, edge, uav = place(scenario, *offsets)
+    nodes = scenario.nodes
+    waypoints = {
+        "center": np.add(center_waypoints, [0, nodes.fc.x, nodes.fc.y]),
+        "edge": np.add(edge_waypoints, [0, nodes.edge.x, nodes.edge.y]),
+    }
     return Trajectories(time, center, edge, uav, waypoints)
 
 

@@ -9,10 +9,10 @@ from noma_core.arrays import Array, Real
 from noma_core.channel.links import link_budget
 from noma_core.errors import InputError, unknown
 from noma_core.exact.outage import PhaseOne, PhaseTwo, combine, phases
-from noma_core.results import Performance
+from noma_core.results import Performance, from_outages
 from noma_core.scenario import Values
 from noma_core.scenario.parameter import Parameter
-from noma_core.scenario.schemes import rules
+from noma_core.scenario.schemes import Scheme, rules
 
 OBJECTIVES = ("throughput", "op_edge")
 CEILING = Parameter("max_op_edge", 0.1, 0, 1, "", "Ceiling on edge outage", "The most it may be.")
@@ -81,25 +81,42 @@ def best_splits(values: Values, scheme: str, goal: Goal, theta1: Array, theta2: 
     rows = np.arange(len(first.uav_silent))
 
     # Either phase's lowest loss gives the lowest edge outage, whatever the other does.
-    i, j = first.uav_silent.argmin(axis=1), second.relay_lost.argmin(axis=1)
-    silent = first.uav_silent[rows, i]
-    score = -(silent + (1 - silent) * second.relay_lost[rows, j])
+    index1, index2 = first.uav_silent.argmin(axis=1), second.relay_lost.argmin(axis=1)
+    silent = first.uav_silent[rows, index1]
+    score = -(silent + (1 - silent) * second.relay_lost[rows, index2])
     if goal.objective == "throughput":
-        # Throughput is linear in the chance that the UAV is silent, so the whole table is one product.
-        silent = first.uav_silent
-        base = combine(values, rule, PhaseOne(first.center_lost, 1.0), PhaseTwo(1.0, 1.0, 1.0)).throughput
-        ends = [combine(values, rule, PhaseOne(1.0, s), second).throughput for s in (0.0, 1.0)]
-        table = np.stack([base, 1 - silent, silent], axis=2) @ np.stack(
-            [np.ones_like(ends[0]), *ends], axis=1
-        )
-        if goal.max_op_edge is not None and goal.max_op_edge < 1:
-            room = (goal.max_op_edge - _ROUNDING - silent) / np.maximum(1 - silent, 1e-300)
-            np.copyto(table, -1.0, where=second.relay_lost[:, None, :] > room[:, :, None])
-        row, column = np.divmod(table.reshape(len(rows), -1).argmax(axis=1), table.shape[2])
-        best = table[rows, row, column]
-        i, j, score = (np.where(best >= 0, new, old) for new, old in ((row, i), (column, j), (best, score)))
-    theta1, theta2 = np.broadcast_to(theta1, first[0].shape), np.broadcast_to(theta2, second[0].shape)
-    return Splits(theta1[rows, i], theta2[rows, j], score)
+        table = _throughput_table(values, rule, goal, first, second)
+        best1, best2 = np.unravel_index(table.reshape(len(rows), -1).argmax(axis=1), table.shape[1:])
+        most = table[rows, best1, best2]
+        allowed = most >= 0
+        index1, index2 = np.where(allowed, best1, index1), np.where(allowed, best2, index2)
+        score = np.where(allowed, most, score)
+    theta1 = np.broadcast_to(theta1, first.uav_silent.shape)
+    theta2 = np.broadcast_to(theta2, second.relay_lost.shape)
+    return Splits(theta1[rows, index1], theta2[rows, index2], score)
+
+
+def _throughput_table(values: Values, rule: Scheme, goal: Goal, first: PhaseOne, second: PhaseTwo) -> Array:
+    """The throughput of every pair, shape (points, θ₁, θ₂), or -1 where it breaks the ceiling."""
+    # Throughput is linear in the chance that the UAV is silent, so the whole table is one matrix product.
+    silent = first.uav_silent
+    forwarding, alone = phase_two_throughputs(values, rule, second)
+    by_theta1 = np.stack([phase_one_throughput(values, rule, first), 1 - silent, silent], axis=2)
+    table = by_theta1 @ np.stack([np.ones_like(alone), forwarding, alone], axis=1)
+    if goal.max_op_edge is not None and goal.max_op_edge < 1:
+        most_relay_lost = (goal.max_op_edge - _ROUNDING - silent) / np.maximum(1 - silent, 1e-300)
+        np.copyto(table, -1.0, where=second.relay_lost[:, None, :] > most_relay_lost[:, :, None])
+    return table
+
+
+def phase_one_throughput(values: Values, rule: Scheme, first: PhaseOne) -> Array:
+    """What the centre user's first packet adds to the throughput."""
+    return from_outages(values, rule, 1.0, first.center_lost, 1.0).throughput
+
+
+def phase_two_throughputs(values: Values, rule: Scheme, second: PhaseTwo) -> list[Array]:
+    """What phase 2 adds if the UAV forwards, and if it is silent."""
+    return [combine(values, rule, PhaseOne(1.0, silent), second).throughput for silent in (0.0, 1.0)]
 
 
 def split_grid(count: int) -> Array:

@@ -25,7 +25,6 @@ MAX_STEPS = 1500
 BRUTE_FORCE_POINTS = 101
 STUDY_POSITIONS = 100
 EVALUATIONS_PER_STEP = 3
-_HERE_AND_BESIDE = np.array([0.0, 1.0])
 RUNNING, FLAT, AT_EDGE = 0, 1, 2
 STOP_REASONS = {
     RUNNING: "reached the step limit",
@@ -146,7 +145,8 @@ def ascend(surface: Surface, start: Array, steps: int, step_size: Real = STEP_SI
         level, gradient = _gradient(surface, live, here)
         path[taken, live], levels[taken, live] = here, level
         # What points out of the square at its edge is no slope to follow.
-        inward = np.where(here == (gradient > 0), 0, gradient)
+        edge_ahead = np.where(gradient > 0, 1.0, 0.0)
+        inward = np.where(here == edge_ahead, 0, gradient)
         here = np.minimum(np.maximum(here + sizes * gradient, 0), 1)
         if (stops := np.vecdot(inward, inward) < TOLERANCE**2).any():
             ended = live[stops]
@@ -162,9 +162,9 @@ def _gradient(surface: Surface, runs: Array, theta: Array) -> tuple[Array, Array
     """Throughput and its one-sided differences, which point inward at the edges of the square."""
     nudge = np.where(theta > 0, theta / 1000, 1e-4)
     nudge = np.where(theta + nudge > 1, -nudge, nudge)
-    probes = theta[..., None] + nudge[..., None] * _HERE_AND_BESIDE
-    rate = surface.throughput(runs, probes).reshape(-1, 4)
-    return rate[:, 0], (rate[:, 2:0:-1] - rate[:, :1]) / nudge
+    rate = surface.throughput(runs, np.stack([theta, theta + nudge], axis=-1))
+    here, theta1_nudged, theta2_nudged = rate[:, 0, 0], rate[:, 1, 0], rate[:, 0, 1]
+    return here, np.column_stack([theta1_nudged - here, theta2_nudged - here]) / nudge
 
 
 def brute_force(values: Values, scheme: str, points: int = BRUTE_FORCE_POINTS) -> Splits:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from itertools import product
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -56,9 +56,9 @@ class Box:
         """The sides that ``position`` lies on, of the axes that are not held."""
         return tuple(
             name
-            for names, ends, at in zip(_SIDES, self.ranges, position, strict=True)
-            for name, end in zip(names, ends, strict=True)
-            if ends[0] < ends[1] and abs(at - end) <= 1e-4 * (ends[1] - ends[0])
+            for names, (low, high), at in zip(_SIDES, self.ranges, position, strict=True)
+            for name, end in zip(names, (low, high), strict=True)
+            if low < high and abs(at - end) <= 1e-4 * (high - low)
         )
 
     @property
@@ -97,12 +97,10 @@ def box_around(scenario: Scenario) -> Box:
     ground = np.array([scenario.nodes.center, scenario.nodes.edge, scenario.nodes.fc])
     width = max(float(np.ptp(ground[:, :2], axis=0).max()), 10.0)
     middle = (ground.min(axis=0) + ground.max(axis=0)) / 2
-    low = np.maximum(np.floor(middle - 0.9 * width), AXES["x"].low).tolist()
-    high = np.minimum(np.ceil(middle + 0.9 * width), AXES["x"].high).tolist()
-    return Box(
-        Position(low[0], low[1], 5.0),
-        Position(high[0], high[1], float(min(round(2 * width), AXES["z"].high))),
-    )
+    west, south, _ = np.maximum(np.floor(middle - 0.9 * width), AXES["x"].low).tolist()
+    east, north, _ = np.minimum(np.ceil(middle + 0.9 * width), AXES["x"].high).tolist()
+    top = float(min(round(2 * width), AXES["z"].high))
+    return Box(Position(west, south, 5.0), Position(east, north, top))
 
 
 def optimize_placement(
@@ -142,53 +140,67 @@ def optimize_placement(
     values, goal = flat(scenario), Goal(objective, max_op_edge)
     space = box_around(scenario) if box is None else Box.of(box)
     guide = with_whole_shapes(values)
-    climbers = _climb(guide, scheme, goal, space, _scan(scenario, guide, scheme, goal, space), _ROUNDS)
+    climbers = _climb(guide, scheme, goal, space, _scan(scenario, guide, scheme, goal, space), _MOVES)
     if not has_whole_shapes(values):
-        # Whole shapes have found the hills, and the true ones now find their tops.
-        spots = climbers[_spread_best(climbers[:, :3], climbers[:, 5], space.cell / 4)]
-        climbers = _starts(values, scheme, goal, spots[:, :3])
-        climbers = climbers[np.argsort(-climbers[:, 5])[:_FINALISTS]]
-        climbers = _climb(values, scheme, goal, space, climbers, _ROUNDS, _COMPASS)
+        # The nearest whole shapes, which are quick, have found the peaks. The true shapes refine them.
+        spots = climbers.spot[_spread_best(climbers.spot, climbers.score, space.cell / 4)]
+        climbers = _starts(values, scheme, goal, spots)
+        climbers = climbers.take(np.argsort(-climbers.score)[:_FINALISTS])
+        climbers = _climb(values, scheme, goal, space, climbers, _COMPASS)
     return _settle(scenario, scheme, goal, space, climbers)
 
 
-def _starts(values: Values, scheme: str, goal: Goal, spots: Array) -> Array:
-    """Climbers, as rows of x, y, z, theta1, theta2, score, and stride in cells of the coarse grid."""
+class _Climbers(NamedTuple):
+    """Pattern searches that run side by side, one row each."""
+
+    spot: Array
+    theta1: Array
+    theta2: Array
+    score: Array
+    stride: Array
+    """In cells of the coarse grid."""
+
+    def take(self, rows: Array | list[int]) -> "_Climbers":
+        return _Climbers(*(column[rows] for column in self))
+
+
+def _starts(values: Values, scheme: str, goal: Goal, spots: Array) -> _Climbers:
     found = refined_splits(at_spots(values, spots), scheme, goal, split_grid(11), widths=(0.1,), count=7)
-    return np.column_stack([spots, *found, np.full(len(spots), 0.5)])
+    return _Climbers(spots, found.theta1, found.theta2, found.score, np.full(len(spots), 0.5))
 
 
-def _scan(scenario: Scenario, values: Values, scheme: str, goal: Goal, box: Box) -> Array:
-    nodes, axes = scenario.nodes, box.axes(_COARSE_GRID)
+def _scan(scenario: Scenario, values: Values, scheme: str, goal: Goal, box: Box) -> _Climbers:
+    nodes, (east, north, heights) = scenario.nodes, box.axes(_COARSE_GRID)
     # Peaks over a node can be narrower than the grid, so those columns are always tried.
-    over_nodes = [(n.x, n.y, z) for n in (nodes.edge, nodes.center, nodes.fc, nodes.uav) for z in axes[2]]
-    spots = np.unique(np.clip([*product(*axes), *over_nodes, nodes.uav], box.low, box.high), axis=0)
+    over_nodes = [(n.x, n.y, z) for n in (nodes.edge, nodes.center, nodes.fc, nodes.uav) for z in heights]
+    spots = np.unique(
+        np.clip([*product(east, north, heights), *over_nodes, nodes.uav], box.low, box.high), axis=0
+    )
     found = _starts(values, scheme, goal, spots)
     # Where position makes no difference, the UAV may as well stay.
     nearness = -_TIE * np.linalg.norm(spots - nodes.uav, axis=1) / (1 + np.ptp(spots))
-    return found[_spread_best(spots, found[:, 5] + nearness, box.cell)]
+    return found.take(_spread_best(spots, found.score + nearness, box.cell))
 
 
-def _climb(
-    values: Values, scheme: str, goal: Goal, box: Box, climbers: Array, rounds: int, moves: Array = _MOVES
-) -> Array:
+def _climb(values: Values, scheme: str, goal: Goal, box: Box, climbers: _Climbers, moves: Array) -> _Climbers:
     """Move each climber to the best of its neighbours, and shorten its stride when it stays."""
-    for _ in range(rounds):
-        spots, splits, stride = climbers[:, :3], climbers[:, 3:5].T, climbers[:, 6]
+    bonus_for_staying = np.where(moves.any(axis=1), 0.0, _TIE)
+    for _ in range(_ROUNDS):
+        spots, theta1, theta2, _score, stride = climbers
         tried = np.clip(spots[:, None] + moves * box.cell * stride[:, None, None], box.low, box.high)
         tried = tried.reshape(-1, 3)
-        thetas = (np.repeat(window(theta, 0.2 * stride, 7), len(moves), axis=0) for theta in splits)
+        thetas = (np.repeat(window(theta, 0.2 * stride, 7), len(moves), axis=0) for theta in (theta1, theta2))
         found = best_splits(at_spots(values, tried), scheme, goal, *thetas)
-        scores = found.score.reshape(len(spots), -1) + _TIE * ~moves.any(axis=1)
-        picked = np.arange(len(spots)) * len(moves) + scores.argmax(axis=1)
-        stride = np.where((tried[picked] == spots).all(axis=1), stride * 0.4, stride)
-        climbers = np.column_stack([np.column_stack([tried, *found])[picked], stride])
+        scores = found.score.reshape(len(spots), -1) + bonus_for_staying
+        best = np.arange(len(spots)) * len(moves) + scores.argmax(axis=1)
+        stride = np.where((tried[best] == spots).all(axis=1), stride * 0.4, stride)
+        climbers = _Climbers(tried[best], found.theta1[best], found.theta2[best], found.score[best], stride)
     return climbers
 
 
-def _settle(scenario: Scenario, scheme: str, goal: Goal, box: Box, climbers: Array) -> Placement:
+def _settle(scenario: Scenario, scheme: str, goal: Goal, box: Box, climbers: _Climbers) -> Placement:
     """The best climber's position, with the globally best split there."""
-    tied = climbers[climbers[:, 5] >= climbers[:, 5].max() - _TIE, :3]
+    tied = climbers.spot[climbers.score >= climbers.score.max() - _TIE]
     position = Position(*tied[np.linalg.norm(tied - scenario.nodes.uav, axis=1).argmin()].tolist())
 
     def placed(split: Optimum) -> Placement:

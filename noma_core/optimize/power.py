@@ -96,7 +96,7 @@ def refined_splits(
 
 
 def zoom_split(values: Values, scheme: str, goal: Goal, theta: Array, grid: Performance) -> Optimum:
-    """A quick optimum, from a ``grid`` of results that is at hand (θ₂ by θ₁) and one closer look.
+    """A quick optimum, from a ``grid`` of results (θ₂ by θ₁) and one closer look.
 
     It may break the goal's ceiling, and is as good as the grid is fine.
     """
@@ -134,6 +134,7 @@ def trade_off(scenario: Scenario, scheme: str, points: int = 40) -> Front:
     order = np.argsort(outage)
     record = np.maximum.accumulate(rate[order])
     front = order[np.diff(record, prepend=-1.0) > 0]
+    # Thin the front evenly along its length, with both axes scaled to 1.
     moves = [
         np.diff(axis, prepend=axis[0]) / max(np.ptp(axis), 1e-300) for axis in (outage[front], rate[front])
     ]
@@ -141,5 +142,5 @@ def trade_off(scenario: Scenario, scheme: str, points: int = 40) -> Front:
     own = result.op_edge[np.searchsorted(grid, now.theta1), np.searchsorted(grid, now.theta2)]
     over_own = np.searchsorted(outage[front], own, side="right") - 1
     front = front[np.unique([*np.searchsorted(along, np.linspace(0, along[-1], points)), max(over_own, 0)])]
-    row, column = np.divmod(front, len(grid))
+    row, column = np.unravel_index(front, result.op_edge.shape)
     return Front(grid[row], grid[column], outage[front], rate[front])

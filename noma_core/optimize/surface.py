@@ -10,22 +10,25 @@ from scipy import special
 from noma_core.arrays import Array
 from noma_core.channel.links import link_budget
 from noma_core.exact import piecewise
-from noma_core.exact.outage import PhaseOne, combine, phase_one, phase_two
-from noma_core.results import from_outages
+from noma_core.exact.outage import phase_one, phase_two
+from noma_core.optimize.goal import phase_one_throughput, phase_two_throughputs
 from noma_core.scenario import Values, has_whole_shapes
 from noma_core.scenario.schemes import rules
 
-_TOLERANCE = {True: 3e-11, False: 2e-5}
+_WHOLE_TOLERANCE, _REAL_TOLERANCE = 3e-11, 2e-5
 """For whole fading shapes and for real ones: near the error of the analysis itself."""
 _REACH = 12.0
 """The fit covers this far on either side in logit θ, so to 6e-6 from the ends."""
 
 
 class Surface:
-    """Throughput is ``a + c + b * d``, where a and b depend on θ₁ only, and c and d on θ₂ only.
+    """Throughput is ``phase1 + forwarding + silent * change``.
 
-    ``phase1`` holds arrays of shape ``(runs, 1)`` for values that differ by run, in that phase only. The
-    table has a row for each run's phase 1, and a last row for phase 2.
+    Phase 1's own throughput and the chance that the UAV is silent depend on θ₁ only. Phase 2's throughput
+    while the UAV forwards, and its change if the UAV is silent, depend on θ₂ only.
+
+    The argument ``phase1`` holds arrays of shape ``(runs, 1)`` for values that differ by run, in that phase
+    only. The table has a row for each run's phase 1, and a last row for phase 2.
     """
 
     def __init__(self, values: Values, scheme: str, phase1: Values | None = None) -> None:
@@ -36,23 +39,21 @@ class Surface:
         self._fit = piecewise.fit(
             lambda rows, x: self._exact(rows, special.expit(_REACH * (2 * x - 1))),
             np.tile(np.linspace(0, 1, 5), (len(rows), 1)),
-            _TOLERANCE[has_whole_shapes(values)],
+            _WHOLE_TOLERANCE if has_whole_shapes(values) else _REAL_TOLERANCE,
         )
 
     def _exact(self, rows: Array, theta: Array) -> Array:
         """The two terms of each row's phase, shape (2, rows, points)."""
         values, rule, found = self._values, self._rule, np.empty((2, *theta.shape))
-        if (own := rows < self._runs).any():
-            varied = {key: column[rows[own]] for key, column in self._phase1.items()}
-            first = phase_one(link_budget(values | varied | {"power.theta1": theta[own]}, rule), rule)
-            found[:, own] = (
-                from_outages(values, rule, 1.0, first.center_lost, 1.0).throughput,
-                first.uav_silent,
-            )
-        if not own.all():
-            second = phase_two(link_budget(values | {"power.theta2": theta[~own]}, rule), rule)
-            relayed, silent = (combine(values, rule, PhaseOne(1.0, s), second).throughput for s in (0.0, 1.0))
-            found[:, ~own] = relayed, silent - relayed
+        in_phase1 = rows < self._runs
+        if in_phase1.any():
+            varied = {key: column[rows[in_phase1]] for key, column in self._phase1.items()}
+            first = phase_one(link_budget(values | varied | {"power.theta1": theta[in_phase1]}, rule), rule)
+            found[:, in_phase1] = phase_one_throughput(values, rule, first), first.uav_silent
+        if not in_phase1.all():
+            second = phase_two(link_budget(values | {"power.theta2": theta[~in_phase1]}, rule), rule)
+            forwarding, alone = phase_two_throughputs(values, rule, second)
+            found[:, ~in_phase1] = forwarding, alone - forwarding
         return found
 
     def throughput(self, runs: Array, theta: Array) -> Array:
@@ -66,5 +67,5 @@ class Surface:
             found[:, outside] = self._ends[:, rows[outside], inside[outside].astype(int)]
             if (near_end := outside & np.isfinite(x)).any():
                 found[:, near_end] = self._exact(rows[near_end], theta[near_end, None])[..., 0]
-        (a, c), (b, d) = found.swapaxes(1, 2)
-        return a[..., None] + c[:, None] + b[..., None] * d[:, None]
+        (phase1, forwarding), (silent, change) = found.swapaxes(1, 2)
+        return phase1[..., None] + forwarding[:, None] + silent[..., None] * change[:, None]
