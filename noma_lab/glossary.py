@@ -5,6 +5,7 @@ A term is written as it stands in running text; assets/js/learn/glossary.js also
 
 GLOSSARY = {
     "ADM": "Adaptive decoding mechanism: for each packet, start with the signal whose channel is stronger.",
+    "band": "The slice of radio frequencies in use. The users share it, take turns on it, or divide it.",
     "bandwidth": "The width of the radio band in use, in MHz. Twice the bandwidth carries twice the data.",
     "BER": "Bit error rate: the share of the bits that are read wrongly. Guessing gives 0.5.",
     "bit/s/Hz": "Bits a second for each hertz of bandwidth. In a 10 MHz band, 1 bit/s/Hz is 10 Mbit/s.",
@@ -38,9 +39,9 @@ GLOSSARY = {
     "noise figure": "How much noise a receiver's own electronics add to that of heat, in dB.",
     "NOMA": "Non-orthogonal multiple access: users send at the same time on the same frequency.",
     "OMA": "Orthogonal multiple access: no user disturbs another. Here it means equal turns.",
-    "outage": "The chance that a packet is lost. An outage of 0.05 is 5 packets in 100.",
+    "outage": "The share of packets that are lost; 0.05 is 5 %. By default Plan accepts up to 5 %.",
     "packet": "A block of data that arrives whole or not at all.",
-    "power budget": "The transmit power of one phase, which its two senders share.",
+    "power budget": "The power of one phase, split between its two senders. Real phones share none.",
     "QPSK": "Quadrature phase-shift keying: four symbols in a square, so each carries two bits.",
     "rate region": "All the pairs of rates that the two users can send together within the loss allowed.",
     "residual": "What stays of a signal after it is cancelled. Its share is ξ: −20 dB leaves 1 %.",

@@ -103,7 +103,10 @@ def is_rate(name: str) -> bool:
     return name not in MEASURES or bool(MEASURES[name].unit)
 
 
-def result(name: str, value: float) -> str:
+def result(name: str, value: float, as_percent: bool = False) -> str:
+    """A result as it is printed. The lessons print outages ``as_percent``."""
+    if as_percent:
+        return percent(value)
     if abs(value) < PRECISION:
         return "0" if value == 0 else "< 10⁻¹²"
     return f"{value:.4f}" if is_rate(name) and value >= 0.01 else number(value)

@@ -1,4 +1,4 @@
-"""Learn: short lessons, each with a prediction and a live picture, and a glossary."""
+"""Learn: short lessons, each with a prediction and a live picture, then a self-check and a glossary."""
 
 import re
 from typing import Any
@@ -12,8 +12,9 @@ from noma_lab.glossary import GLOSSARY
 from noma_lab.lessons.course import LESSONS, Lesson
 from noma_lab.lessons.pictures import PICTURES
 from noma_lab.lessons.predictions import PREDICTIONS
+from noma_lab.lessons.self_check import questions
 from noma_lab.lessons.setting import setting
-from noma_lab.state.options.learn import GUESSES
+from noma_lab.state.options.learn import GUESSES, SELF_CHECK
 from noma_lab.ui import controls, layout
 from noma_lab.views import learn
 
@@ -41,12 +42,42 @@ def _formula(text: str) -> Component:
     return html.P(parts, className="formula")
 
 
+def _question(text: list[Any], choices: tuple[str, ...], key: str, answer_id: str) -> Component:
+    """A question, a button for each choice, which sets ``key``, and room for the answer."""
+    guesses = controls.widget("guess", {"key": key, "choices": dict(zip(GUESSES, choices, strict=True))})
+    answer = html.Div(id=answer_id, className="explained", role="status")
+    return html.Div(
+        [html.Div([html.P(text), guesses], className="row spread"), answer], className="card predict"
+    )
+
+
 def _prediction(name: str) -> Component:
     prediction = PREDICTIONS[name]
-    guesses = controls.widget("guess", {"choices": dict(zip(GUESSES, prediction.choices, strict=True))})
-    question = html.P([html.Strong("Predict. "), prediction.question])
-    answer = html.Div(id=f"{name}-answer", className="explained", role="status")
-    return html.Div([html.Div([question, guesses], className="row spread"), answer], className="card predict")
+    text = [html.Strong("Predict. "), prediction.question]
+    return _question(text, prediction.choices, "learn.guess", f"{name}-answer")
+
+
+def _self_check() -> Component:
+    cards = [
+        _question(
+            [html.Strong(f"{number}. "), one.text], one.choices, f"check.{name}", f"check-{name}-answer"
+        )
+        for number, (name, one) in enumerate(questions().items(), start=1)
+    ]
+    head = [
+        html.H2("Self-check"),
+        html.P(id="check-score", className="grow", role="status"),
+        controls.button("Start again", {f"check.{name}": "none" for name in questions()}),
+        controls.run_button("Save as a sheet to print, with its key", learn.sheet),
+        layout.status(learn.sheet),
+    ]
+    return controls.shown_when(
+        f"learn.lesson={SELF_CHECK}",
+        html.Div(head, className="row"),
+        *cards,
+        className="self-check",
+        id="self-check",
+    )
 
 
 def _setting(name: str) -> Component:
@@ -68,15 +99,18 @@ def _lesson(number: int, name: str, lesson: Lesson) -> Component:
         )
         for key in lesson.sliders
     ]
-    later = list(LESSONS)[number:]
-    onward = [controls.button("Next lesson →", {"learn.lesson": later[0]}, primary=True)] if later else []
+    if later := list(LESSONS)[number:]:
+        onward = controls.button("Next lesson →", {"learn.lesson": later[0]}, primary=True)
+    else:
+        onward = controls.button("Self-check →", {"learn.lesson": SELF_CHECK}, primary=True)
     words = layout.card(
         f"{number}. {lesson.title}",
         *map(html.P, lesson.text),
+        html.P(lesson.note, className="note") if lesson.note else None,
         html.P([html.Strong("Try this. "), lesson.try_this], className="try"),
         *sliders,
         controls.fold("The formulas", *map(_formula, lesson.formulas)),
-        html.Div([html.Div(id=f"{name}-link"), *onward], className="row spread"),
+        html.Div([html.Div(id=f"{name}-link"), onward], className="row spread"),
         kind="lesson-text",
     )
     drawing = html.Div([*PICTURES[name].layout(), _setting(name)], className="card lesson-picture")
@@ -87,16 +121,19 @@ def _lesson(number: int, name: str, lesson: Lesson) -> Component:
 
 def build(**query: str) -> Component:
     numbered = list(enumerate(LESSONS.items(), start=1))
-    labels = {name: f"{number}. {lesson.tab}" for number, (name, lesson) in numbered}
+    labels = {name: f"{number}. {lesson.tab}" for number, (name, lesson) in numbered} | {
+        SELF_CHECK: "Self-check"
+    }
     terms = [html.Div([html.Dt(term), html.Dd(meaning)]) for term, meaning in GLOSSARY.items()]
     return layout.page(
         "learn",
         "Learn",
         # Every address that the app writes has a query, so a bare one is a newcomer's.
         query or {"learn.lesson": next(iter(LESSONS))},
-        [learn.picture, learn.answer, learn.errors],
+        [learn.picture, learn.answer, learn.errors, learn.marks, learn.sheet],
         controls.compact("learn.lesson", tabs=True, choices=labels),
         *(_lesson(number, name, lesson) for number, (name, lesson) in numbered),
+        _self_check(),
         html.Div(controls.fold("Glossary", html.Dl(terms, className="glossary")), className="card"),
     )
 

@@ -17,7 +17,9 @@ _TICKS = np.linspace(0, 1, 5)
 THETA_TITLES = ("θ₁, centre's share in phase 1", "θ₂, share in phase 2")
 
 
-def _colors(name: str, values: Array, marked: Sequence[float] = ()) -> tuple[Array, dict[str, Any]]:
+def _colors(
+    name: str, values: Array, marked: Sequence[float] = (), as_percent: bool = False
+) -> tuple[Array, dict[str, Any]]:
     """Each value's place on the colour bar, and the bar. Bright is always good.
 
     The place is mostly the value's rank, so a plateau gets as many colours as a cliff. The bar's labels
@@ -33,7 +35,7 @@ def _colors(name: str, values: Array, marked: Sequence[float] = ()) -> tuple[Arr
         shades = 0.75 * ranks / ranks[-1] + 0.25 * (knots - knots[0]) / (knots[-1] - knots[0])
         places, labels = np.interp(values, knots, shades), np.interp(_TICKS, shades, knots)
     # Each label is written once, at the end of the bar or else nearest its middle.
-    texts = [words.result(name, label) for label in labels]
+    texts = [words.result(name, label, as_percent) for label in labels]
     order = (2,) if texts[0] == texts[-1] else (0, 4, 2, 1, 3)
     first = {texts[tick]: tick for tick in reversed(order)}
     texts = [text if first.get(text) == tick else "\u00a0" for tick, text in enumerate(texts)]
@@ -55,12 +57,10 @@ def _colors(name: str, values: Array, marked: Sequence[float] = ()) -> tuple[Arr
     return places.round(3), {"colorscale": stops, "colorbar": bar}
 
 
-def hovering(values: Array) -> Trace:
+def hovering(values: Array, as_percent: bool = False) -> Trace:
     """The true values of a heatmap, for the pointer and for exports."""
-    return {
-        "customdata": values,
-        "hovertemplate": "%{x:.3g}, %{y:.3g}: <b>%{customdata:.4g}</b><extra></extra>",
-    }
+    value = "%{customdata:.2%}" if as_percent else "%{customdata:.4g}"
+    return {"customdata": values, "hovertemplate": "%{x:.3g}, %{y:.3g}: <b>" + value + "</b><extra></extra>"}
 
 
 def heatmap(
@@ -71,12 +71,13 @@ def heatmap(
     contours: bool = False,
     hover: bool = True,
     marked: Sequence[float] = (),
+    as_percent: bool = False,
 ) -> Trace:
     """``values[row, column]`` lies at ``y[row]`` and ``x[column]``."""
-    places, colors = _colors(name, values, marked)
+    places, colors = _colors(name, values, marked, as_percent)
     trace = {"x": x, "y": y, "z": places, "zmin": 0, "zmax": 1, "name": words.result_title(name), **colors}
     if hover:
-        trace |= hovering(values)
+        trace |= hovering(values, as_percent)
     if contours:
         levels = {"coloring": "heatmap", "start": 0.125, "end": 0.9, "size": 0.125}
         rings = {"color": "rgba(255,255,255,.55)", "width": 0.8}

@@ -55,11 +55,11 @@ def error_figure(scenario: Scenario, versus: str, modulation: str) -> tuple[Figu
     ]
     ends = np.log10([0.75 * min(trace["y"].min() for trace in traces), 0.62])
     ticks = np.outer(10.0 ** np.arange(-6, 0), [1, 2, 5] if ends[0] > -3 else [1]).ravel().round(6)
-    y = base.axis("Bit error rate at the mast", type="log", range=ends, tickvals=ticks, tickformat="~g")
+    y = base.axis("Bit error rate at the mast", type="log", range=ends, tickvals=ticks, tickformat=".4~%")
     x = base.axis("Power budget (dBm)", range=[POWERS[0] - 2, POWERS[-1] + 2])
     edge, center = (_verdict(found["adm"], found[versus], stream) for stream in _STREAMS)
     sentence = (
         f"At {POWERS[-1]:.0f} dBm, for the edge user {edge}; for the centre user {center}. "
-        f"Each point is {SYMBOLS:,} simulated {modulation.upper()} symbols."
+        f"Each point is {SYMBOLS:,} simulated symbols ({modulation.upper()})."
     )
     return base.figure(traces, x, y), sentence

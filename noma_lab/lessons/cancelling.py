@@ -1,27 +1,31 @@
-"""The edge user's SINR at the drone, before and after the centre user is cancelled."""
+"""The edge user's SINR at the drone during a fade, before and after the centre user is cancelled."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from noma_core.arrays import Array, to_db
+from noma_core.arrays import Array, from_db, to_db
 from noma_core.channel.links import link_budget
 from noma_core.scenario import Scenario, flat
 from noma_lab.charts import base
 from noma_lab.charts.base import Figure, Look, Trace
 from noma_lab.lessons import units
 
+FADE_DB = 10
+"""The picture shows the edge user this far below its mean power. At the mean it would need no cancelling."""
 _STAGES = ("Before cancelling", "After cancelling")
 _WIDTH = 0.26
 
 
 class Levels(NamedTuple):
-    """Mean powers over the noise, in dB."""
+    """Powers over the noise, in dB."""
 
     wanted: float
     in_the_way: Array
     """Interference and noise together, before and after."""
     threshold: float
+    center_decodes: bool
+    """If not, nothing can be subtracted, and as much is in the way after as before."""
 
     @property
     def sinr(self) -> Array:
@@ -31,8 +35,11 @@ class Levels(NamedTuple):
 def levels(scenario: Scenario) -> Levels:
     budget = link_budget(flat(scenario))
     edge, center = budget.edge_at_uav, budget.center_at_uav
-    others = to_db(1 + np.array([center.mean_snr, center.residual_mean]))
-    return Levels(float(to_db(edge.mean_snr)), others, float(to_db(edge.threshold)))
+    faded = edge.mean_snr / from_db(FADE_DB)
+    decodes = bool(center.mean_snr / (faded + 1) > center.threshold)
+    left = center.residual_mean if decodes else center.mean_snr
+    others = to_db(1 + np.array([center.mean_snr, left]))
+    return Levels(float(to_db(faded)), others, float(to_db(edge.threshold)), decodes)
 
 
 def _verdict(margin_db: float) -> str:
@@ -50,10 +57,12 @@ def _sentence(found: Levels) -> str:
     before, after = (
         f"{units.level(sinr)} ({_verdict(margin)})" for sinr, margin in zip(found.sinr, margins, strict=True)
     )
-    return (
-        f"The edge user needs an SINR of {units.level(found.threshold)}. At mean powers it has {before} "
-        f"before cancelling, and {after} after."
-    )
+    sentence = f"The edge user needs an SINR of {units.level(found.threshold)}, and has {before}"
+    if not found.center_decodes:
+        return (
+            f"{sentence}. The centre user is too weak to decode, so a drone that starts with them is stuck."
+        )
+    return f"{sentence} before cancelling and {after} after."
 
 
 def power_figure(scenario: Scenario) -> tuple[Figure, str]:
@@ -92,5 +101,5 @@ def power_figure(scenario: Scenario) -> tuple[Figure, str]:
         ]
     span = [min(0, wanted - 2, needed.min() - 2), max(38, *(np.r_[wanted, needed, found.in_the_way] + 6))]
     x = base.axis("At the drone", tickvals=stages, ticktext=_STAGES, range=[-0.5, 1.5], showgrid=False)
-    y = base.axis("Mean power over the noise (dB)", range=span)
+    y = base.axis("Power over the noise (dB)", range=span)
     return base.figure(traces, x, y, barmode="overlay"), _sentence(found)

@@ -77,7 +77,7 @@ def _plane(traces: list[Trace]) -> Figure:
         base.axis(
             title, range=[-_AXIS_END, _AXIS_END], tickvals=[-1, 0, 1], constrain="domain", fixedrange=True
         )
-        for title in ("In-phase amplitude", "Quadrature amplitude")
+        for title in ("Wave's cosine part", "Wave's sine part")
     )
     margin = {"l": 36, "r": 4, "t": 4, "b": 36}
     return base.figure(traces, x, y | {"scaleanchor": "x"}, showlegend=False, margin=margin)

@@ -26,6 +26,8 @@ class Lesson:
     """The page that “Open this in the full tool” leads to."""
     options: dict[str, Any] = field(default_factory=dict)
     """Page choices of the link into the full tool."""
+    note: str = ""
+    """A remark in smaller type, on a unit or an assumption that the lesson is the first to meet."""
     quotes_edge_loss: bool = True
     """False where there is no edge user, or one who moves and so has no single loss."""
 
@@ -56,14 +58,13 @@ LESSONS = {
         "Fading",
         "A signal fades",
         (
-            "A phone sends data to a mast in packets. The way between them is the channel, and only "
-            "billionths of a watt (nW) get through. So power is counted in dBm: 0 dBm is 1 mW, and each "
-            "10 dB multiplies it by ten.",
-            "Echoes add up and cancel as the user walks: that is fading. A packet that arrives under a "
-            "threshold is lost in the noise. The share that is lost is the outage.",
+            "A phone sends data to a mast in packets. The way between them is the channel, and the tiny "
+            "share of the power that gets through is the channel gain. Power is counted in dBm: 0 dBm is "
+            "1 milliwatt (mW), and each 10 dB multiplies it by ten.",
+            "Echoes add and cancel as the user walks: that is fading. A packet under the threshold is lost "
+            "in the noise. The share lost is the outage.",
         ),
-        "Raise the power to lift the signal. Then raise the rate, and the threshold follows: 1 bit/s/Hz "
-        "is 10 Mbit/s in a band 10 MHz wide.",
+        "Raise the power until the outage is acceptable. Then raise the data rate.",
         "one user, close to the mast",
         Scenario().replace({"power.pmax_dbm": 10, "power.theta1": 1, "simulation.seed": 15}),
         ("power.pmax_dbm", "rates.center"),
@@ -73,37 +74,40 @@ LESSONS = {
             "threshold = noise × (2^{2R} − 1), for a rate R sent in half of the time",
         ),
         quotes_edge_loss=False,
+        note="The band is the slice of radio frequencies in use. A data rate counts bits a second for each "
+        "hertz of it: in a 10 MHz band, 1 bit/s/Hz is 10 Mbit/s.",
     ),
     "relay": Lesson(
         "Relay",
         "Two phases and a relay",
         (
-            "Now two people send to the mast (the paper's fusion centre). The centre user is close "
-            "and gets through directly. The edge user is blocked, so a drone (UAV) passes their "
-            "packets on.",
-            "That takes two phases. In phase 1 both users speak, and the drone listens for the edge user. In "
-            "phase 2 the drone repeats what it understood while the centre user sends something new.",
+            "Now two people send to the mast (or fusion centre). The centre user is close, and gets through "
+            "directly. The edge user is blocked, so a drone (or UAV) passes their packets on.",
+            "That takes two phases. In phase 1 both users speak, and the drone listens for the edge user. "
+            "In phase 2 the drone repeats what it understood while the centre user sends something new.",
         ),
         "Raise the drone from the ground, and count the edge packets that arrive. A thicker line is a "
-        "stronger link. The heights are not drawn to scale.",
+        "stronger link. Heights are not to scale.",
         _PAPER,
         Scenario(),
         ("nodes.uav.z",),
         ("edge outage = 1 − Pr[the drone decodes] × Pr[the mast decodes the relay]",),
+        note="The two senders of a phase share one power budget. That is the model's rule, which lets any "
+        "split of the power be judged at the same total. Real phones have a limit each, as in lesson "
+        "11.",
     ),
     "cancel": Lesson(
         "Cancelling",
         "Sharing and cancelling",
         (
-            "The users could take turns: orthogonal multiple access, OMA. In non-orthogonal multiple "
-            "access, NOMA, they speak at once. Each gains twice the airtime, and is interference to the "
-            "other.",
+            "The users could take equal turns. In NOMA, non-orthogonal multiple access, they speak at once: "
+            "each has twice the airtime, but is interference to the other.",
             "A packet decodes if its SINR, the signal to interference-plus-noise ratio, passes a threshold. "
-            "If the centre user is in the way, the drone decodes them first and subtracts their signal. "
-            "What this cancelling leaves is the residual.",
+            "Here the edge user has faded, and is buried. So the drone decodes the centre user first, and "
+            "subtracts their signal. What this cancelling leaves is the residual.",
         ),
-        "Set the split θ₁, the centre user's share of the power, to 0.9. The edge user is buried before "
-        "cancelling, and clear after it.",
+        "Raise the residual until the edge user stays buried. Then move the split θ₁, the centre user's "
+        "share of the power budget.",
         _CLASS,
         _CLASSROOM,
         ("power.theta1", "sic.xi_db"),
@@ -111,16 +115,18 @@ LESSONS = {
             "SINR = wanted power / (interference + noise)",
             "a packet at rate R decodes if SINR > 2^{2R} − 1",
         ),
+        note="Below 0 dB a signal is weaker than what is in its way. A slow packet can bear a little of "
+        "that.",
     ),
     "signals": Lesson(
         "Signals",
         "One signal inside another",
         (
-            "A sender has only a few wave shapes, its symbols: two in BPSK, four in QPSK. Each stands for "
-            "some bits. Drawn as points they make a constellation. In the air the two users' points add, "
-            "and noise blurs the sum.",
+            "A sender has only a few wave shapes, its symbols. Each stands for some bits, and is drawn here "
+            "as a point. In the air the two users' points add, and noise blurs the sum.",
             "The weaker signal only nudges the stronger, so the nearest symbol of the stronger is usually "
-            "the one that was sent. Subtract it, and the weaker is left.",
+            "the one that was sent. Subtract it, and the weaker is left. These bits are bare: nothing "
+            "repairs a wrong one.",
         ),
         "Switch to the weaker channel first, and follow the red. Then lower the power until the clouds "
         "cross the lines.",
@@ -132,16 +138,17 @@ LESSONS = {
             "remainder = received − h_{1} × (the decision on x_{1})",
         ),
         "compare",
+        {"compare.result": "goodput"},
     ),
     "order": Lesson(
         "Order",
         "Who goes first?",
         (
-            "Back to whole packets. Only a signal that was decoded can be subtracted. Start with a faded "
-            "one and it fails, and the other is lost with it.",
-            "Channels fade at random from one packet to the next, so any fixed order is sometimes the "
-            "wrong one. The adaptive decoding mechanism (ADM) looks at both channels each time and starts "
-            "with the stronger.",
+            "Back to packets, which carry spare bits to repair errors. So unlike lesson 4's bare bits, a "
+            "slow packet can go first even if it is somewhat weaker. One that is too weak fails, and the "
+            "other is lost with it.",
+            "Channels fade at random, so any fixed order is sometimes the wrong one. The adaptive decoding "
+            "mechanism (ADM) compares the two channel gains each time, and starts with the stronger.",
         ),
         "Both columns get the same channels. Find the step that parts them, then draw a few more.",
         _CLASS,
@@ -149,18 +156,21 @@ LESSONS = {
         ("power.pmax_dbm",),
         ("ADM decodes C first if |h_{C}|^{2} ≥ |h_{E}|^{2}, whatever the transmit powers",),
         "compare",
+        {"compare.result": "goodput"},
+        note="A fixed order names who goes first at the drone, then at the mast. The tick on a bar is "
+        "the SINR that the packet needs.",
     ),
     "plane": Lesson(
         "All channels",
         "Every channel at once",
         (
-            "A receiver's luck is two numbers: each user's channel gain. So each transmission is a dot on "
-            "this plane, and the region it lands in decides whether the edge user's packet survives.",
+            "Each transmission is a dot, placed by the two users' channel gains: the shares of their power "
+            "that arrive. Its region decides the edge packet's fate.",
             "A fixed order has one safe region. ADM takes a part of each, on either side of the diagonal. "
             "The outage is the share of the dots that are lost.",
         ),
-        "Switch to a fixed order and watch a region close. Then go back to ADM and raise the edge user's "
-        "rate to 0.8.",
+        "Switch to a fixed order and watch a region close. Then, with ADM, raise the edge user's rate to "
+        "0.8.",
         _CLASS,
         _CLASSROOM,
         ("power.theta1", "power.theta2", "rates.edge", "sic.xi_db"),
@@ -176,11 +186,11 @@ LESSONS = {
         (
             "More power beats noise. It does not beat interference, because the other signal, and whatever "
             "stays of it after cancelling, grows just as fast.",
-            "So outage falls with power only down to a floor. The pale bands show the same system with "
-            "perfect cancellation. The centre user's phase 1 packet has the mast to itself, and "
-            "has no floor.",
+            "So outage falls with power only down to a floor. The pale lines show the same users with "
+            "no residual. The centre user's phase 1 packet has the mast to itself, and so has no "
+            "floor.",
         ),
-        "Slide the residual from −30 dB up to 0 dB, and watch the floors rise off their pale bands.",
+        "Slide the residual from −30 dB up to 0 dB, and watch the floors rise off their pale lines.",
         _CLASS,
         _CLASSROOM.replace({"rates": {"center": 0.25, "edge": 0.25}, "sic.xi_db": -10}),
         ("sic.xi_db", "power.pmax_dbm"),
@@ -192,25 +202,25 @@ LESSONS = {
         (
             "Each phase has one power budget. The split θ is the centre user's share; the rest goes to the "
             "edge user in phase 1 and to the drone in phase 2.",
-            "Goodput adds up the rates that arrive. The paper scores by throughput, which for NOMA is half "
-            "of that. Neither cares who is served, so the peak is not always fair.",
+            "Goodput adds up the rates that arrive: the centre user's two packets and the edge user's one. "
+            "It does not care who is served, so its peak is not always fair.",
         ),
         "Click near the star. Then lower the power to 10 dBm, and see where the star goes.",
         _PAPER,
         Scenario(),
         ("power.pmax_dbm",),
-        (
-            "goodput = R_{C} (2 − OP_{C1} − OP_{C2}) + R_{E} (1 − OP_{E}), for rates R and outages OP",
-            "throughput = goodput / 2",
-        ),
+        ("goodput = R_{C} (2 − OP_{C1} − OP_{C2}) + R_{E} (1 − OP_{E}), for rates R and outages OP",),
         "optimize",
+        {"optimize.result": "goodput"},
+        note="As in lesson 1, 1 bit/s/Hz is 10 Mbit/s in this band. The centre user sends that much in "
+        "each of the two phases.",
     ),
     "fly": Lesson(
         "Where to fly",
         "Where to fly",
         (
-            "The drone has to hear the edge user and be heard at the mast. Flying higher makes a "
-            "line of sight to both more likely, and both paths longer.",
+            "The drone has to hear the edge user and be heard at the mast. Flying higher makes a line of "
+            "sight, a clear straight path, more likely to both. It also makes both paths longer.",
             "The map shows the edge user's outage for each spot the drone could hover over. Bright is good.",
         ),
         "Click the brightest spot, then climb to 30 m and look for it again.",
@@ -226,7 +236,7 @@ LESSONS = {
         "Moving users",
         (
             "People walk, and the drone follows the edge user. A fixed order that suits one arrangement is "
-            "wrong for the next, so its throughput swings as they go.",
+            "wrong for the next, so its goodput swings as they go.",
             "ADM chooses afresh for every packet, and needs no plan of where anyone is.",
         ),
         "Play the walk, and see where everyone is when a line dips. Then shrink the roaming radius to 1 m.",
@@ -235,24 +245,26 @@ LESSONS = {
         ("mobility.radius_m", "power.pmax_dbm"),
         ("a walker's distance r from the middle of a unit disc has a density ∝ r (1 − r^{2}) E(r^{2})",),
         "mobility",
+        {"play.rate": "goodput"},
         quotes_edge_loss=False,
     ),
     "worth": Lesson(
         "Worth it?",
         "Is it worth it?",
         (
-            "Taking turns, OMA has half the airtime, so each packet needs a stronger signal. NOMA has the "
-            "time, and pays in interference.",
-            "The fair score is goodput, the Mbit/s that arrive. Here each phone and the drone send 200 mW in "
-            "both schemes; Plan finds the best position and powers for each.",
+            "NOMA has two rivals. Equal turns halve each user's airtime. A scheduler, as in 4G and 5G, "
+            "divides the band by need, so nothing interferes.",
+            "ADM rescues NOMA from a fixed order, can beat equal turns, and at modest rates comes near the "
+            "scheduler. Judge by what arrives and by the edge user's loss.",
         ),
-        "Start from either case, and move one slider until the verdict turns.",
+        "Click the three cases. Each busy one raises one rate of the light load.",
         "a village 1.5 km from the mast",
-        worth.in_service(_VILLAGE.replace(worth.CASES["A busy band"])),
+        worth.in_service(_VILLAGE.replace(worth.CASES["Busy centre user"])),
         ("service.center_mbps", "service.edge_mbps", "service.bandwidth_mhz", "sic.xi_db"),
         (
             "Mbit/s that arrive = goodput × bandwidth in MHz",
-            "a rate R needs an SINR of 2^{2R} − 1 with NOMA, and 2^{4R} − 1 with OMA",
+            "a rate R needs an SINR of 2^{2R} − 1 with NOMA, and 2^{4R} − 1 with equal turns",
+            "in a share w of the band it needs 2^{2R/w} − 1, and meets only w of the noise",
         ),
         "plan",
     ),

@@ -65,7 +65,7 @@ def against_height(scenario: Scenario, top: float, with_blockage: bool = False) 
     )
     if with_blockage:
         clear = link_budget(flat(scenario) | {"nodes.uav.z": heights}).edge_at_uav.link.p_los
-        look = Look("Edge user's view blocked", base.MUTED, "dash", width=1.6)
+        look = Look("Edge user's line of sight blocked", base.MUTED, "dash", width=1.6)
         figure["data"][0] |= {"name": "Edge packet lost"}
         figure["data"].insert(1, base.line(heights, 100 * (1 - clear), look))
         figure["layout"]["yaxis"] |= base.axis("Chance (%)", range=[0, 100])

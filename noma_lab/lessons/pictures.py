@@ -1,7 +1,6 @@
 """The live picture of each lesson: its layout, and the outputs that fill it."""
 
 from collections.abc import Callable
-from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -15,10 +14,18 @@ from noma_core.mobility.walks import MOVERS
 from noma_core.optimize.placement import box_around
 from noma_core.scenario import Scenario, flat
 from noma_core.scenario.schemes import FIXED_ORDERS, rules
-from noma_lab import words
-from noma_lab.lessons import cancelling, constellations, losses, plane, primer, transmission, units, worth
-from noma_lab.lessons.course import LESSONS
-from noma_lab.state import State, limits
+from noma_lab.lessons import (
+    cancelling,
+    constellations,
+    floors,
+    losses,
+    plane,
+    primer,
+    transmission,
+    units,
+    worth,
+)
+from noma_lab.state import limits
 from noma_lab.state.call import Call
 from noma_lab.studies import flights, motion, overview, placement, splits
 from noma_lab.ui import controls, layout
@@ -108,7 +115,9 @@ def _relay(scenario: Scenario, call: Call) -> Outputs:
 
 
 def _cancel_layout() -> list[Component]:
-    powers = layout.small_chart("cancel-chart", "The edge user's SINR, before and after cancelling")
+    powers = layout.small_chart(
+        "cancel-chart", f"A moment when the edge user has faded by {cancelling.FADE_DB} dB"
+    )
     return [_beside(powers, _covered("cancel-split", "Edge loss against the split θ₁"))]
 
 
@@ -130,32 +139,30 @@ def _signals_layout() -> list[Component]:
             html.Div(id="signals-buttons"),
         ),
         html.Div([layout.small_chart(id, title) for id, title in _STEPS.items()], className="constellations"),
+        html.P([*key, html.Span("lines: where the decision changes")], className="key"),
+        html.Div([html.Span("The first bits, as read:"), html.Div(id="signals-bits")], className="bits"),
         html.P(
             [
-                *key,
-                html.Span("lines: where the decision changes"),
-                html.Span("axes: the wave's cosine and sine parts"),
+                html.Strong("Going further. "),
+                "Starting with the stronger channel every time is called the adaptive decoding mechanism "
+                "(ADM). A fixed order names who always goes first: at the drone, then at the mast. This "
+                "chart counts the share of wrong bits with each, the bit error rate.",
             ],
-            className="key",
+            className="further",
         ),
-        html.Div([html.Span("The first bits, as read:"), html.Div(id="signals-bits")], className="bits"),
         html.Div(
             [
                 layout.small_chart("signals-errors", "Bit error rate against power, over many fades"),
                 html.Div(
                     [
-                        html.P(
-                            "Starting with the stronger channel every time is the adaptive order, ADM. "
-                            "Signals that arrive alike still get mixed up, so errors level off. A "
-                            "fixed order names who goes first at the drone, then at the mast."
-                        ),
                         controls.compact("learn.versus"),
+                        html.P("Signals that arrive alike still get mixed up, so the errors level off."),
                         html.P(
                             [
-                                html.Strong("BER is not outage. "),
-                                "These bits are uncoded: each is right or wrong alone, and the drone passes "
-                                "its mistakes on. The other pages assume an ideal error-correcting code, so "
-                                "a packet arrives whole if its SINR passes the threshold, or not at all.",
+                                html.Strong("This is not outage. "),
+                                "Each bare bit is right or wrong alone, and the drone passes its mistakes "
+                                "on. A packet carries spare bits that repair errors, so it arrives whole if "
+                                "its SINR passes the threshold, or not at all.",
                             ]
                         ),
                     ],
@@ -203,7 +210,11 @@ def _order(scenario: Scenario, call: Call) -> Outputs:
 def _plane_layout() -> list[Component]:
     chart = layout.small_chart("plane-chart", "The edge packet's fate, by the two channel gains")
     return [
-        _choices(controls.compact("learn.scheme"), controls.compact("learn.receiver", tabs=True)),
+        _choices(
+            controls.compact("learn.scheme"),
+            controls.band_share("learn.scheme", "lesson.band.center", default=Scenario().band.center),
+            controls.compact("learn.receiver", tabs=True),
+        ),
         html.Div([chart, html.Div(id="plane-causes", className="aside")], className="with-aside"),
     ]
 
@@ -221,19 +232,13 @@ def _plane(scenario: Scenario, call: Call) -> Outputs:
 
 
 def _floor(scenario: Scenario, call: Call) -> Outputs:
-    perfect = scenario.replace({"sic": {"xi_uav": 0, "xi_fc": 0}})
-    ideal = words.result("op_edge", overview.curves(perfect, "adm").by_power.op_edge[-1])
-    sentence = f"{overview.outage_sentence(scenario, 'adm')} Perfect cancellation gives {ideal} at 60 dBm."
-    figure = overview.outage_figure(scenario, "adm", State.of(perfect))
-    for trace in figure["data"]:
-        trace["name"] = trace["name"].replace("(baseline)", "(perfect cancellation)")
-    return layout.drawn("floor-chart", figure, sentence)
+    return layout.drawn("floor-chart", *floors.floor_figure(scenario))
 
 
 def _split_layout() -> list[Component]:
     return [
         _beside(
-            layout.small_chart("split-chart", "Throughput by power split"),
+            layout.small_chart("split-chart", "Goodput by power split"),
             layout.small_chart("split-losses", "Loss against the split θ₁"),
         ),
         html.P(id="split-sentence", className="sentence"),
@@ -243,9 +248,11 @@ def _split_layout() -> list[Component]:
 def _split(scenario: Scenario, call: Call) -> Outputs:
     sets = ("lesson.power.theta1", "lesson.power.theta2")
     return (
-        layout.drawn("split-chart", *splits.throughput_map(scenario, "adm", call.dragging, sets))
+        layout.drawn(
+            "split-chart", *splits.throughput_map(scenario, "adm", call.dragging, sets, name="goodput")
+        )
         | layout.drawn("split-losses", *losses.against_split(scenario, both_users=True))
-        | {"split-sentence": {"text": worth.throughput_sentence(scenario)}}
+        | {"split-sentence": {"text": worth.goodput_sentence(scenario)}}
     )
 
 
@@ -256,7 +263,7 @@ def _fly_layout() -> list[Component]:
 
 def _fly(scenario: Scenario, call: Call) -> Outputs:
     sets = ("lesson.nodes.uav.x", "lesson.nodes.uav.y")
-    spots = placement.position_map(scenario, "adm", "op_edge", box_around(scenario), sets)
+    spots = placement.position_map(scenario, "adm", "op_edge", box_around(scenario), sets, as_percent=True)
     return layout.drawn("fly-chart", *spots) | layout.drawn(
         "fly-height", *losses.against_height(scenario, 160)
     )
@@ -266,38 +273,47 @@ def _move_layout() -> list[Component]:
     walk = controls.widget("walk-map", {"chart": "move-chart"}, id="move-map", className="walk")
     where = html.Div([html.H3("Where everyone is"), walk], className="phases")
     return [
-        html.Div([where, layout.small_chart("move-chart", "Throughput along the walk")], className="with-map")
+        html.Div([where, layout.small_chart("move-chart", "Goodput along the walk")], className="with-map")
     ]
 
 
 def _move(scenario: Scenario, call: Call) -> Outputs:
     path = flights.path_of(scenario, None, {}, limits.LEGS)
-    series = {
-        scheme: replay(scenario, path, scheme).performance.throughput for scheme in ("adm", *FIXED_ORDERS)
-    }
+    series = {scheme: replay(scenario, path, scheme).performance.goodput for scheme in ("adm", *FIXED_ORDERS)}
     walks = {
         "time": np.ascontiguousarray(path.time),
         "nodes": {name: np.ascontiguousarray(getattr(path, name).round(2)) for name in MOVERS},
         "homes": {"center": scenario.nodes.fc, "edge": scenario.nodes.edge},
         "radius": scenario.mobility.radius_m,
     }
-    drawing = path.time, "throughput", series
+    drawing = path.time, "goodput", series
     figure, sentence = motion.series_figure(*drawing), motion.series_sentence(*drawing)
     return layout.drawn("move-chart", figure, sentence) | {"move-map": {"data": walks}}
 
 
-@cache
-def _cases() -> Component:
-    cards = [worth.case_card(title, LESSONS["worth"].scenario) for title in worth.CASES]
-    return html.Div(cards, className="worth-cases")
-
-
 def _worth_layout() -> list[Component]:
-    return [_cases(), layout.small_chart("worth-chart", "What arrives, against what the centre user sends")]
+    terms = (
+        "Each phone and the drone send 200 mW; the Plan page tunes the powers and the position for each "
+        "scheme. The scheduler gets the most through that it can, at no more edge loss than ADM's."
+    )
+    scores = [
+        html.Div(id="worth-cases", className="row"),
+        html.Div(id="worth-table"),
+        html.P(id="worth-sentence", className="sentence"),
+        html.P(terms, className="note"),
+    ]
+    chart = layout.small_chart("worth-chart", "What arrives, by demand")
+    return [_beside(html.Div(scores, className="scores"), chart)]
 
 
 def _worth(scenario: Scenario, call: Call) -> Outputs:
-    return layout.drawn("worth-chart", *worth.goodput_figure(scenario))
+    found = worth.contest(scenario)
+    outputs: Outputs = {
+        "worth-cases": {"html": worth.case_buttons(scenario)},
+        "worth-table": {"html": worth.table(scenario, found)},
+        "worth-sentence": {"text": worth.edge_sentence(scenario, found)},
+    }
+    return outputs | layout.drawn("worth-chart", *worth.goodput_figure(scenario, found))
 
 
 def _alone(id: str, title: str) -> Callable[[], list[Component]]:

@@ -11,6 +11,7 @@ from noma_core.scenario import Scenario
 from noma_core.simulation.decoding import Heard, Receiver
 from noma_lab.charts import base
 from noma_lab.charts.base import Figure
+from noma_lab.lessons import units
 from noma_lab.lessons.bars import bar
 from noma_lab.lessons.transmission import batch
 from noma_lab.ui import layout
@@ -69,17 +70,16 @@ def plane_figure(receiver: Receiver, place: str) -> tuple[Figure, str]:
             for name, color in _REGIONS.items()
         ),
         base.guide(axis[[0, -1]], axis[[0, -1]], "Equal gains"),
-        base.points(center_db[arrived], edge_db[arrived], "Draw: decoded", "circle-open", base.INK, 4),
+        base.points(center_db[arrived], edge_db[arrived], "Dot: decoded", "circle-open", base.INK, 4),
         base.points(
-            center_db[~arrived], edge_db[~arrived], "Draw: lost", "x-thin", "var(--bad)", 6, "var(--bad)"
+            center_db[~arrived], edge_db[~arrived], "Dot: lost", "x-thin", "var(--bad)", 6, "var(--bad)"
         ),
     ]
     sender = "Edge user" if place == "uav" else "Relay"
     titles = "Centre user's channel gain (dB)", f"{sender}'s channel gain (dB)"
     x, y = (base.axis(title, range=[axis[0], axis[-1]], showgrid=False) for title in titles)
     sentence = (
-        f"Lost here: {(~arrived).sum()} of {_DOTS} simulated draws. Regions assume an average residual; each "
-        "draw has its own."
+        f"Lost here: {(~arrived).sum()} of {_DOTS} simulated dots. The regions assume an average residual."
     )
     return base.figure(traces, x, y), sentence
 
@@ -88,8 +88,12 @@ def breakdown(receiver: Receiver) -> Component:
     signals = (receiver.edge.signal, receiver.center.signal, receiver.order, False)
     total = float(loss_beside(*signals))
     rows = [
-        [[label, bar(share / max(total, 1e-300), "bad")], layout.exact("op_edge", share)]
+        [
+            [label, bar(share / max(total, 1e-300), "bad")],
+            layout.exact("op_edge", share, units.percent(share)),
+        ]
         for label, share in zip(_CAUSES, loss_causes(*signals), strict=True)
     ]
-    rows.append([html.Strong("Outage at this receiver"), html.Strong(layout.exact("op_edge", total))])
+    in_all = layout.exact("op_edge", total, units.percent(total))
+    rows.append([html.Strong("Outage at this receiver"), html.Strong(in_all)])
     return layout.table("Why packets are lost", ["Why the edge packet is lost", "Chance"], rows)

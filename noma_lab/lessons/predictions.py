@@ -65,7 +65,7 @@ def _weaker_first(scenario: Scenario) -> Answer:
     users_hit = np.count_nonzero([weak > 0.05, min(weak, strong) > 0.05])
     return Answer(
         int(users_hit),
-        f"With QPSK in the first draw, {percent(weak)} of the weaker user's bits go wrong, and "
+        f"With four symbols, {percent(weak)} of the weaker user's bits go wrong, and "
         f"{percent(strong)} of the stronger's; in the right order, {percent(right.wrong.mean() / 2)} of all.",
     )
 
@@ -124,12 +124,11 @@ def _staying_home(scenario: Scenario) -> Answer:
 
 
 def _wider_band(scenario: Scenario) -> Answer:
-    before, after = (worth.deliveries(scenario.replace({"service.bandwidth_mhz": b})) for b in (10, 40))
-    gaps = [found["adm"].mbps - found["oma"].mbps for found in (before, after)]
+    before, after = (worth.contest(scenario.replace({"service.bandwidth_mhz": b})) for b in (10, 40))
     return Answer(
-        _choice(gaps[1] / gaps[0], 0.25, 1.25),
-        f"In 40 MHz NOMA delivers {mbps(after['adm'].mbps)} and taking turns {after['oma'].mbps:.1f}; "
-        f"in 10 MHz it was {before['adm'].mbps:.1f} against {before['oma'].mbps:.1f}.",
+        _choice((after.adm.mbps - after.turns.mbps) / (before.adm.mbps - before.turns.mbps), 0.25, 1.25),
+        f"In 40 MHz ADM delivers {mbps(after.adm.mbps)} and equal turns {after.turns.mbps:.1f}; "
+        f"in 10 MHz it was {before.adm.mbps:.1f} against {before.turns.mbps:.1f}.",
     )
 
 
@@ -145,7 +144,7 @@ PREDICTIONS = {
         "At which height does the drone get the most edge packets through?",
         ("5 m", "30 m", "80 m"),
         _least_loss("nodes.uav.z", (5, 30, 80), "{:g}\u00a0m"),
-        "Low down, obstacles block the view. High up, the paths are long and the signals faint.",
+        "Low down, obstacles block the line of sight. High up, the paths are long and the signals faint.",
     ),
     "cancel": Prediction(
         "How much of the power serves the edge user best?",
@@ -175,10 +174,10 @@ PREDICTIONS = {
         "The residual shrinks tenfold, from −10 to −20 dB. And the edge user's floor?",
         ("It falls tenfold", "It falls, but by less", "It stays"),
         _cleaner_cancelling,
-        "When the view is blocked, a signal is so weak that even the smaller residual often drowns it.",
+        "With no line of sight, a signal is so weak that even the smaller residual often drowns it.",
     ),
     "split": Prediction(
-        "With only 10 dBm, what does the split of most throughput give the edge user?",
+        "With only 10 dBm, what does the split of most goodput give the edge user?",
         ("Next to nothing", "A fair share", "Most of the power"),
         _scarce_power,
         "The centre user's packets carry far more bits, so scarce power earns more there.",
@@ -187,7 +186,7 @@ PREDICTIONS = {
         "Over this spot, which height loses the fewest edge packets?",
         ("15 m", "50 m", "150 m"),
         _least_loss("nodes.uav.z", (15, 50, 150), "{:g}\u00a0m"),
-        "Once the view is nearly always clear, climbing only adds distance.",
+        "Once the line of sight is nearly always clear, climbing only adds distance.",
     ),
     "move": Prediction(
         "The users roam only 1 m, not 10. What happens to ADM's lead over the best fixed order?",
@@ -196,9 +195,10 @@ PREDICTIONS = {
         "When the same channel is nearly always the stronger, one fixed order is nearly always right.",
     ),
     "worth": Prediction(
-        "The busy band is widened from 10 to 40 MHz. What happens to NOMA's lead?",
+        "For the busy centre user, the band grows from 10 to 40 MHz. What happens to ADM's lead in Mbit/s "
+        "over equal turns?",
         _LEADS,
         _wider_band,
-        "NOMA saves airtime, which is worth something only while airtime is short.",
+        "Against equal turns NOMA saves airtime, which is worth something only while airtime is short.",
     ),
 }

@@ -69,6 +69,6 @@ def fading_figure(scenario: Scenario) -> tuple[Figure, str]:
     )
     sentence = (
         f"The phone sends {sends}, and {needs}. Lost here: {lost.sum()} of {PACKETS} packets. "
-        f"Over a long walk the outage is {units.percent(evaluate(scenario).op_center1)}."
+        f"Over a long walk the outage is {units.judged_loss(evaluate(scenario).op_center1, scenario)}."
     )
     return base.figure(traces, base.axis("Time (s), walking at 1 m/s", range=ends), y), sentence

@@ -75,7 +75,7 @@ def _receiver(receiver: Receiver, index: int, place: str) -> list[Component]:
                 html.Span(f"{sender.name.capitalize()}: {decibels(heard.power[index])} over the noise"),
                 _bar(heard.power[index], sender.color),
             ],
-            className="level",
+            className="level heard",
         )
         for sender, heard in ((_CENTER, receiver.center), (other, receiver.edge))
     ]
@@ -88,30 +88,34 @@ def _receiver(receiver: Receiver, index: int, place: str) -> list[Component]:
         why = f"its channel is {gap} stronger"
     first, second = receiver.attempts(center_first)
     tries = [_attempt(first, index, leader.name.capitalize(), leader.color)]
+    if first.margin[index] > 1 and first.heard.power[index] < second.heard.power[index]:
+        tries.append(html.P("It is the weaker signal, but slow enough to decode.", className="remark"))
     # The drone stops once it has the edge user's packet.
     goes_on = first.margin[index] > 1 or second.heard.signal.always_decodes
     if goes_on and (center_first or place == "fc"):
         tries.append(_attempt(second, index, f"Then the {follower.name}", follower.color))
-    heading = "Phase 1: the drone hears" if place == "uav" else "Phase 2: the mast hears"
-    return [
-        html.Li([html.Strong(heading), *powers]),
-        html.Li([html.Strong(f"The {leader.name} goes first"), f", {why}", *tries]),
-    ]
+    order = html.P([html.Strong(f"The {leader.name} goes first"), f", {why}"], className="order")
+    return [*powers, order, *tries]
+
+
+def _step(heading: str, *parts: Component) -> Component:
+    return html.Li([html.Strong(heading), *parts])
 
 
 def _story(sent: Transmissions, scheme: str, index: int) -> Component:
-    steps = _receiver(sent.uav, index, "uav")
+    direct = _attempt(sent.center_in_phase1, index, "Centre packet 1", "center")
+    steps = [
+        _step("Phase 1, mast: it hears only the centre user", direct),
+        _step("Phase 1, drone: it hears both users", *_receiver(sent.uav, index, "uav")),
+    ]
     if sent.uav.margin(for_center=False)[index] > 1:
-        steps += [html.Li(_verdict(True, "The drone forwards")), *_receiver(sent.fc, index, "fc")]
+        steps.append(_step("Phase 2, mast: the drone forwards", *_receiver(sent.fc, index, "fc")))
     else:
-        alone = _attempt(sent.center_alone_in_phase2, index, "Centre user", "center")
-        steps += [
-            html.Li(_verdict(False, "The drone stays silent")),
-            html.Li([html.Strong("Phase 2: the centre user is alone"), alone]),
-        ]
+        alone = _attempt(sent.center_alone_in_phase2, index, "Centre packet 2", "center")
+        steps.append(_step("Phase 2, mast: the drone stays silent", alone))
     outcome = arrivals(sent)[:, index]
-    packets = map(_verdict, outcome, ("edge packet", "centre packet 1", "centre packet 2"))
-    steps.append(html.Li([html.Strong("What arrives"), html.Div(list(packets), className="row")]))
+    packets = map(_verdict, outcome, ("edge", "centre 1", "centre 2"))
+    steps.append(html.Li([html.Strong("Packets that arrive"), *packets], className="row"))
     return html.Div(
         [html.H3(layout.scheme_name(scheme)), html.Ol(steps, className="steps")],
         **controls.attributes(data_story=scheme, data_arrives="".join(str(int(good)) for good in outcome)),
@@ -131,6 +135,6 @@ def side_by_side(
     lead = ours.sum(axis=0) - theirs.sum(axis=0)
     tally = (
         f"This is draw {index + 1:,} of {DRAWS:,}. ADM delivers more packets in {(lead > 0).sum():,} of "
-        f"them, the fixed order in {(lead < 0).sum():,}. A tick on a bar is the SINR that the packet needs."
+        f"them, the fixed order in {(lead < 0).sum():,}."
     )
     return buttons, [_story(one, scheme, index) for scheme, one in sent.items()], tally

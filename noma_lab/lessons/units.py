@@ -1,6 +1,7 @@
 """Numbers as a newcomer reads them."""
 
 from noma_core.arrays import from_db, to_db
+from noma_core.scenario import Scenario
 from noma_lab import words
 
 _WATTS = {"kW": 1e3, "W": 1, "mW": 1e-3, "µW": 1e-6, "nW": 1e-9, "pW": 1e-12, "fW": 1e-15}
@@ -11,6 +12,14 @@ SILENT_DB = -200
 def percent(share: float) -> str:
     """As on the other pages, but with no string of zeros for a very small share."""
     return "under 0.1\u00a0%" if 0 < share < 0.001 else words.percent(share)
+
+
+def judged_loss(loss: float, scenario: Scenario) -> str:
+    """A loss, and whether the scenario's service would accept it."""
+    allowed = scenario.service.max_loss
+    verdict = "within" if loss <= allowed else "more than"
+    shown = words.percent(loss, digits=4) if percent(loss) == percent(allowed) else percent(loss)
+    return f"{shown}, {verdict} the {percent(allowed)} that this course counts as acceptable"
 
 
 def level(value: float, unit: str = "dB", decimals: int = 1) -> str:

@@ -1,30 +1,53 @@
-"""NOMA against taking turns, in the Mbit/s that arrive."""
+"""ADM against its rivals, by the Mbit/s that arrive and by the edge user's loss."""
 
 from typing import NamedTuple
 
 import numpy as np
-from dash import html
 from dash.development.base_component import Component
 
 from noma_core.exact.outage import evaluate
 from noma_core.planning.service import as_scenario, served_values
+from noma_core.results import Performance
 from noma_core.scenario import Scenario
 from noma_lab.charts import base
 from noma_lab.charts.base import SCHEME_LOOKS, Figure
 from noma_lab.lessons import units
 from noma_lab.lessons.bars import bar
+from noma_lab.studies import ranking, rivals
 from noma_lab.ui import controls, layout
 
-NAMES = {"adm": "NOMA with ADM", "oma": "Taking turns (OMA)"}
+_LIGHT = {"service.center_mbps": 5, "service.edge_mbps": 1, "service.bandwidth_mhz": 10, "sic.xi_db": -20}
 CASES = {
-    "A busy band": {"service.center_mbps": 30, "service.edge_mbps": 1, "sic.xi_db": -20},
-    "A crude receiver": {"service.center_mbps": 10, "service.edge_mbps": 3, "sic.xi_db": -10},
+    "Light load": _LIGHT,
+    "Busy centre user": _LIGHT | {"service.center_mbps": 30},
+    "Busy edge user": _LIGHT | {"service.edge_mbps": 5},
 }
+_TIE_SHARE, _TIE_MBPS, _TIE_LOSS = 0.01, 0.1, 0.01
+"""Rates within 1 % or 0.1 Mbit/s count as level, and so do losses within 1 packet in 100."""
 
 
 class Delivery(NamedTuple):
+    scheme: str
     mbps: float
     edge_loss: float
+
+
+class Contest(NamedTuple):
+    """What ADM and each of its rivals deliver."""
+
+    adm: Delivery
+    fixed: Delivery
+    turns: Delivery
+    scheduler: Delivery
+
+
+LABELS = {
+    "adm": "NOMA with ADM",
+    "fixed": "NOMA, best fixed order",
+    "turns": "Equal turns",
+    "scheduler": "Scheduler",
+}
+"""For each field of :class:`Contest`."""
 
 
 def in_service(scenario: Scenario) -> Scenario:
@@ -32,83 +55,92 @@ def in_service(scenario: Scenario) -> Scenario:
     return as_scenario(scenario, served_values(scenario))
 
 
-def deliveries(scenario: Scenario) -> dict[str, Delivery]:
-    results = {scheme: evaluate(in_service(scenario), scheme) for scheme in NAMES}
-    return {
-        scheme: Delivery(result.goodput * scenario.service.bandwidth_mhz, result.op_edge)
-        for scheme, result in results.items()
-    }
+def contest(scenario: Scenario) -> Contest:
+    def delivery(scheme: str, result: Performance) -> Delivery:
+        return Delivery(scheme, result.goodput * scenario.service.bandwidth_mhz, result.op_edge)
+
+    served = in_service(scenario)
+    results = ranking.all_schemes(served)
+    others = (delivery(rival.scheme, rival.performance) for rival in rivals.of_adm(served, results))
+    return Contest(delivery("adm", results["adm"]), *others)
 
 
-def lead(found: dict[str, Delivery]) -> int:
-    """1 if NOMA delivers more, −1 if less, and 0 within 1 % or 0.1 Mbit/s."""
-    gap = found["adm"].mbps - found["oma"].mbps
-    return 0 if abs(gap) <= max(0.1, 0.01 * found["oma"].mbps) else int(np.sign(gap))
+def standing(ours: Delivery, theirs: Delivery) -> str:
+    """Delivering more counts as better only if the edge user does not pay for it."""
+    rate_tie = max(_TIE_MBPS, _TIE_SHARE * theirs.mbps)
+    gains = ours.mbps - theirs.mbps > rate_tie or theirs.edge_loss - ours.edge_loss > _TIE_LOSS
+    loses = theirs.mbps - ours.mbps > rate_tie or ours.edge_loss - theirs.edge_loss > _TIE_LOSS
+    if gains:
+        return "a trade-off" if loses else "better"
+    return "worse" if loses else "level"
 
 
-def _verdict(found: dict[str, Delivery]) -> str:
-    return {1: "NOMA wins", 0: "a tie", -1: "NOMA loses"}[lead(found)]
+def case_buttons(scenario: Scenario) -> list[Component]:
+    """A button for each case, which puts the sliders on it. The case on show is pressed."""
+    return [
+        controls.button(
+            title,
+            {f"lesson.{key}": value for key, value in changes.items()},
+            **controls.attributes(aria_pressed=str(scenario.replace(changes) == scenario).lower()),
+        )
+        for title, changes in CASES.items()
+    ]
 
 
-def case_card(title: str, start: Scenario) -> Component:
-    """One of ``CASES``, with a button that puts the sliders on it."""
-    changes = CASES[title] | {"service.bandwidth_mhz": start.service.bandwidth_mhz}
-    scenario = start.replace(changes)
-    found, service = deliveries(scenario), scenario.service
-    sent = service.center_mbps + service.edge_mbps
+def table(scenario: Scenario, found: Contest) -> Component:
+    sent = scenario.service.center_mbps + scenario.service.edge_mbps
     rows = [
         [
-            [NAMES[scheme], bar(delivery.mbps / sent, scheme)],
+            [LABELS[name], bar(delivery.mbps / sent if sent else 0, delivery.scheme)],
             units.mbps(delivery.mbps),
             units.percent(delivery.edge_loss),
+            "–" if name == "adm" else standing(found.adm, delivery),
         ]
-        for scheme, delivery in found.items()
+        for name, delivery in found._asdict().items()
     ]
-    use = controls.button("Use this case", {f"lesson.{key}": value for key, value in changes.items()})
-    return html.Div(
-        [
-            html.Div([html.H3(f"{title}: {_verdict(found)}"), use], className="card-head"),
-            html.P(
-                f"Centre {service.center_mbps:g} and edge {service.edge_mbps:g} Mbit/s in "
-                f"{service.bandwidth_mhz:g} MHz. Cancelling leaves {100 * scenario.sic.xi_fc:.0f}\u00a0%.",
-                className="given",
-            ),
-            layout.table(title, ["Scheme", "Arrives", "Edge loss"], rows),
-        ],
-        className="case",
+    return layout.table("ADM and its rivals", ["Scheme", "Arrives", "Edge loss", "Beside it, ADM is"], rows)
+
+
+def edge_sentence(scenario: Scenario, found: Contest) -> str:
+    share = float(rivals.scheduled_share(in_service(scenario)))
+    return (
+        f"With ADM the edge user loses {units.judged_loss(found.adm.edge_loss, scenario)}. The scheduler "
+        f"gives the centre user {units.percent(share)} of the band."
     )
 
 
-def goodput_figure(scenario: Scenario) -> tuple[Figure, str]:
-    service, served, found = scenario.service, in_service(scenario), deliveries(scenario)
+def goodput_figure(scenario: Scenario, found: Contest) -> tuple[Figure, str]:
+    service, served = scenario.service, in_service(scenario)
     band = service.bandwidth_mhz
     demand = np.linspace(0, max(60, service.center_mbps), 61)
-    traces = [base.line(demand, demand + service.edge_mbps, base.Look("Sent", base.MUTED, "dot", width=1.4))]
-    for scheme, name in NAMES.items():
-        look = SCHEME_LOOKS[scheme]._replace(name=name, dash="solid" if scheme == "adm" else "dash")
-        goodput = evaluate(served, scheme, {"rates.center": demand / (2 * band)}).goodput
-        now = [service.center_mbps], [found[scheme].mbps]
-        traces += [
-            base.line(demand, band * goodput, look),
-            base.points(*now, f"{name}, now", "circle", look.color, 11, base.SURFACE, showlegend=False),
-        ]
-    ours, theirs = found.values()
-    sentence = (
-        f"Of {units.mbps(service.center_mbps + service.edge_mbps)} sent, NOMA delivers {ours.mbps:.1f} and "
-        f"taking turns {theirs.mbps:.1f}: {_verdict(found)}. The edge user loses "
-        f"{units.percent(ours.edge_loss)} with NOMA and {units.percent(theirs.edge_loss)} by turns."
-    )
+    vary = {"rates.center": demand / (2 * band)}
+    vary["band.center"] = np.asarray(rivals.scheduled_share(served, vary))
+    traces = [base.line(demand, demand + service.edge_mbps, base.Look("Sent", base.MUTED, width=0.8))]
+    top = 1.0
+    # The fixed order is left out, since this chart would hide that it starves the edge user.
+    for name in ("adm", "turns", "scheduler"):
+        now = getattr(found, name)
+        look = SCHEME_LOOKS[now.scheme]._replace(name=LABELS[name])
+        arrives = band * evaluate(served, now.scheme, vary).goodput
+        dot = base.points(
+            [service.center_mbps], [now.mbps], f"{look.name}, now", "circle", look.color, 11, base.SURFACE
+        )
+        traces += [base.line(demand, arrives, look), dot | {"showlegend": False}]
+        top = max(top, arrives.max(), now.mbps)
     x = base.axis("Centre user sends (Mbit/s)", range=[0, demand[-1]])
-    top = 1.2 * max(1, *(max(trace["y"]) for trace in traces[1:]))
-    return base.figure(traces, x, base.axis("Arrives, both users (Mbit/s)", range=[0, top])), sentence
+    sentence = (
+        f"Of {units.mbps(service.center_mbps + service.edge_mbps)} sent, ADM delivers {found.adm.mbps:.1f}, "
+        f"equal turns {found.turns.mbps:.1f} and the scheduler {found.scheduler.mbps:.1f}."
+    )
+    return base.figure(traces, x, base.axis("Arrives, both users (Mbit/s)", range=[0, 1.2 * top])), sentence
 
 
-def throughput_sentence(scenario: Scenario) -> str:
-    """What ADM's throughput is worth in Mbit/s, beside the most that the rates allow."""
+def goodput_sentence(scenario: Scenario) -> str:
+    """What ADM's goodput is in Mbit/s, beside what is sent."""
     now, rates, band = evaluate(scenario), scenario.rates, scenario.service.bandwidth_mhz
-    sent, edge = 2 * rates.center + rates.edge, band * rates.edge
+    sent, edge = band * (2 * rates.center + rates.edge), band * rates.edge
     return (
-        f"Is a throughput of {now.throughput:.3f} good? With no loss it would be {sent / 2:.3f}. In a "
-        f"{band:g} MHz band it means that {band * now.goodput:.1f} of the {units.mbps(band * sent)} sent "
-        f"arrive. The edge user gets {edge * (1 - now.op_edge):.2f} of {edge:.2f} through."
+        f"At ○ the goodput is {now.goodput:.2f} bit/s/Hz: in a {band:g} MHz band, {band * now.goodput:.1f} "
+        f"of the {units.mbps(sent)} sent arrive. The edge user gets {edge * (1 - now.op_edge):.2f} of "
+        f"{units.level(edge, 'Mbit/s', 2)} through."
     )

@@ -36,6 +36,7 @@ def position_map(
     name: str,
     box: Box,
     sets: tuple[str, str] = ("nodes.uav.x", "nodes.uav.y"),
+    as_percent: bool = False,
 ) -> tuple[Figure, str]:
     """``name`` over the box at the drone's altitude and the present split."""
     count = 49 if limits.point_cost(scenario) < limits.REAL_SHAPE_COST else 31
@@ -51,16 +52,16 @@ def position_map(
         best, peak = (uav.x, uav.y), now
     stars = [] if words.tied(name, min(values.min(), peak), max(values.max(), peak)) else [best]
     traces = [
-        surfaces.heatmap(east, north, values, name, marked=[peak]),
+        surfaces.heatmap(east, north, values, name, marked=[peak], as_percent=as_percent),
         *surfaces.mark_nodes(scenario, (east[0], east[-1]), (north[0], north[-1]), stars),
         *(surfaces.mark_best(*star) for star in stars),
     ]
+    at_best, here = (words.result(name, value, as_percent) for value in (peak, now))
     sentence = (
-        f"★ The best on this map is {words.result(name, peak)}, at {words.place(*best)}; where the drone is "
-        f"now it is {words.result(name, now)}."
+        f"★ The best on this map is {at_best}, at {words.place(*best)}; where the drone is now it is {here}."
     )
     if not stars:
-        sentence = f"{words.RESULT_LABELS[name]} is about {words.result(name, peak)} all over this map."
+        sentence = f"{words.RESULT_LABELS[name]} is about {at_best} all over this map."
     figure = surfaces.picture(traces, ("East (m)", "North (m)"), sets, scaleanchor="x")
     figure["layout"]["legend"] |= {"itemsizing": "constant"}
     title = f"{words.RESULT_LABELS[name]} by drone position at {uav.z:.4g} m: {RULES[scheme].label}"

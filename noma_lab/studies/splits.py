@@ -43,8 +43,12 @@ def throughput_map(
     quick: bool = False,
     sets: tuple[str, str] | None = SPLITS,
     hover: bool = True,
+    name: str = "throughput",
 ) -> tuple[Figure, str]:
-    """The θ map with the current and best splits. A ``quick`` one takes the best from its own grid."""
+    """The θ map with the current and best splits. A ``quick`` one takes the best from its own grid.
+
+    ``name`` may also be "goodput", which peaks at the same split.
+    """
     theta, found = overview.SPLIT_GRID, overview.curves(scenario, scheme, "map" if quick else "optimum")
     now, grid, drawn = found.now, found.by_split, np.searchsorted(found.splits, theta - 1e-9)
     if quick:
@@ -55,10 +59,10 @@ def throughput_map(
         best = zoom_split(flat(scenario), scheme, Goal(), found.splits, grid)
     if now.throughput > best.performance.throughput:
         best = Optimum(scenario.power.theta1, scenario.power.theta2, now)
-    peak, values = best.performance.throughput, grid.throughput[np.ix_(drawn, drawn)]
+    peak, values = getattr(best.performance, name), getattr(grid, name)[np.ix_(drawn, drawn)]
     # Single precision is plenty for the hover text, and halves what is sent.
     traces = [
-        surfaces.heatmap(theta, theta, values, "throughput", hover=False, marked=[peak])
+        surfaces.heatmap(theta, theta, values, name, hover=False, marked=[peak])
         | (surfaces.hovering(values.astype(np.float32)) if hover else {}),
         surfaces.mark_best(best.theta1, best.theta2),
         surfaces.mark_current(scenario.power.theta1, scenario.power.theta2),
@@ -66,15 +70,15 @@ def throughput_map(
     if peak < 1e-9:
         sentence = "No split delivers anything here."
     else:
-        lead = words.gain(peak, now.throughput)
+        lead = words.gain(peak, getattr(now, name))
         lead = "a tie with" if lead == "tie" else f"{lead} over"
-        where = f"{words.result('throughput', peak)} at {words.split(best.theta1, best.theta2)}"
+        where = f"{words.result(name, peak)} at {words.split(best.theta1, best.theta2)}"
         about = "about " if quick else ""
         sentence = f"★ Best: {about}{where}, {lead} the current ○."
         sentence += starvation(best.performance.op_edge)
     figure = surfaces.picture(traces, surfaces.THETA_TITLES, sets)
     figure["layout"]["showlegend"] = False  # the sentence names the markers
-    return base.titled(figure, f"Throughput by power split: {RULES[scheme].label}"), sentence
+    return base.titled(figure, f"{words.RESULT_LABELS[name]} by power split: {RULES[scheme].label}"), sentence
 
 
 def front_figure(scenario: Scenario, scheme: str) -> tuple[Figure, str]:

@@ -29,7 +29,7 @@ def curves(call: Call) -> Outputs:
     except InputError as error:
         raise InputError(f"In the baseline, {error}") from None
     figure = comparison.sweep_figure(sweep, values, before)
-    note = " Pale bands are the baseline." if pinned else ""
+    note = " Pale lines are the baseline." if pinned else ""
     if sweep.ergodic:
         note += f" {comparison.ergodic_note(call.option('compare.schemes'))}".rstrip()
     used = {"compare.from": sweep.x[0], "compare.to": sweep.x[-1]}

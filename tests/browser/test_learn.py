@@ -7,6 +7,7 @@ from noma_core.simulation.symbols import bit_error_rates
 from noma_lab.lessons import bit_errors, constellations, transmission
 from noma_lab.lessons.course import LESSONS
 from noma_lab.lessons.predictions import PREDICTIONS
+from noma_lab.lessons.question_sheet import question_sheet
 
 
 def test_every_lesson_asks_responds_and_leaves_the_users_scenario_alone(visit):
@@ -30,12 +31,24 @@ def test_every_lesson_asks_responds_and_leaves_the_users_scenario_alone(visit):
         assert lab.state.scenario == nc.Scenario().replace({"rates.edge": 0.3})
         if name != "worth":
             lab.click("Next lesson →")
-    lab(".case button").last.click()
-    expect(lab("#worth-chart-sentence")).to_contain_text("NOMA loses")
+    lab.click("Busy edge user")
+    expect(lab("#worth-cases [aria-pressed=true]")).to_have_text("Busy edge user")
+    expect(lab("#worth-table td:last-child")).to_have_text(["–", "better", "better", "worse"])
+
+    lab.click("Self-check →")
+    lab.click("16 dBm")
+    lab.click("It cannot")
+    expect(lab("#check-score")).to_have_text("2 of 8 answered, 1 right.")
+    expect(lab("#check-cancel-answer")).to_contain_text("The answer is “Cancel the centre user first”")
+    assert lab.saved(lambda: lab.click("Save as a sheet to print, with its key")).decode() == question_sheet()
+    lab.click("Start again")
+    expect(lab("#check-cancel-answer")).to_be_empty()
+    for _ in range(4):
+        lab.click("Undo")
     link.click()
     lab.eventually(lambda: "/plan?" in lab.page.url, True)
     assert lab.state.scenario.nodes.edge == nc.preset("village").nodes.edge
-    assert (lab.state.scenario.service.center_mbps, lab.state.scenario.service.edge_mbps) == (10, 3)
+    assert (lab.state.scenario.service.center_mbps, lab.state.scenario.service.edge_mbps) == (5, 5)
 
 
 def test_a_newcomer_starts_at_the_primer_and_a_released_link_at_the_relay(visit):
@@ -124,3 +137,9 @@ def test_the_step_by_step_story_and_the_breakdown(visit):
         assert sum(causes) == pytest.approx(total)
         delivered *= 1 - total
     assert 1 - delivered == pytest.approx(nc.evaluate(LESSONS["plane"].scenario).op_edge)
+
+    share = lab('[data-slider="lesson.band.center"]')
+    expect(share).to_be_hidden()
+    lab.choose("learn.scheme", "fdma")
+    share.press("End")
+    lab.eventually(lambda: lab.numbers("#plane-causes")[-1], pytest.approx(1))

@@ -1,14 +1,14 @@
-// The buttons of a prediction. They are not radio buttons, whose arrow keys would answer on the way.
+// The buttons of a question, which set `key`. They are not radio buttons, whose arrow keys would answer on the way.
 import { assign, button } from "../dom.js";
 import { store } from "../store.js";
 
-export function guess(element, { choices }, signal) {
+export function guess(element, { key, choices }, signal) {
   const buttons = Object.entries(choices).map(([value, label]) =>
-    button(label, () => store.set({ "learn.guess": value }), { value }),
+    button(label, () => store.set({ [key]: value }), { value }),
   );
-  assign(element, { class: "row", role: "group", "aria-label": "Your prediction" }).append(...buttons);
+  assign(element, { class: "row", role: "group", "aria-label": "Your answer" }).append(...buttons);
   let shown;
-  store.watch(({ "learn.guess": chosen }) => {
+  store.watch(({ [key]: chosen }) => {
     if (chosen !== shown)
       buttons.forEach((one) => assign(one, { "aria-pressed": String(one.value === chosen) }));
     shown = chosen;

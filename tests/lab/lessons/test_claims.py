@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 import noma_core as nc
@@ -15,6 +15,7 @@ from noma_lab.lessons import (
     bit_errors,
     cancelling,
     constellations,
+    floors,
     losses,
     primer,
     transmission,
@@ -26,6 +27,7 @@ from noma_lab.state import State
 from noma_lab.state.call import Call
 from noma_lab.state.options import OPTIONS
 from noma_lab.state.options.learn import LESSON_KEYS
+from noma_lab.studies import rivals
 from noma_lab.views import learn
 from noma_lab.web.replies import to_json
 
@@ -88,18 +90,21 @@ def test_the_primer_counts_the_packets_that_it_draws(options):
     scenario = scenario_of("primer", options)
     figure, sentence = primer.fading_figure(scenario)
     drawn = {trace["name"]: np.array(trace["y"]) for trace in figure["data"]}
-    *_, lost, sent, outage = numbers(sentence)
+    *_, lost, sent, outage, allowed = numbers(sentence)
     assert (lost, sent) == (
         len(drawn["Packet lost"]),
         len(drawn["Packet lost"]) + len(drawn["Packet arrives"]),
     )
     assert (drawn["Packet lost"] <= drawn["Threshold"][0] + 0.01).all()
     assert (drawn["Packet arrives"] >= drawn["Threshold"][0] - 0.01).all()
-    assert outage == near_percent(nc.evaluate(scenario).op_center1)
+    exact = nc.evaluate(scenario).op_center1
+    assert outage == near_percent(exact)
+    assert (allowed, "more than" in sentence) == (5, exact > 0.05)
 
 
 @seeded
 @given(changes)
+@example({"lesson.power.theta1": 0.1})
 def test_the_sinr_is_enough_exactly_when_it_passes_the_threshold(options):
     scenario = scenario_of("cancel", options)
     budget, sentence = link_budget(flat(scenario)), cancelling.power_figure(scenario)[1]
@@ -107,9 +112,11 @@ def test_the_sinr_is_enough_exactly_when_it_passes_the_threshold(options):
     if "no SINR" in sentence or "no power" in sentence:
         assert (edge.threshold if "no SINR" in sentence else edge.mean_snr) < 1e-20
         return
-    exact = 10 * np.log10(
-        [edge.threshold, *(edge.mean_snr / (1 + x) for x in (center.mean_snr, center.residual_mean))]
-    )
+    faded = edge.mean_snr / 10
+    cancels = center.mean_snr / (1 + faded) > center.threshold
+    assert ("too weak to decode" not in sentence) == cancels
+    in_the_way = [center.mean_snr, center.residual_mean] if cancels else [center.mean_snr]
+    exact = 10 * np.log10([edge.threshold, *(faded / (1 + power) for power in in_the_way)])
     assert numbers(sentence) == pytest.approx(exact, abs=0.051)
     for word, margin in zip(re.findall(r"\((.*?)\)", sentence), exact[1:] - exact[0], strict=True):
         assert {"enough": margin > 0, "too low": margin < 0, "borderline": abs(margin) <= 0.1}[word]
@@ -175,37 +182,89 @@ def test_the_bit_error_sentence_says_wins_losses_and_ties(changed, versus, said)
 @given(changes, st.integers(0, transmission.DRAWS - 1))
 def test_a_story_forwards_exactly_when_it_shows_the_edge_packet_decoded(options, index):
     for story in transmission.side_by_side(scenario_of("order", options), "nadm_cc", index)[1]:
-        at_uav, outcome = re.split("The drone (forwards|stays silent)", to_json(story).decode())[:2]
+        at_uav, outcome = re.split("the drone (forwards|stays silent)", to_json(story).decode())[:2]
         decoded = re.search(r"dge user: SINR[^✓✗]*✓", at_uav)
         assert bool(decoded) == (outcome == "forwards")
 
 
+def test_a_story_shows_why_each_packet_arrives_and_when_the_weaker_signal_led():
+    scenario = LESSONS["order"].scenario
+    sent = transmission.batch(scenario, "nadm_ee")
+    weaker_led = (sent.uav.edge.power < sent.uav.center.power) & (sent.uav.margin(for_center=False) > 1)
+    at_drone = []
+    for index in (weaker_led.argmax(), weaker_led.argmin()):
+        story = to_json(transmission.side_by_side(scenario, "nadm_ee", int(index))[1][1]).decode()
+        assert f"Centre packet 1: SINR {units.decibels(sent.center_in_phase1.sinr[index])}" in story
+        at_drone.append(story.partition("Phase 2")[0])
+    assert ["the weaker signal" in text for text in at_drone] == [True, False]
+
+
 @seeded
 @given(changes)
-def test_noma_is_ranked_by_the_megabits_that_arrive(options):
+@example({})
+def test_the_floor_is_what_endless_power_leaves(options):
+    scenario = scenario_of("floor", options)
+    figure, sentence = floors.floor_figure(scenario)
+    loud = scenario.replace({"power.pmax_dbm": 60, "power.noise_dbm": -174})
+    now, floor, _ = numbers(sentence)
+    assert now == near_percent(nc.evaluate(scenario).op_edge)
+    assert floor <= max(100 * nc.evaluate(loud).op_edge + 0.501, 0.1)
+    if not options:
+        assert floor == near_percent(nc.evaluate(loud).op_edge)
+    assert all(trace.get("showlegend", True) for trace in figure["data"] if trace["name"] != "Current power")
+
+
+@seeded
+@given(changes)
+def test_the_last_lesson_counts_the_megabits_that_arrive_and_the_edge_users_loss(options):
     scenario = scenario_of("worth", options)
-    service, sentence = scenario.service, worth.goodput_figure(scenario)[1]
-    results = [nc.evaluate(scenario, scheme) for scheme in ("adm", "oma")]
-    ours, theirs = (
-        service.center_mbps * (1 - (r.op_center1 + r.op_center2) / 2) + service.edge_mbps * (1 - r.op_edge)
-        for r in results
-    )
-    *rates, our_loss, their_loss = numbers(sentence)
-    assert rates == pytest.approx([service.center_mbps + service.edge_mbps, ours, theirs], abs=0.051)
-    assert [our_loss, their_loss] == [near_percent(r.op_edge) for r in results]
-    if "a tie" in sentence:
-        assert abs(ours - theirs) <= max(0.1, 0.01 * theirs) + 1e-9
-    else:
-        assert rates[1] != rates[2]
-        assert ("NOMA wins" in sentence) == (ours > theirs)
+    service, found = scenario.service, worth.contest(scenario)
+    scheduled = scenario.replace({"band.center": float(rivals.scheduled_share(scenario))})
+    for scheme, mbps, edge_loss in found:
+        r = nc.evaluate(scheduled, scheme)
+        center = service.center_mbps * (1 - (r.op_center1 + r.op_center2) / 2)
+        assert [mbps, edge_loss] == pytest.approx(
+            [center + service.edge_mbps * (1 - r.op_edge), r.op_edge], abs=1e-9
+        )
+    figure, sentence = worth.goodput_figure(scenario, found)
+    expected = [
+        service.center_mbps + service.edge_mbps,
+        found.adm.mbps,
+        found.turns.mbps,
+        found.scheduler.mbps,
+    ]
+    assert numbers(sentence) == pytest.approx(expected, abs=0.051)
+    loss, _, share = numbers(worth.edge_sentence(scenario, found))
+    assert [loss, share] == [near_percent(found.adm.edge_loss), near_percent(scheduled.band.center)]
+    [curve] = (trace for trace in figure["data"] if trace["name"] == "Scheduler")
+    there = worth.contest(scenario.replace({"service.center_mbps": curve["x"][20]}))
+    assert curve["y"][20] == pytest.approx(there.scheduler.mbps, abs=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("mbps", "edge_loss", "said"),
+    [
+        (20.1, 0.105, "level"),
+        (21, 0.1, "better"),
+        (20, 0.05, "better"),
+        (19, 0.1, "worse"),
+        (20, 0.2, "worse"),
+        (25, 0.2, "a trade-off"),
+        (15, 0.05, "a trade-off"),
+    ],
+)
+def test_more_megabits_are_no_win_if_the_edge_user_pays(mbps, edge_loss, said):
+    assert worth.standing(worth.Delivery("adm", mbps, edge_loss), worth.Delivery("oma", 20, 0.1)) == said
 
 
 @seeded
 @given(changes)
-def test_throughput_is_turned_into_megabits_by_way_of_goodput(options):
+def test_goodput_times_bandwidth_is_the_megabits_that_arrive(options):
     scenario = scenario_of("split", options)
     result, rates = nc.evaluate(scenario), scenario.rates
-    now, most, band, arrives, sent, edge, _ = numbers(worth.throughput_sentence(scenario))
-    assert [now, most] == pytest.approx([result.throughput, rates.center + rates.edge / 2], abs=6e-4)
-    assert [arrives, sent] == pytest.approx([band * result.goodput, 2 * band * most], abs=0.07)
+    now, band, arrives, sent, edge, _ = numbers(worth.goodput_sentence(scenario))
+    assert now == pytest.approx(result.goodput, abs=0.0051)
+    assert [arrives, sent] == pytest.approx(
+        [band * result.goodput, band * (2 * rates.center + rates.edge)], abs=0.07
+    )
     assert edge == pytest.approx(band * rates.edge * (1 - result.op_edge), abs=0.006)

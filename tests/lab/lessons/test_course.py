@@ -11,20 +11,25 @@ from noma_core.exact.causes import loss_causes
 from noma_core.optimize.placement import box_around
 from noma_core.scenario import PARAMETERS, STATIC_KEYS, flat
 from noma_lab.glossary import GLOSSARY
-from noma_lab.lessons import cancelling, constellations, primer, transmission, units, worth
+from noma_lab.lessons import cancelling, constellations, primer, self_check, transmission, units, worth
 from noma_lab.lessons.course import LESSONS
 from noma_lab.lessons.plane import receiver_at
 from noma_lab.lessons.predictions import PREDICTIONS
+from noma_lab.lessons.question_sheet import question_sheet
 from noma_lab.lessons.setting import setting
 from noma_lab.paper.catalog import FIGURES
 from noma_lab.state import read_query
-from noma_lab.state.options.learn import LESSON_NAMES
+from noma_lab.state.call import Call
+from noma_lab.state.options.learn import CHECKED_LESSONS, LESSON_NAMES
 from noma_lab.state.options.tools import FIGURE_NAMES
 from noma_lab.studies import placement
+from noma_lab.views import learn
+from noma_lab.web.replies import to_json
 
 
 def test_every_lesson_and_figure_can_be_linked_to():
     assert tuple(LESSONS) == tuple(PREDICTIONS) == LESSON_NAMES
+    assert tuple(self_check.QUESTIONS) == CHECKED_LESSONS
     assert tuple(figure.name for figure in FIGURES) == FIGURE_NAMES
 
 
@@ -65,6 +70,11 @@ def test_climbing_helps_as_the_lessons_say():
         ("learn.lesson=floor", 0.1747),
         ("learn.lesson=split", 0.510961),
         ("learn.lesson=fly&lesson.nodes.uav.z=30", 0.0345),
+        ("learn.lesson=worth", 0.349),
+        (
+            "learn.lesson=worth&lesson.service.center_mbps=10&lesson.service.edge_mbps=3&lesson.sic.xi_db=-10",
+            0.3351,
+        ),
     ],
 )
 def test_released_links_mean_what_they_meant(query, loss):
@@ -113,8 +123,12 @@ def test_a_faint_centre_user_costs_the_edge_user_as_the_reason_says():
 def test_the_first_pictures_show_what_their_lessons_say():
     start = LESSONS["primer"].scenario
     assert primer.walk(start).lost.mean() == pytest.approx(nc.evaluate(start).op_center1, abs=0.02)
-    buried = cancelling.levels(LESSONS["cancel"].scenario.replace({"power.theta1": 0.9}))
-    assert buried.sinr[0] < buried.threshold < buried.sinr[1]
+    buried, crude = (
+        cancelling.levels(LESSONS["cancel"].scenario.replace({"sic.xi_db": xi})) for xi in (-20, 0)
+    )
+    before, after = buried.sinr
+    assert before < buried.threshold < after
+    assert crude.sinr.max() < crude.threshold
     for modulation in ("bpsk", "qpsk"):
         right, wrong = (
             constellations.read(LESSONS["signals"].scenario, modulation, s) for s in (True, False)
@@ -124,15 +138,64 @@ def test_the_first_pictures_show_what_their_lessons_say():
         assert not wrong.wrong[1][wrong.wrong[0] == 0].any(), "every second error follows a first"
 
 
-def test_noma_wins_one_case_and_no_choice_of_powers_saves_the_other():
-    won, lost = (LESSONS["worth"].scenario.replace(case) for case in worth.CASES.values())
-    assert [worth.lead(worth.deliveries(case)) for case in (won, lost)] == [1, -1]
-    split = np.linspace(0.01, 0.99, 99)
-    budget = 23 - 10 * np.log10(np.maximum(split, 1 - split))
-    powers = {"power.theta1": split, "power.pmax1_dbm": budget}
-    powers |= {"power.theta2": split[:, None], "power.pmax2_dbm": budget[:, None]}
-    best = 10 * nc.evaluate(worth.in_service(lost), vary=powers).goodput.max()
-    assert best < 0.95 * worth.deliveries(lost)["oma"].mbps
+def test_the_last_lessons_cases_differ_in_one_thing_and_bear_out_its_words():
+    light, *busy = worth.CASES.values()
+    assert [len(case.items() - light.items()) for case in busy] == [1, 1]
+    contests = [worth.contest(LESSONS["worth"].scenario.replace(case)) for case in worth.CASES.values()]
+    assert [[worth.standing(adm, rival) for rival in others] for adm, *others in contests] == [
+        ["better", "level", "worse"],
+        ["a trade-off", "a trade-off", "worse"],
+        ["better", "better", "worse"],
+    ]
+    assert contests[0].adm.mbps > 0.99 * contests[0].scheduler.mbps
+
+
+def test_the_self_check_has_the_answers_that_its_reasons_explain():
+    """If the model comes to pick another, the reason has to be written again."""
+    assert [question.right.replace("\u00a0", " ") for question in self_check.questions().values()] == [
+        "16 dBm",
+        "About 50 %",
+        "Cancel the centre user first",
+        "The stronger channel",
+        "A tenth of the residual",
+        "About 20 Mbit/s",
+        "40 m",
+        "A scheduler that divides the band",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("lesson", "changes", "right"),
+    [
+        ("primer", {"power.pmax_dbm": 13}, "16 dBm"),
+        ("relay", {"nodes.uav.z": 15}, "About 80\u00a0%"),
+        ("cancel", {"sic.xi_db": 0}, "It cannot"),
+        ("order", {"power.theta1": 0.01, "power.theta2": 0.01}, "Always the edge user"),
+        ("floor", {"power.pmax_dbm": 0}, "100 times the power"),
+        ("split", {"service.bandwidth_mhz": 5}, "About 10 Mbit/s"),
+        ("fly", {"propagation.los_a": 0}, "8 m"),
+    ],
+)
+def test_the_self_checks_answers_follow_the_scenario(lesson, changes, right):
+    assert self_check.QUESTIONS[lesson](LESSONS[lesson].scenario.replace(changes)).right == right
+
+
+def test_the_sheets_key_gets_full_marks_and_its_first_page_gives_nothing_away():
+    asked, key = question_sheet().split('<section class="key">')
+    letters = re.findall(r"<strong>\((\w)\)", key)
+    query = "&".join(f"check.{name}={letter}" for name, letter in zip(CHECKED_LESSONS, letters, strict=True))
+    assert learn.marks.compute(Call(read_query(query)))["check-score"]["text"] == "8 of 8 answered, 8 right."
+    assert (asked.count("☐"), asked.count("<strong>")) == (24, 0)
+
+
+@pytest.mark.parametrize("name", LESSONS)
+def test_a_lesson_uses_the_courses_own_names(name):
+    call, lesson = Call(read_query(f"learn.lesson={name}&learn.guess=a")), LESSONS[name]
+    outputs = learn.picture.compute(call) | learn.answer.compute(call)
+    written = [lesson.text, lesson.try_this, lesson.note, lesson.formulas, PREDICTIONS[name].question]
+    shown = to_json([written, list(setting(name)), outputs]).decode()
+    expected = ["fusion centre", "UAV"] if name == "relay" else []
+    assert re.findall(r"UAV|[Ff]usion centre|[Tt]hroughput", shown) == expected
 
 
 @pytest.mark.parametrize(("before", "name"), list(itertools.pairwise(LESSONS)))
