@@ -5,50 +5,92 @@ from dash.development.base_component import Component
 
 from noma_core.scenario import flat
 from noma_core.scenario.presets import CASES, PRESETS, preset
+from noma_lab.state import limits
 from noma_lab.ui import controls, layout
 from noma_lab.ui.controls import compact
-from noma_lab.views import plan
+from noma_lab.views import plan, plan_schemes, plan_site
 
-_ASKED = (
-    "edge_mbps",
-    "center_mbps",
-    "max_loss",
-    "bandwidth_mhz",
-    "phone_dbm",
-    "uav_dbm",
-    "min_height_m",
-    "max_height_m",
-)
-_RELEASED = {"plan.x": None, "plan.y": None}
+_DRONE_RELEASED = {"plan.x": None, "plan.y": None}
+_FLAT_GROUND = {"site.map": "earth", "site.latitude": 0, "site.longitude": 0}
+_FROM_THE_MAST = "Coordinates, or a distance and bearing from the mast."
 
 
 def _cases() -> list[Component]:
     return [
-        controls.button(PRESETS[name].label, flat(preset(name)) | _RELEASED, title=story)
+        controls.button(PRESETS[name].label, flat(preset(name)) | _DRONE_RELEASED, title=story)
         for name, story in CASES.items()
     ]
 
 
+def _pairs(*keys: str) -> Component:
+    return html.Div([compact(key) for key in keys], className="pairs")
+
+
+def _place(node: str, label: str, example: str, help: str) -> Component:
+    config = {"node": node, "label": label, "example": example, "help": help}
+    return controls.widget("place", config, id=f"place-{node}", className="field")
+
+
+def _site() -> list[Component]:
+    mast_help = "Coordinates, as a map app copies them. If they are far away, the whole site moves there."
+    terrain_buttons = [
+        html.Button(
+            "Load terrain…", type="button", id="choose-terrain", title="Or drop elevation files on this page."
+        ),
+        controls.button("Flat ground", _FLAT_GROUND, id="flat-ground"),
+    ]
+    return [
+        html.Div(
+            [
+                _place("fc", "Mast's place", "44.08, -71.28", mast_help),
+                _place("edge", "Edge user's place", "2.5 km at 80°", _FROM_THE_MAST),
+                compact("nodes.fc.z", label="Mast's height"),
+                compact("gains_dbi.fc", label="Mast's gain"),
+            ],
+            className="pairs",
+        ),
+        html.Div(terrain_buttons, className="row cases"),
+    ]
+
+
 def _panel() -> Component:
-    advanced = controls.fold(
-        "Advanced",
-        *map(controls.field, ("service.noise_figure_db", "service.margin_db", "shadowing")),
-        controls.positions("center", "edge", "fc"),
-        *controls.sections("Cancellation", "Fading", "Propagation", "Antennas"),
-        className="advanced",
-    )
+    terrain_files = controls.widget("terrain", {"maxBytes": limits.TERRAIN_BYTES}, className="stack")
     return controls.panel(
         html.Div(
             [html.P("Start from a case", className="group-name"), html.Div(_cases(), className="row cases")]
         ),
-        html.Div([compact(f"service.{name}") for name in _ASKED], className="pairs"),
-        html.Div([compact("propagation.carrier_ghz"), compact("environment")], className="pairs"),
+        _pairs("service.edge_mbps", "service.center_mbps", "service.max_loss", "service.max_height_m"),
         compact("scheme"),
-        advanced,
+        *_site(),
+        controls.fold(
+            "Radio",
+            _pairs(
+                *("service.bandwidth_mhz", "propagation.carrier_ghz", "service.phone_dbm", "service.uav_dbm"),
+                *("service.efficiency", "service.margin_db", "service.noise_figure_db", "environment"),
+                *("propagation.mast", "propagation.roofs_m"),
+            ),
+        ),
+        controls.fold(
+            "Drone",
+            _pairs("service.min_height_m", "service.flight_min", "service.cruise_mps", "service.swap_min"),
+        ),
+        controls.fold(
+            "Site",
+            _place("center", "Centre user's place", "300 m NE", _FROM_THE_MAST),
+            html.P(id="terrain-notes", className="sentence"),
+            terrain_files,
+        ),
+        controls.fold(
+            "Advanced",
+            controls.field("shadowing"),
+            controls.positions("center", "edge", "fc"),
+            *controls.sections("Cancellation", "Fading", "Propagation", "Antennas"),
+            className="advanced",
+        ),
     )
 
 
-def build(**query: str) -> Component:
+def _verdict_card() -> Component:
     paper_cell = flat(preset("paper"))
     invitation = controls.shown_when(
         "&".join(f"nodes.edge.{axis}={paper_cell[f'nodes.edge.{axis}']}" for axis in "xy"),
@@ -59,56 +101,102 @@ def build(**query: str) -> Component:
     held = controls.shown_when(
         "plan.x!=",
         "You have placed the drone. The table keeps each scheme's own spot.",
-        controls.button("Let the plan choose", _RELEASED),
+        controls.button("Let the plan choose", _DRONE_RELEASED),
         className="row",
     )
-    answer = html.Section(
+    kml = html.Div(
+        controls.run_button("Save as KML", plan_site.kml),
+        id="plan-kml",
+        className="on-terrain",
+        title="For Google Earth",
+    )
+    headline = [html.P("Planning…", id="plan-verdict", role="status"), kml, html.Div(id="plan-use")]
+    return html.Section(
         [
             invitation,
             layout.status(plan.verdict),
-            html.Div(
-                [html.P("Planning…", id="plan-verdict", role="status"), html.Div(id="plan-use")],
-                className="plan-answer",
-            ),
-            html.P(id="plan-limits", className="sentence"),
+            html.Div(headline, className="plan-answer"),
+            html.Div(id="plan-numbers"),
+            html.P(id="plan-reach", className="warning"),
             html.Div(id="plan-remedies", className="row"),
             held,
+            html.P(id="plan-cautions", className="sentence"),
+            html.P(id="plan-small-print", className="sentence fine-print"),
         ],
         className="card verdict-card",
         **controls.attributes(aria_label="The verdict"),
     )
-    keys = [
-        html.Span([html.I(className=kind), text])
-        for kind, text in (("covered", "Covered"), ("direct", "Mast alone"))
+
+
+def _map_card() -> Component:
+    key = [
+        html.Span([html.I(className="covered"), "By the drone"]),
+        html.Span([html.I(className="direct"), "By the mast alone"]),
+        controls.widget("relief", id="plan-relief"),
     ]
-    ground = layout.card(
-        "What is covered: drag any node",
+    return layout.card(
+        "What is covered",
         controls.widget("plan-map", id="plan-map", className="map"),
         html.P(id="plan-map-sentence", className="sentence"),
-        tools=[html.Div(keys, className="map-key")],
+        tools=[html.Div(key, className="map-key")],
         kind="coverage-card",
     )
-    table = layout.card(
+
+
+def _schemes_card() -> Component:
+    return layout.card(
         "Is NOMA worth it? Each scheme at its least loss",
         html.P(id="plan-schemes-sentence", className="sentence"),
         html.Div(id="plan-schemes"),
-        html.P(
-            "Each scheme covers an area around its own spot, which need not reach this edge user. "
-            "A statistical model, with no terrain and one edge user at a time.",
-            className="sentence fine-print",
+        controls.fold(
+            "The other schemes",
+            html.Div(id="plan-other-schemes"),
+            html.P(
+                "Each scheme covers an area around its own spot, for one edge user at a time. That area need "
+                "not reach this edge user.",
+                className="sentence",
+            ),
         ),
-        layout.status(plan.schemes),
+        layout.status(plan_schemes.schemes),
         kind="schemes-card",
+    )
+
+
+def build(**query: str) -> Component:
+    profiles = html.Section(
+        [
+            layout.small_chart("profile-relayed", "Over the drone, with the first Fresnel zone"),
+            layout.small_chart("profile-direct", "Straight to the mast"),
+        ],
+        className="card profiles-card on-terrain",
+        **controls.attributes(aria_label="The paths in profile"),
+    )
+    budget = layout.card(
+        "Powers and link budget",
+        html.P(id="plan-powers", className="sentence"),
+        html.Div(id="plan-links"),
+        html.P(
+            "A margin is what fading, and on a shared channel the other signal, may take before a packet is "
+            "lost. The law from a phone to the mast is for a blocked line of sight only.",
+            className="sentence",
+        ),
+        kind="budget-card",
     )
     regions = layout.chart_card(
         "region-chart",
         "Rate regions: what the two users can send together",
-        above=[layout.status(plan.regions)],
+        above=[layout.status(plan_schemes.regions)],
         kind="tall",
     )
-    views = [plan.verdict, plan.moving_coverage, plan.schemes, plan.regions]
-    first_screen = html.Div([answer, ground, table], className="plan-screen")
-    return layout.page("plan", "Plan", query, views, first_screen, regions, panel=_panel())
+    views = [
+        *(plan.verdict, plan.coverage_preview, plan.profile_preview),
+        *(plan_site.places, plan_site.relief_map, plan_site.kml),
+        *(plan_schemes.schemes, plan_schemes.regions),
+    ]
+    first_screen = html.Div(
+        [_verdict_card(), _map_card(), profiles, _schemes_card()], className="plan-screen"
+    )
+    return layout.page("plan", "Plan", query, views, first_screen, budget, regions, panel=_panel())
 
 
 layout.register_page(__name__, "/plan", "Plan", build)

@@ -22,10 +22,9 @@ export function post(path, body, { signal, timeoutMs = 60_000 } = {}) {
     const request = new XMLHttpRequest();
     const abort = () => request.abort();
     request.open("POST", new URL(`api/${path}`, ROOT));
-    request.setRequestHeader(
-      "Content-Type",
-      body instanceof Blob ? "application/octet-stream" : "application/json",
-    );
+    const isFile = body instanceof Blob || body instanceof FormData;
+    if (!(body instanceof FormData))
+      request.setRequestHeader("Content-Type", isFile ? "application/octet-stream" : "application/json");
     Object.assign(request, { responseType: "json", timeout: timeoutMs });
     request.onloadend = () => {
       signal?.removeEventListener("abort", abort);
@@ -37,7 +36,7 @@ export function post(path, body, { signal, timeoutMs = 60_000 } = {}) {
       else if (status < 500) reject(new Refusal(answer.error));
       else reject(new Error("The server could not answer."));
     };
-    request.send(body instanceof Blob ? body : JSON.stringify(body));
+    request.send(isFile ? body : JSON.stringify(body));
     if (signal?.aborted) abort();
     else signal?.addEventListener("abort", abort);
   });

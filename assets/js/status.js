@@ -14,10 +14,11 @@ export function status(element, { view }) {
   assign(element, { "data-status": view, hidden: true });
   return {
     /** `progress` is a share, or null while it is unknown. */
-    show({ progress, paused, error }) {
+    show({ progress, paused, error, needsTerrain }) {
       const busy = progress !== undefined;
       element.hidden = !(busy || paused || error);
       element.classList.toggle("warning", Boolean(error));
+      element.classList.toggle("needs-terrain", Boolean(needsTerrain));
       assign(bar, { hidden: !busy, value: progress });
       const howFar = progress ? `${Math.round(100 * progress)} %` : "Computing…";
       setText(text, error ?? paused ?? (busy ? howFar : ""));

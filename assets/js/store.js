@@ -21,6 +21,8 @@ export const store = {
   dragging: false,
   /** Rows of an imported track. They stay out of the URL. */
   track: null,
+  /** Counts the user's uploads of terrain, so that the views that use it run again after each. */
+  terrainVersion: 0,
 
   /** Call `listener` now and after every change, until `signal` aborts. */
   watch(listener, signal) {

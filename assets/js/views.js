@@ -14,6 +14,7 @@ import { $ } from "./dom.js";
 import { dismiss, notify } from "./notices.js";
 import { schema, toQuery } from "./schema.js";
 import { store } from "./store.js";
+import { terrainDigest, supplyTerrain } from "./terrain/supply.js";
 import { Painter } from "./views/painter.js";
 import { askUntilAnswered, inSlowSlot, pause } from "./views/requests.js";
 import { widgetOf } from "./widgets.js";
@@ -26,6 +27,7 @@ const OVERTAKEN = "overtaken";
 const LIVE_TIMEOUT_MS = 3000;
 const SLOW_MS = 500;
 const FULL_ANSWER_EVERY_MS = 100;
+const MAX_TERRAIN_UPLOADS = 8;
 const BUSY = "The server is busy; this follows shortly.";
 
 /** The runners of the present page, by their view's name. */
@@ -63,14 +65,31 @@ class Runner {
   readInputs(values) {
     const query = toQuery(values, this.spec.keys);
     const track = this.spec.takesTrack ? store.track : null;
-    const changed = query !== this.query || track !== this.track;
+    const terrainVersion = this.spec.takesTerrain ? store.terrainVersion : null;
+    const changed = query !== this.query || track !== this.track || terrainVersion !== this.terrainVersion;
+    this.terrainVersion = terrainVersion;
     this.query = query;
     this.track = track;
     return changed;
   }
 
-  post(fields, options) {
-    return post(`view/${this.spec.name}`, { query: this.query, track: this.track, ...fields }, options);
+  async post(fields, options) {
+    const send = () => {
+      const terrain = this.spec.takesTerrain ? terrainDigest() : undefined;
+      return post(
+        `view/${this.spec.name}`,
+        { query: this.query, track: this.track, terrain, ...fields },
+        options,
+      );
+    };
+    let answer = await send();
+    // Each replica of the server keeps terrain on its own disk, so it may have to be sent more than once.
+    for (let tries = 0; answer.needs_terrain && tries < MAX_TERRAIN_UPLOADS; tries++) {
+      const { sent, error } = await supplyTerrain();
+      if (!sent) return { ...answer, error: error ?? answer.error };
+      answer = await send();
+    }
+    return answer;
   }
 
   ask(send, signal) {
@@ -87,7 +106,8 @@ class Runner {
     if (answer.error) this.markStale();
     else this.painter.paint(answer.outputs);
     previewJob = answer.preview_job ?? previewJob;
-    this.setStatus({ error: answer.error, progress: answer.next_job ? answer.progress : undefined });
+    const progress = answer.next_job ? answer.progress : undefined;
+    this.setStatus({ error: answer.error, needsTerrain: answer.needs_terrain, progress });
   }
 
   setStatus(status) {

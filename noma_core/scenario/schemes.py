@@ -89,7 +89,7 @@ RULES = {
                           Order.STRONGER_SIGNAL, "9px,2px,2px,2px,2px,2px", "pentagon"),
     "try_both": Scheme("Try both orders", "trying both orders", Order.TRY_BOTH, Order.TRY_BOTH,
                        "5px,5px", "hexagram"),
-    "oma": Scheme("Separate slots (OMA)", "equal turns", Order.ORTHOGONAL, Order.ORTHOGONAL,
+    "oma": Scheme("Equal turns (OMA)", "equal turns", Order.ORTHOGONAL, Order.ORTHOGONAL,
                   "2px,5px", "triangle-up", slots=4),
     "fdma": Scheme("Divided band (FDMA)", "the divided band", Order.ORTHOGONAL, Order.ORTHOGONAL,
                    "14px,3px,5px,3px", "triangle-right", divides_band=True),

@@ -1,5 +1,6 @@
 """Options and output shared by the commands."""
 
+import csv
 import functools
 import json
 from collections.abc import Callable, Iterator
@@ -97,11 +98,9 @@ def output(path: str) -> Iterator[IO[str]]:
 
 
 def write_rows(path: str, rows: list[dict[str, Any]], as_json: bool, single: bool = False) -> None:
-    """Rows of numbers and fixed names, which need no quoting in CSV."""
+    """Rows of numbers and fixed names, as CSV or JSON."""
     with output(path) as stream:
         if as_json:
             stream.write(json.dumps(rows[0] if single else rows, indent=2) + "\n")
         else:
-            stream.writelines(
-                ",".join(map(str, line)) + "\n" for line in (rows[0], *(row.values() for row in rows))
-            )
+            csv.writer(stream, lineterminator="\n").writerows([rows[0], *(row.values() for row in rows)])

@@ -10,7 +10,9 @@ from pydantic import BaseModel, ConfigDict, ValidationError
 from noma_core.arrays import Array
 from noma_core.errors import InputError
 from noma_core.scenario import Scenario
+from noma_core.terrain.model import Terrain
 from noma_lab.state import State
+from noma_lab.state.terrain import TerrainSource
 
 
 class JobState(BaseModel):
@@ -51,12 +53,18 @@ class Call:
     """The user has asked for as many trials as the server allows."""
     track: Array | None = None
     """Rows of time and position, for one node or for all three."""
+    terrain: TerrainSource | None = None
+    """Where the site's ground is kept; None on flat ground."""
     job: dict[str, Any] | None = None
     """The job state as the browser sent it. Read it with :meth:`job_state`."""
 
     @property
     def scenario(self) -> Scenario:
         return self.state.scenario
+
+    @property
+    def land(self) -> Terrain | None:
+        return self.terrain.load() if self.terrain else None
 
     def option(self, key: str) -> Any:
         return self.state.options[key]

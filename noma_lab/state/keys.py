@@ -5,6 +5,7 @@ from noma_core.scenario.sections import AXES
 
 RADIO = OUTAGE_KEYS
 PHYSICS = (*RADIO, "scheme")
+SITE = ("site.map", "site.latitude", "site.longitude")
 SPLITS = ("power.theta1", "power.theta2")
 
 

@@ -3,9 +3,11 @@
 from noma_core.channel.fading import shadowed_rician
 from noma_core.errors import InputError
 from noma_core.scenario import Scenario
+from noma_core.terrain import sources
 
 FILE_BYTES = 1024 * 1024
 BODY_BYTES = 8 * 1024 * 1024
+TERRAIN_BYTES = sources.MAX_BYTES
 QUERY_CHARACTERS = 8000
 SNAPSHOTS = 200
 TRIALS = 10**7

@@ -1,111 +1,167 @@
-"""A plan in everyday words."""
+"""A plan in everyday words: a headline, a few numbers, and what to beware of."""
 
-import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
+from typing import NamedTuple
 
+from noma_core.channel.law_ranges import laws_out_of_range
+from noma_core.planning import remedies
+from noma_core.planning.areas import Coverage, TerrainCoverage
 from noma_core.planning.coverage import FARTHEST_M
-from noma_core.planning.plans import AT_LIMIT, Plan
+from noma_core.planning.plans import AT_LIMIT, Deployment, Plan
 from noma_core.planning.remedies import Remedy
 from noma_core.scenario import Scenario
-from noma_core.scenario.schemes import FIXED_ORDERS
+from noma_core.scenario.schemes import RULES
 from noma_lab import words
+from noma_lab.studies.quantities import area, bearing, coordinates, length, loss, mbps, minutes, plain
 
-Part = str | tuple[str, str]
-"""Plain text, or a figure with its label."""
-_CHANGES = {
-    "service.max_height_m": "fly up to {} m",
-    "service.min_height_m": "fly as low as {} m",
-    "service.edge_mbps": "send {} Mbit/s from the edge",
-    "service.center_mbps": "send {} Mbit/s from the centre",
-    "service.both_db": "raise both power limits by {} dB",
-    "service.phone_dbm": "allow phones {} dBm",
-    "service.uav_dbm": "allow the drone {} dBm",
+_REMEDY_LABELS = {
+    remedies.EDGE_RATE: "send {} Mbit/s from the edge",
+    remedies.CENTER_RATE: "send {} Mbit/s from the centre",
+    remedies.BOTH_POWERS: "raise both power limits by {} dB",
+    remedies.HEIGHT: "fly up to {} m",
 }
-TAKE_TURNS = "take turns (OMA)"
+_SURE_TERRAIN_LOSS_DB = 6
+"""Above this, Longley-Rice gives more loss than we do at the median; docs/terrain.md has the spread."""
+NO_REMEDY = "No single change of scheme, rate, power or height was found that meets the goal."
+ANY_REMEDY = "Any one of these meets it:"
 
 
-def _plain(value: float) -> str:
-    return f"{value:z,g}".replace("-", "−", value < 0)
+class KeyNumber(NamedTuple):
+    label: str
+    value: str
+    note: str
+
+    def __str__(self) -> str:
+        return f"{self.label}: {self.value} ({self.note})"
 
 
-def mbps(rate: float) -> str:
-    """Rounded down, so that a rate that is promised can be had."""
-    if rate < 1e-6:
-        return "0\u00a0Mbit/s"
-    step = 10 ** (math.floor(math.log10(rate)) - 2)
-    return f"{math.floor(rate / step + 1e-9) * step:,.6f}".rstrip("0").rstrip(".") + "\u00a0Mbit/s"
+def headline(plan: Deployment, others_that_meet: Sequence[Deployment], is_held: bool = False) -> str:
+    """Whether the service can be had. ``others_that_meet`` counts only if the plan itself is not met.
+
+    If the drone ``is_held`` at a spot of the user's choice, a miss is said only of that spot.
+    """
+    chosen = RULES[plan.scheme].short_name
+    if plan.mast_serves:
+        outcome = "would meet the goal" if plan.met else "would miss the goal"
+        return f"No drone is needed: the mast alone serves the edge user. With one, {chosen} {outcome}."
+    if plan.met and not plan.flight.reachable:
+        return f"The goal is met with {chosen}, but the drone cannot get there and back."
+    if plan.met:
+        return f"The goal is met with {chosen}."
+    goal = "From this spot the goal" if is_held else "The goal"
+    if others_that_meet:
+        return (
+            f"{goal} can be met with {RULES[others_that_meet[0].scheme].short_name}, but not with {chosen}."
+        )
+    return f"{goal} is not met with {chosen}, nor with any other scheme."
 
 
-def length(metres: float) -> str:
+def key_numbers(plan: Deployment) -> list[KeyNumber]:
+    """The most important first."""
+    service, flight = plan.scenario.service, plan.flight
+    where = f"{length(flight.distance_m)} from the mast, bearing {bearing(flight.bearing_deg)}"
+    numbers = [
+        KeyNumber(
+            "Arrives from the edge user",
+            mbps(plan.edge_mbps),
+            f"{mbps(plan.center_mbps)} from the centre user",
+        ),
+        KeyNumber(
+            f"Worst loss with {RULES[plan.scheme].short_name}",
+            loss(plan.worst_loss, service.max_loss),
+            f"{words.percent(service.max_loss, 6)} of packets allowed",
+        ),
+        KeyNumber("Hover height above the ground", length(plan.position.z), where),
+    ]
+    if land := plan.terrain:
+        place = coordinates(*land.to_degrees(plan.position.x, plan.position.y))
+        numbers.append(
+            KeyNumber("Hover point", place, "a made-up place" if land.made_up else "latitude, longitude")
+        )
+    return [*numbers, _time_on_station(plan)]
+
+
+def _time_on_station(plan: Deployment) -> KeyNumber:
+    flight = plan.flight
+    if flight.drones is None:
+        return KeyNumber("On station", "0\u00a0min", "the spot is out of reach")
+    drones = "1 drone" if flight.drones == 1 else f"{flight.drones:,} drones"
+    return KeyNumber("On station", minutes(flight.on_station_min), f"{drones} for unbroken service")
+
+
+def reach_warning(plan: Deployment) -> str:
+    if plan.flight.reachable:
+        return ""
     return (
-        f"{metres / 1000:.3g}\u00a0km"
-        if metres >= 999.5
-        else f"{float(f'{metres:.3g}'):g}\u00a0m"
-        if metres >= 0.05
-        else "0\u00a0m"
+        f"The drone cannot reach this spot: there and back takes {minutes(plan.flight.travel_min)}, and it "
+        f"flies for {minutes(plan.scenario.service.flight_min)}."
     )
 
 
-def area(km2: float) -> str:
-    return f"{float(f'{km2:.3g}'):,g}\u00a0km²" if km2 >= 0.01 else f"{1e6 * km2:,.0f}\u00a0m²"
-
-
-def _dbm(*powers: float) -> str:
-    levels = dict.fromkeys(_plain(round(power, 1)) for power in powers)
-    return " and ".join(levels) + "\u00a0dBm" + " for its two packets" * (len(levels) > 1)
-
-
-def loss(share: float, ceiling: float) -> str:
-    """With as many digits as show which side of the ceiling it is on."""
-    for digits in range(2, 9):
-        text = words.percent(share, digits)
-        if text != words.percent(ceiling, digits) or share == ceiling:
-            break
-    return text
-
-
-def verdict_parts(plan: Plan) -> list[Part]:
-    """The verdict after its first words."""
-    (east, north, height), edge, powers = plan.position, plan.scenario.nodes.edge, plan.powers_dbm
+def blocked_sentence(plan: Deployment) -> str:
+    """What a user who stands still may meet, where the plan's loss averages over clear and blocked."""
+    chances = {row.link: row.chance_clear for row in plan.links.rows}
     ceiling = plan.scenario.service.max_loss
-    away = math.hypot(east - edge.x, north - edge.y)
-    could = (
-        "who could send" if plan.met else f"who sends {mbps(plan.scenario.service.edge_mbps)}, and could send"
+    return " ".join(
+        f"The line of sight from {link} is clear {_share_below(chances[link], 0.9)} of the time; if it stays "
+        f"blocked, the worst loss is {loss(blocked_loss, ceiling)}."
+        for link, blocked_loss in plan.loss_if_blocked.items()
     )
-    most: list[Part] = [
-        f" ({could} ",
-        ("Most for the edge user", mbps(plan.max_edge_mbps)),
-        " within the goal from this spot)",
-    ]
+
+
+def _share_below(share: float, limit: float) -> str:
+    return words.percent(share) if share < limit - 0.005 else loss(share, limit)
+
+
+def small_print(plan: Deployment) -> str:
+    """What kind of answer this is, and which laws it uses outside their ranges."""
+    ground = "on flat ground"
+    if land := plan.terrain:
+        ground = "on a made-up valley" if land.made_up else f"on the terrain of {land.name}"
+    efficiency = plan.scenario.service.efficiency
+    coding = "Efficiency 1 means ideal coding"
+    if efficiency < 1:
+        coding = f"Efficiency is {plain(efficiency)}, where 1 means ideal coding"
+    estimate = (
+        f"A planning estimate from public models, {ground} with no buildings, not checked against flights."
+    )
+    ranges = laws_out_of_range(plan.scenario, mast_alone=plan.mast_serves)
+    return " ".join(filter(None, [estimate, f"{coding}.", _diffraction_sentence(plan), *ranges]))
+
+
+def _diffraction_sentence(plan: Deployment) -> str:
+    terrain = plan.scenario.terrain
+    most_db = max(terrain.loss_eu_db, terrain.loss_uf_db, terrain.loss_cf_db)
+    if most_db < _SURE_TERRAIN_LOSS_DB:
+        return ""
+    return (
+        f"The terrain costs one link {most_db:.0f}\u00a0dB, and other models often give more: keep a margin."
+    )
+
+
+def powers_sentence(plan: Plan) -> str:
+    """What each device transmits, and the most that the edge user could send."""
+    powers = plan.powers_dbm
+    center = _dbm(powers.center1)
+    if _dbm(powers.center2) != center:
+        center += f" and {_dbm(powers.center2)} for its two packets"
+    sentence = (
+        f"The drone sends at {_dbm(powers.uav)}, the edge phone at {_dbm(powers.edge)} and the centre phone "
+        f"at {center}."
+    )
+    if RULES[plan.scheme].divides_band:
+        sentence += f" The centre user has {words.percent(plan.scenario.band.center, 3)} of the band."
     if plan.max_edge_mbps < 1e-6:
-        most = [" (for whom no rate meets the goal)"]
-    return [
-        "" if plan.met else "at best, ",
-        ("Arrives from the edge user", mbps(plan.edge_mbps)),
-        " arrives from the edge user",
-        *most,
-        " and ",
-        ("Arrives from the centre user", mbps(plan.center_mbps)),
-        " from the centre, at worst ",
-        ("Worst loss", loss(plan.worst_loss, ceiling)),
-        f" is lost ({words.percent(ceiling, 6)} allowed), and the drone hovers ",
-        ("Hover height", length(height)),
-        f" up, {length(away)} from the edge user, over {words.place(east, north)}, sending at "
-        f"{_dbm(powers.uav)} "
-        f"(edge phone {_dbm(powers.edge)}, centre phone {_dbm(powers.center1, powers.center2)}).",
-    ]
+        return f"{sentence} From this spot, no edge rate meets the goal."
+    return f"{sentence} From this spot the edge user could send {mbps(plan.max_edge_mbps)} within the goal."
 
 
-def lead(plan: Plan) -> str:
-    return "Goal met: " if plan.met else "Goal not met: "
+def _dbm(power: float) -> str:
+    return f"{plain(round(power, 1))}\u00a0dBm"
 
 
-def verdict(plan: Plan) -> str:
-    return lead(plan) + "".join(part if isinstance(part, str) else part[1] for part in verdict_parts(plan))
-
-
-def limits_sentence(plan: Plan) -> str:
-    """Which limits the plan runs against, and whether the centre user's own link rules the goal out."""
+def limits_sentence(plan: Deployment) -> str:
+    """Which limits the plan runs against."""
     service, powers = plan.scenario.service, plan.powers_dbm
     reached = {
         "service.max_height_m": f"the highest height ({length(service.max_height_m)})",
@@ -117,70 +173,59 @@ def limits_sentence(plan: Plan) -> str:
     limits += [
         f"the {user} phone's power" for user, dbm in phones.items() if service.phone_dbm - dbm < AT_LIMIT
     ]
-    sentence = f"At its limit: {words.listed(limits)}."
-    if service.phone_dbm - powers.center1 < AT_LIMIT and plan.performance.op_center1 > service.max_loss:
-        alone = loss(plan.performance.op_center1, service.max_loss)
-        sentence += (
-            f" The centre user's own link to the mast loses {alone} at full power, which no drone can mend."
-        )
-    return sentence
+    return f"At its limit: {words.listed(limits)}."
 
 
-def change(remedy: Remedy) -> str:
-    return _CHANGES[remedy.key].format(_plain(remedy.value))
-
-
-def remedies_sentence(remedies: Sequence[Remedy], oma_meets_it: bool = False) -> str:
-    if not (changes := [*map(change, remedies), *[TAKE_TURNS] * oma_meets_it]):
-        return "No single change of height, power or rate was found that meets the goal."
-    return f"Any one of these meets it: {'; '.join(changes)}."
-
-
-def coverage_sentence(rings: Sequence[tuple[float, float]], km2: float, mast_m: float) -> str:
-    if not rings:
-        covered = "With this position and these powers, no place meets the goal."
-    else:
-        beyond = "at least " * (rings[-1][1] >= FARTHEST_M)
-        covered = (
-            f"The drone covers {beyond}{area(km2)}, out to {beyond}{length(rings[-1][1])} from under it."
-        )
-        if rings[0][0] > 0:
-            covered += f" It leaves out the nearest {length(rings[0][0])}."
-    if not mast_m:
-        return f"{covered} The mast alone reaches nobody."
-    beyond = "at least " * (mast_m >= FARTHEST_M)
-    return f"{covered} The mast alone reaches {beyond}{length(mast_m)} ({area(math.pi * mast_m**2 / 1e6)})."
-
-
-def schemes_sentence(losses: Mapping[str, float], scenario: Scenario) -> str:
-    """Whether NOMA is worth it, from the worst loss of each scheme's own plan."""
-    ceiling, adm, oma = scenario.service.max_loss, losses["adm"], losses["oma"]
-    met = [scheme for scheme, worst in losses.items() if worst <= ceiling]
-    both = f"{loss(oma, ceiling)} lost against ADM's {loss(adm, ceiling)}"
-    if tie := words.tied("op_edge", adm, oma) or loss(oma, ceiling) == loss(adm, ceiling):
-        both = f"about {loss(oma, ceiling)} lost by each"
-    standing = (
-        "level" if tie else "ahead" if oma < adm else "narrowly behind" if oma < 1.25 * adm else "behind"
+def center_link_sentence(plan: Deployment) -> str:
+    """If the centre user's own link rules the goal out, wherever the drone flies."""
+    service, lost = plan.scenario.service, plan.performance.op_center1
+    # A divided band could give that link more of the band, so there its loss is no lower bound.
+    is_at_its_best = (
+        service.phone_dbm - plan.powers_dbm.center1 < AT_LIMIT and not RULES[plan.scheme].divides_band
     )
-    best = words.leaders("op_edge", losses)
-    if not met:
-        leading = (
-            "all schemes tie" if len(best) == len(losses) else f"the least loss is with {words.quoted(best)}"
-        )
-        return f"No scheme meets the goal, and {leading}. Taking turns (OMA) is {standing}, with {both}."
-    fixed = sum(scheme in met for scheme in FIXED_ORDERS)
-    orders = {0: "no fixed order", 1: "one fixed order", len(FIXED_ORDERS): "every fixed order"}.get(fixed)
-    if "adm" in met:
-        sentence = f"ADM meets the goal, and {f'{orders} does' if orders else f'{fixed} fixed orders do'}."
-    else:
-        sentence = (
-            f"ADM misses the goal, and {f'{orders} meets' if orders else f'{fixed} fixed orders meet'} it."
-        )
-    if "oma" in met:
-        return (
-            f"{sentence} Taking turns (OMA) meets it{' too' * ('adm' in met)}, {standing} with {both}, so "
-            f"NOMA is not needed here."
-        )
-    return f"{sentence} Taking turns (OMA) misses it, with {both}, so NOMA is needed here" + (
-        "." if "adm" in met else f": {words.quoted(met)}."
+    if not is_at_its_best or lost <= service.max_loss:
+        return ""
+    return (
+        f"The centre user's own link to the mast loses {loss(lost, service.max_loss)} at full power, which "
+        "no drone can mend."
     )
+
+
+def cautions(plan: Deployment) -> str:
+    return f"{center_link_sentence(plan)} {blocked_sentence(plan)}".strip()
+
+
+def scheme_label(scheme: str) -> str:
+    return f"use {RULES[scheme].short_name}"
+
+
+def remedy_label(remedy: Remedy, scenario: Scenario) -> str:
+    label = _REMEDY_LABELS[remedy.key].format(plain(remedy.value))
+    if remedy.beyond_limit:
+        return f"{label}, beyond the stated limit of {plain(scenario.service.max_height_m)} m"
+    return label
+
+
+def summary(plan: Plan) -> list[str]:
+    """All that is said under the headline, as lines of plain text."""
+    sentences = [reach_warning(plan), cautions(plan), powers_sentence(plan), limits_sentence(plan)]
+    sentences += [coverage_sentence(plan.coverage, plan.mast_coverage), small_print(plan)]
+    return [*map(str, key_numbers(plan)), *filter(None, sentences)]
+
+
+def coverage_sentence(by_drone: Coverage, by_mast: Coverage) -> str:
+    drone = "With this position and these powers, no place meets the goal."
+    if by_drone.rings:
+        drone = f"The drone covers {_size(by_drone)} from under it."
+        nearest_m, _ = by_drone.rings[0]
+        if nearest_m > 0:
+            drone += f" It leaves out the nearest {length(nearest_m)}."
+    mast = f"The mast alone covers {_size(by_mast)}." if by_mast.rings else "The mast alone reaches nobody."
+    return f"{drone} {mast}"
+
+
+def _size(covered: Coverage) -> str:
+    if isinstance(covered, TerrainCoverage):
+        return f"{area(covered.area_km2)} of the map, out to {length(covered.reach_m)}"
+    at_least = "at least " if covered.reach_m >= FARTHEST_M else ""
+    return f"{at_least}{area(covered.area_km2)}, out to {at_least}{length(covered.reach_m)}"

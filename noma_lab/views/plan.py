@@ -1,208 +1,196 @@
-"""The views of the Plan page."""
+"""The views of the Plan page's answer: the verdict with its map and link budget, and their previews."""
 
 from functools import lru_cache
-from typing import Annotated
+from typing import Annotated, Any
 
 import numpy as np
 from dash import html
 from dash.development.base_component import Component
 from pydantic import Field
 
-from noma_core.planning.coverage import Coverage, coverage, mast_reach_m
-from noma_core.planning.dragging import RelativePosition, preview, relative_position
-from noma_core.planning.plans import Plan, plan
-from noma_core.planning.rate_region import rate_region
+from noma_core.planning.areas import Coverage
+from noma_core.planning.coverage import coverage, mast_coverage
+from noma_core.planning.dragging import RelativePosition, preview, preview_at, relative_position
+from noma_core.planning.other_schemes import schemes_that_meet
+from noma_core.planning.plans import Deployment, Plan, complete, deploy
 from noma_core.planning.remedies import remedies
 from noma_core.planning.service import PLANNED_KEYS
 from noma_core.scenario import Scenario, flat
-from noma_core.scenario.schemes import SCHEMES
+from noma_core.scenario.sections import Position
+from noma_core.terrain.model import Terrain
 from noma_lab.state import plan_handover
 from noma_lab.state.call import Call, JobState
-from noma_lab.state.keys import RADIO
-from noma_lab.studies import planning, verdicts
+from noma_lab.state.keys import RADIO, SITE
+from noma_lab.state.terrain import TerrainSource
+from noma_lab.studies import link_budget, overview, profiles, verdicts
 from noma_lab.ui import controls, layout
 from noma_lab.ui.outputs import Outputs
 from noma_lab.views.registry import Answer, view
 
-_SITE = (*(key for key in RADIO if key not in PLANNED_KEYS), "service.")
-_HELD = ("plan.x", "plan.y")
-_ORDER = ("adm", "oma", *(scheme for scheme in SCHEMES if scheme not in ("adm", "oma")))
-"""The two that answer the question come first."""
-_plan = lru_cache(maxsize=32)(plan)
-_Amount = Annotated[float, Field(ge=0, le=1e6)]
-_Offset = Annotated[float, Field(ge=-1e5, le=1e5)]
+SERVICE = (*(key for key in RADIO if key not in (*PLANNED_KEYS, "band.center")), "service.", *SITE)
+"""The keys that the plan of every scheme depends on."""
+CHOSEN_PLAN = (*SERVICE, "scheme", "plan.x", "plan.y")
+Hover = tuple[float, float] | None
+"""Metres east and north at which the user holds the drone, or None if the plan chooses."""
+_Coordinate = Annotated[float, Field(ge=-1e5, le=1e5)]
 
 
-class RemediesJob(JobState):
-    """The verdict has been sent, and the remedies are next."""
+class RemediesNext(JobState):
+    """The verdict has been sent, and the job's second step looks for remedies."""
 
 
 class LastHover(JobState):
-    along: _Offset
-    across: _Offset
-    height_m: _Offset
+    """Where the last plan had the drone. During a drag it is placed from this, and not searched for."""
+
+    position: tuple[_Coordinate, _Coordinate, _Coordinate]
+    """Metres east, north and up. On terrain the drone stays here, since its hilltop does not move."""
+    along: _Coordinate
+    across: _Coordinate
+    """Its :class:`RelativePosition`. On flat ground it keeps this, and so moves with the nodes."""
 
 
-class SchemeRow(JobState):
-    worst_loss: _Amount
-    max_edge_mbps: _Amount
-    area_km2: _Amount
-    height_m: _Amount
+# Several views need the same plans, so each process remembers its latest.
+@lru_cache(maxsize=32)
+def deployment(scenario: Scenario, scheme: str, hover: Hover, terrain: TerrainSource | None) -> Deployment:
+    return deploy(scenario, scheme, hover, terrain.load() if terrain else None)
 
 
-class SchemesJob(JobState):
-    rows: Annotated[list[SchemeRow], Field(max_length=len(_ORDER) - 1)] = Field(default=[])
+@lru_cache(maxsize=16)
+def whole_plan(scenario: Scenario, scheme: str, hover: Hover, terrain: TerrainSource | None) -> Plan:
+    return complete(deployment(scenario, scheme, hover, terrain))
 
 
-class Region(JobState):
-    max_edge_mbps: _Amount
-    center_mbps: list[_Amount]
-    edge_mbps: list[_Amount]
-
-
-class RegionsJob(JobState):
-    regions: Annotated[list[Region], Field(max_length=len(_ORDER) - 1)] = Field(default=[])
-
-
-def _over(call: Call) -> tuple[float, float] | None:
-    east, north = map(call.option, _HELD)
+def held_hover(call: Call) -> Hover:
+    east, north = call.option("plan.x"), call.option("plan.y")
     return None if east is None or north is None else (east, north)
 
 
-def _map(planned: Scenario, scheme: str, covered: Coverage, mast_m: float) -> Outputs:
-    return {
-        "plan-map": {"data": planning.map_facts(planned, scheme, covered, mast_m)},
-        "plan-map-sentence": {"text": verdicts.coverage_sentence(covered.rings, covered.area_km2, mast_m)},
-    }
+def chosen_plan(call: Call) -> Plan:
+    return whole_plan(call.scenario, call.state.scheme, held_hover(call), call.terrain)
 
 
-@view("plan", *_SITE, "scheme", *_HELD, cached=True)
-def verdict(call: Call) -> Outputs | Answer:
-    """The plan. If it is not met, a second step finds the remedies."""
-    best = _plan(call.scenario, call.state.scheme, _over(call))
-    if call.job_state(RemediesJob):
-        return _remedies(call, best)
-    sentence = [
-        html.Strong(verdicts.lead(best), className="lead-words"),
-        *(
-            part
-            if isinstance(part, str)
-            else html.Strong(part[1], **controls.attributes(data_key_number=part[0]))
-            for part in verdicts.verdict_parts(best)
-        ),
-    ]
-    facts = {"data-met": str(best.met).lower(), "data-value": repr(best.worst_loss)}
-    outputs: Outputs = {
-        "plan-verdict": {"html": sentence, "attributes": facts},
-        "plan-limits": {"text": verdicts.limits_sentence(best)},
-        "plan-use": {
-            "html": controls.button("Use this plan", plan_handover(best.scenario, best.scheme), primary=True)
-        },
-        "plan-remedies": {"html": [] if best.met else "Looking for a single change that meets it…"},
-        **_map(best.scenario, call.state.scheme, best.coverage, best.mast_reach_m),
-    }
-    along, across, height = relative_position(best.scenario)
-    hover = LastHover(along=along, across=across, height_m=height)
-    return Answer(outputs, None if best.met else RemediesJob(), 0.5, preview_job=hover)
-
-
-def _remedies(call: Call, best: Plan) -> Answer:
-    found = remedies(best, _over(call))
-    buttons = [controls.button(verdicts.change(one), one.changes(call.scenario)) for one in found]
-    if best.scheme != "oma" and _plan(call.scenario, "oma", _over(call)).met:
-        buttons.append(controls.button(verdicts.TAKE_TURNS, {"scheme": "oma"}))
-    shown: str | list[Component | str] = (
-        ["Any one of these meets it:", *buttons] if buttons else verdicts.remedies_sentence([])
+def _others_that_meet(call: Call, plan: Plan) -> list[Deployment]:
+    if plan.met:
+        return []
+    return schemes_that_meet(
+        plan, lambda scheme: deployment(call.scenario, scheme, held_hover(call), call.terrain)
     )
-    return Answer({"plan-remedies": {"html": shown}})
 
 
-@view("coverage", *_SITE, "scheme", *_HELD, when="preview", priority="high")
-def moving_coverage(call: Call) -> Outputs:
-    """The covered area during a drag."""
+@view("plan", *CHOSEN_PLAN, cached=True, takes_terrain=True)
+def verdict(call: Call) -> Outputs | Answer:
+    """The plan. If it is not met, a second step adds the remedies."""
+    plan = chosen_plan(call)
+    others = _others_that_meet(call, plan)
+    if call.job_state(RemediesNext):
+        return {"plan-remedies": {"html": _remedy_buttons(call, plan, others)}}
+
+    budget = layout.table("Link budget", link_budget.header(plan.links), link_budget.body(plan.links))
+    use = controls.button("Use this plan", plan_handover(plan.scenario, plan.scheme), primary=True)
+    outputs: Outputs = {
+        "plan-verdict": {
+            "text": verdicts.headline(plan, others, is_held=held_hover(call) is not None),
+            "attributes": {
+                "data-met": str(plan.met).lower(),
+                "data-value": repr(plan.worst_loss),
+                "data-tone": _tone(plan, others),
+            },
+        },
+        "plan-numbers": {"html": [_tile(number) for number in verdicts.key_numbers(plan)]},
+        "plan-use": {"html": use},
+        "plan-reach": {"text": verdicts.reach_warning(plan)},
+        "plan-remedies": {"html": [] if plan.met else "Looking for a single change that meets it…"},
+        "plan-cautions": {"text": verdicts.cautions(plan)},
+        "plan-small-print": {"text": verdicts.small_print(plan)},
+        "plan-powers": {"text": f"{verdicts.powers_sentence(plan)} {verdicts.limits_sentence(plan)}"},
+        "plan-links": {"html": budget},
+        **_map(plan.scenario, plan.scheme, plan.coverage, plan.mast_coverage),
+        **_profiles(plan.scenario, plan.terrain),
+    }
+    relative = relative_position(plan.scenario)
+    last_hover = LastHover(position=plan.position, along=relative.along, across=relative.across)
+    return Answer(outputs, None if plan.met else RemediesNext(), progress=0.5, preview_job=last_hover)
+
+
+def _tone(plan: Plan, others_that_meet: list[Deployment]) -> str:
+    """The headline's colour: whether the service can be had as asked, by another way, or not at all."""
+    if plan.met and (plan.flight.reachable or plan.mast_serves):
+        return "good"
+    return "mixed" if plan.mast_serves or others_that_meet else "bad"
+
+
+def _tile(number: verdicts.KeyNumber) -> Component:
+    parts = [
+        html.P(number.label, className="kpi-label"),
+        html.P(number.value, className="kpi-value"),
+        html.P(number.note, className="kpi-note"),
+    ]
+    return html.Div(parts, **controls.attributes(data_key_number=number.label))
+
+
+def _remedy_buttons(call: Call, plan: Plan, others_that_meet: list[Deployment]) -> list[Component | str]:
+    buttons = [
+        controls.button(verdicts.scheme_label(other.scheme), {"scheme": other.scheme})
+        for other in others_that_meet
+    ]
+    buttons += [
+        controls.button(verdicts.remedy_label(remedy, call.scenario), remedy.changes(call.scenario))
+        for remedy in remedies(plan, held_hover(call))
+    ]
+    return [verdicts.ANY_REMEDY, *buttons] if buttons else [verdicts.NO_REMEDY]
+
+
+def _map(planned: Scenario, scheme: str, by_drone: Coverage, by_mast: Coverage) -> Outputs:
+    areas = {"covered": _outlines(by_drone), "direct": _outlines(by_mast)}
+    return {
+        "plan-map": {"data": overview.link_facts(planned, scheme) | areas},
+        "plan-map-sentence": {"text": verdicts.coverage_sentence(by_drone, by_mast)},
+    }
+
+
+def _outlines(area: Coverage) -> list[Any]:
+    return [np.round(outline, 2) for patch in area.polygons for outline in (patch.outer, *patch.holes)]
+
+
+def _profiles(planned: Scenario, land: Terrain | None) -> Outputs:
+    outputs: Outputs = {}
+    if land:
+        for path, (figure, sentence) in profiles.path_profiles(planned, land).items():
+            outputs |= layout.drawn(f"profile-{path}", figure, sentence)
+    return outputs
+
+
+@view("coverage", *CHOSEN_PLAN, when="preview", priority="high", takes_terrain=True)
+def coverage_preview(call: Call) -> Outputs:
+    """The covered areas during a drag, with the powers chosen again."""
     if not (last := call.job_state(LastHover)):
         return {}
-    planned = preview(
-        call.scenario,
-        call.state.scheme,
-        RelativePosition(last.along, last.across, last.height_m),
-        _over(call),
-    )
-    return _map(
-        planned,
-        call.state.scheme,
-        coverage(flat(planned), call.state.scheme, coarse=True),
-        mast_reach_m(flat(planned)),
-    )
+    scheme, land = call.state.scheme, call.land
+    if land:
+        planned = preview_at(call.scenario, scheme, _position_on_terrain(call, last), land)
+    else:
+        relative = RelativePosition(last.along, last.across, Position(*last.position).z)
+        planned = preview(call.scenario, scheme, relative, held_hover(call))
+    values = flat(planned)
+    by_drone = coverage(values, scheme, land, coarse=True)
+    return _map(planned, scheme, by_drone, mast_coverage(values, land, coarse=True))
 
 
-def _row(scheme: str, row: SchemeRow, ceiling: float) -> list[Component | str]:
-    worst, most, km2, height = row.worst_loss, row.max_edge_mbps, row.area_km2, row.height_m
-    met = worst <= ceiling
-    mark = html.Span(
-        "✓" if met else "✗", className=f"mark {'good' if met else 'bad'}", title="Met" if met else "Not met"
-    )
-    lost = html.Span(
-        [layout.exact("worst_loss", worst, verdicts.loss(worst, ceiling)), mark], className="nowrap"
-    )
-    return [
-        layout.scheme_name(scheme),
-        lost,
-        verdicts.mbps(most),
-        verdicts.area(km2) if km2 else "none",
-        verdicts.length(height),
-    ]
+@view(
+    "profile",
+    *CHOSEN_PLAN,
+    when="preview",
+    priority="inline",
+    when_visible=["profile-relayed"],
+    takes_terrain=True,
+)
+def profile_preview(call: Call) -> Outputs:
+    """The profiles during a drag. They are quick, so they have a view that does not wait for the coverage."""
+    if not (last := call.job_state(LastHover)):
+        return {}
+    return _profiles(call.scenario.replace({"nodes.uav": _position_on_terrain(call, last)}), call.land)
 
 
-@view("plan-schemes", *_SITE, cached=True, when_visible=["plan-schemes"])
-def schemes(call: Call) -> Answer:
-    """One scheme's plan a step."""
-    rows = (call.job_state(SchemesJob) or SchemesJob()).rows
-    best = _plan(call.scenario, _ORDER[len(rows)], None)
-    rows = [
-        *rows,
-        SchemeRow(
-            worst_loss=best.worst_loss,
-            max_edge_mbps=best.max_edge_mbps,
-            area_km2=best.coverage.area_km2,
-            height_m=best.position.z,
-        ),
-    ]
-    done, ceiling = dict(zip(_ORDER, rows, strict=False)), call.scenario.service.max_loss
-    body = [
-        _row(scheme, done[scheme], ceiling) for scheme in sorted(done, key=lambda name: done[name].worst_loss)
-    ]
-    body += [[layout.scheme_name(scheme), *["…"] * 4] for scheme in _ORDER if scheme not in done]
-    header = ["Scheme", "Worst loss", "Most for the edge", "Covers", "Height"]
-    says = "Planning for each scheme…"
-    if len(done) == len(_ORDER):
-        says = verdicts.schemes_sentence(
-            {scheme: done[scheme].worst_loss for scheme in SCHEMES}, call.scenario
-        )
-    outputs: Outputs = {
-        "plan-schemes": {"html": layout.table("Each scheme at its own best plan", header, body)},
-        "plan-schemes-sentence": {"text": says},
-    }
-    return Answer.step(outputs, SchemesJob.model_construct(rows=rows), len(rows), len(_ORDER))
-
-
-@view("rate-regions", *_SITE, cached=True, when_visible=["region-chart"])
-def regions(call: Call) -> Answer:
-    """One scheme's curve a step."""
-    rows = (call.job_state(RegionsJob) or RegionsJob()).regions
-    best = _plan(call.scenario, _ORDER[len(rows)], None)
-    center, edge = rate_region(flat(best.scenario), best.scheme, best.max_edge_mbps)
-    rows = [
-        *rows,
-        Region(max_edge_mbps=best.max_edge_mbps, center_mbps=center.tolist(), edge_mbps=edge.tolist()),
-    ]
-    done = dict(zip(_ORDER, rows, strict=False))
-    curves = {
-        name: (np.array(done[name].center_mbps), np.array(done[name].edge_mbps))
-        for name in SCHEMES
-        if name in done
-    }
-    most = {scheme: row.max_edge_mbps for scheme, row in done.items()}
-    sentence = planning.region_sentence(call.scenario, most) if len(done) == len(_ORDER) else ""
-    outputs = layout.drawn("region-chart", planning.region_figure(call.scenario, curves), sentence)
-    return Answer.step(outputs, RegionsJob.model_construct(regions=rows), len(rows), len(_ORDER))
+def _position_on_terrain(call: Call, last: LastHover) -> Position:
+    east, north, height = last.position
+    return Position(*(held_hover(call) or (east, north)), height)

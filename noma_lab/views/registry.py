@@ -50,6 +50,7 @@ class View:
     when_visible: tuple[str, ...]
     cached: bool
     takes_track: bool
+    takes_terrain: bool
 
     @property
     def spec(self) -> dict[str, Any]:
@@ -60,6 +61,7 @@ class View:
             "when": self.when,
             "whenVisible": self.when_visible,
             "takesTrack": self.takes_track,
+            "takesTerrain": self.takes_terrain,
         }
 
 
@@ -76,6 +78,7 @@ def view(
     when_visible: Iterable[str] = (),
     cached: bool = False,
     takes_track: bool = False,
+    takes_terrain: bool = False,
 ) -> Callable[[Compute], View]:
     """Register a function as the view at ``/api/view/<name>``.
 
@@ -91,12 +94,15 @@ def view(
         when_visible: Ids of elements that it writes. If there are any, it runs only while one is on screen.
         cached: Keep its answers on the server, by the keys that it uses. Inline views are quicker without.
         takes_track: Send it the imported flight log.
+        takes_terrain: Give it the site's terrain. It is not run while that is missing.
     """
     prefixes = tuple(used for used in uses if used.endswith("."))
     keys = frozenset(key for key in DEFAULTS if key in uses or key.startswith(prefixes)) - set(without)
 
     def register(compute: Compute) -> View:
-        VIEWS[name] = View(name, compute, keys, when, priority, tuple(when_visible), cached, takes_track)
+        VIEWS[name] = View(
+            name, compute, keys, when, priority, tuple(when_visible), cached, takes_track, takes_terrain
+        )
         return VIEWS[name]
 
     return register

@@ -15,6 +15,7 @@ from noma_core.scenario import Scenario, flat
 from noma_lab.state import files, limits, read_link, read_query
 from noma_lab.state.call import Call
 from noma_lab.state.query import parse_typed
+from noma_lab.state.terrain import TerrainMissingError, find_terrain
 from noma_lab.views.registry import VIEWS, Answer, View
 from noma_lab.web import queues
 from noma_lab.web.cache import ResultCache
@@ -41,6 +42,8 @@ class _ViewRequest(_Link):
     curves_only: bool = False
     refine: bool = False
     job: dict[str, Any] | None = None
+    terrain: str | None = None
+    """The digest of the terrain that this browser has uploaded for the site."""
     track: (
         Annotated[list[list[float]], Field(min_length=1, max_length=limits.STEPS, fail_fast=True)] | None
     ) = None
@@ -52,13 +55,15 @@ def _read_call(view: View, body: _ViewRequest) -> Call:
         if len({len(row) for row in body.track}) != 1:
             raise InputError("A table needs rows of equal length.")
         track = np.array(body.track)
+    state = read_query(body.query).only(view.keys)
     return Call(
-        read_query(body.query).only(view.keys),
+        state,
         dragging=body.dragging,
         curves_only=body.curves_only,
         crowded=queues.INLINE.is_crowded,
         refine=body.refine,
         track=track,
+        terrain=find_terrain(state.scenario, body.terrain) if view.takes_terrain else None,
         job=body.job,
     )
 
@@ -81,7 +86,8 @@ def _answer(view: View, call: Call, cache: ResultCache) -> Response:
         compute = partial(queue.run_unless_busy, work, _still_waiting)
         if not view.cached or call.track is not None:
             return respond(compute())
-        key = json.dumps([view.name, call.state.query, call.dragging, call.refine, call.job])
+        terrain = call.terrain.digest if call.terrain else None
+        key = json.dumps([view.name, call.state.query, call.dragging, call.refine, call.job, terrain])
         answer, was_stored = cache.fetch(key, compute)
     return respond(answer, **{"X-Cache": "hit" if was_stored else "miss"})
 
@@ -109,9 +115,11 @@ def routes(cache: ResultCache) -> Blueprint:
     def run_view(name: str) -> Response:
         if name not in VIEWS:
             abort(404, "There is no such view.")
-        call = _read_call(VIEWS[name], _ViewRequest.model_validate_json(request.get_data()))
+        view, body = VIEWS[name], _ViewRequest.model_validate_json(request.get_data())
         try:
-            return _answer(VIEWS[name], call, cache)
+            return _answer(view, _read_call(view, body), cache)
+        except TerrainMissingError as missing:
+            return respond(to_json({"needs_terrain": True, "error": str(missing)}))
         except queues.ServerBusyError:
             g.waited = True  # keeps it out of the log, where a full lecture hall would put dozens a second
             return respond(to_json({"retry_after_s": _RETRY_AFTER_S}))

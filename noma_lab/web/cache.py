@@ -5,14 +5,11 @@ import itertools
 import logging
 import os
 import re
-import stat
-import tempfile
 import threading
 import time
 import zlib
 from collections.abc import Callable
 from contextlib import suppress
-from pathlib import Path
 from typing import IO, Any, cast
 from weakref import WeakValueDictionary
 
@@ -21,6 +18,7 @@ from flask_caching import Cache
 from flask_caching.backends import FileSystemCache
 
 from noma_core.errors import InputError
+from noma_lab.paths import private_folder
 from noma_lab.web.static import version
 
 ENTRIES = 500
@@ -48,23 +46,6 @@ class _Bytes:
         return file.read()
 
 
-def _folder() -> str:
-    """A folder that only this user can write to."""
-    user = os.getuid() if hasattr(os, "getuid") else None
-    folder = (
-        Path(os.environ.get("NOMA_LAB_CACHE_DIR") or Path(tempfile.gettempdir()) / f"noma-lab-{user}")
-        / "results"
-    )
-    for part in (folder.parent, folder):
-        part.mkdir(mode=0o700, parents=True, exist_ok=True)
-        found = part.stat()
-        if user is not None and (
-            found.st_uid not in (user, 0) or (part == folder and found.st_mode & stat.S_IWOTH)
-        ):
-            raise PermissionError(f"{part} is open to other users")
-    return str(folder)
-
-
 class _Files(FileSystemCache):
     """Marks each file that it writes, whole or not, by its name: the folder may hold a user's files too."""
 
@@ -76,7 +57,7 @@ class _Files(FileSystemCache):
 
 def _trim() -> None:
     """Keep our newest entries. The backend's own count is slow to prune by, and drifts between workers."""
-    ours = [entry for entry in os.scandir(_folder()) if _OUR_NAMES.fullmatch(entry.name)]
+    ours = [entry for entry in os.scandir(private_folder("results")) if _OUR_NAMES.fullmatch(entry.name)]
     with suppress(FileNotFoundError):  # another worker is trimming too
         for entry in sorted(ours, key=lambda entry: entry.stat().st_mtime)[:-ENTRIES]:
             os.remove(entry)
@@ -85,7 +66,11 @@ def _trim() -> None:
 def _config() -> dict[str, Any]:
     url = os.environ.get("NOMA_LAB_REDIS_URL")
     if not url:
-        return {"CACHE_TYPE": f"{__name__}._Files", "CACHE_DIR": _folder(), "CACHE_THRESHOLD": 0}
+        return {
+            "CACHE_TYPE": f"{__name__}._Files",
+            "CACHE_DIR": str(private_folder("results")),
+            "CACHE_THRESHOLD": 0,
+        }
     try:
         from redis import Redis
         from redis.backoff import NoBackoff

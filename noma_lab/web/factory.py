@@ -16,7 +16,7 @@ from noma_lab.paths import ASSETS, PAGES
 from noma_lab.state import limits
 from noma_lab.ui.schema import schema
 from noma_lab.views import sharing  # noqa: F401 (registers the File menu's views)
-from noma_lab.web import api, exports, guards, redirects, static, tracks
+from noma_lab.web import api, exports, guards, redirects, static, terrain, tracks
 from noma_lab.web.cache import ResultCache
 from noma_lab.web.framing import frame_origins
 from noma_lab.web.prefix import escaped, under_prefix, url_prefix
@@ -87,6 +87,7 @@ def create_app() -> dash.Dash:
     app.layout = dash.page_container
     server.register_blueprint(api.routes(ResultCache(server)))
     server.register_blueprint(tracks.routes)
+    server.register_blueprint(terrain.routes, url_prefix=prefix)
     server.register_blueprint(exports.routes)
     redirects.install(server)
     static.install(server)

@@ -144,7 +144,7 @@ def test_the_papers_measure_beside_oma_is_explained_and_a_click_switches(visit):
     expect(lab(".measure-note:visible")).to_contain_text("flatters NOMA")
     lab.click("Show what arrives")
     expected = nc.evaluate(nc.Scenario(), "oma", {"power.pmax_dbm": np.linspace(0, 50, 41)}).goodput
-    lab.eventually(lambda: lab.trace("sweep-chart", "Separate slots (OMA)"), pytest.approx(expected))
+    lab.eventually(lambda: lab.trace("sweep-chart", "Equal turns (OMA)"), pytest.approx(expected))
     expect(lab(".measure-note:visible")).to_have_count(0)
     lab.go("mobility?play.schemes=adm,oma")
     expect(lab("#throughput-series-sentence")).to_contain_text("mean goodput")

@@ -66,7 +66,7 @@ def test_controls_disc_and_camera(visit):
     lab.click("New seed")
     lab.tick("play.schemes", "oma")
     lab.eventually(
-        lambda: lab.trace("throughput-series", "Separate slots (OMA)"),
+        lambda: lab.trace("throughput-series", "Equal turns (OMA)"),
         pytest.approx(along(lab.state.scenario, "oma").throughput),
     )
     box = lab("[data-disc=edge]").bounding_box()

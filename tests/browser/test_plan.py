@@ -2,14 +2,16 @@ import pytest
 from playwright.sync_api import expect
 
 import noma_core as nc
+from benchmarks import rig
 from noma_lab.state import State
+from tests.lab.hills import PLACE, SITE, hill_file
 
 VILLAGE = nc.preset("village")
 AT_VILLAGE = f"plan?{State.of(VILLAGE).query}"
 
 
-def expect_plan(lab, over=None):
-    plan, verdict = nc.plan(lab.state.scenario, lab.state.scheme, over), lab("#plan-verdict")
+def expect_plan(lab, over=None, terrain=None):
+    plan, verdict = nc.plan(lab.state.scenario, lab.state.scheme, over, terrain), lab("#plan-verdict")
     lab.eventually(lambda: float(verdict.get_attribute("data-value") or 9), pytest.approx(plan.worst_loss))
     expect(verdict).to_have_attribute("data-met", str(plan.met).lower())
     expect(verdict).not_to_contain_class("stale")
@@ -22,11 +24,11 @@ def test_the_village_is_answered_on_one_screen_and_its_plan_can_be_used(visit):
     assert lab.state.scenario == VILLAGE
     expect(lab(".measure-note")).to_be_hidden()
     plan = expect_plan(lab)
-    expect(lab("#plan-schemes-sentence")).to_contain_text(
-        "ADM meets the goal, and no fixed order does. Taking turns (OMA) meets it too, narrowly behind"
-    )
-    assert lab.numbers("#plan-schemes")[2] == plan.worst_loss
-    expect(lab("#plan-map-sentence")).to_contain_text("reaches 345\u00a0m")
+    expect(lab("#plan-verdict")).to_have_text("The goal is met with ADM.")
+    expect(lab("#plan-schemes-sentence")).to_contain_text("NOMA is not needed here")
+    adm, _, _, divided = lab.numbers("#plan-schemes")
+    assert (adm, divided) == (plan.worst_loss, nc.plan(VILLAGE, "fdma").worst_loss)
+    expect(lab("#plan-map-sentence")).to_contain_text("out to 345\u00a0m")
     for part in ("#plan-verdict", "#plan-map", "#plan-schemes", ".fine-print"):
         expect(lab(part)).to_be_in_viewport(ratio=1)
     lab.click("Use this plan")
@@ -47,21 +49,22 @@ def test_a_remedy_meets_the_goal_and_a_contradiction_keeps_the_last_plan(visit):
     assert expect_plan(lab).met
     lab.type("service.max_loss", 7)
     assert lab.state.scenario.service.max_loss == 0.07
-    expect(lab("#plan-verdict")).to_contain_text("7\u00a0% allowed")
-    said = lab("#plan-verdict").text_content()
-    lab.type("service.min_height_m", "1 km")
-    expect(lab(".warning:visible")).to_contain_text("The heights are reversed: the lowest, 1,000 m")
-    expect(lab("#plan-verdict")).to_have_text(said)
+    expect(lab("#plan-numbers")).to_contain_text("7\u00a0% of packets allowed")
+    said = lab("#plan-numbers").text_content()
+    lab.type("service.max_height_m", "0.01 km")
+    expect(lab(".warning:visible")).to_contain_text("The heights are reversed: the lowest, 20 m")
+    expect(lab("#plan-numbers")).to_have_text(said)
 
 
-def test_taking_turns_is_offered_where_it_meets_the_goal(visit):
+def test_another_scheme_is_offered_where_it_meets_the_goal(visit):
     lab = visit(f"plan?{State.of(nc.preset('festival')).query}")
-    lab.click("take turns (OMA)")
+    expect(lab("#plan-verdict")).to_contain_text("can be met with the divided band, but not with ADM")
+    lab.click("use equal turns")
     expect(lab("#plan-verdict")).to_have_attribute("data-met", "true")
     assert lab.state.scheme == "oma"
 
 
-def test_coverage_follows_the_hand_and_the_drone_can_be_placed(visit):
+def test_coverage_follows_a_drag_and_the_drone_can_be_placed(visit):
     lab = visit(AT_VILLAGE)
     expect_plan(lab)
     lab.page.evaluate("""() => { window.shapes = new Set(); const area =
@@ -77,3 +80,39 @@ def test_coverage_follows_the_hand_and_the_drone_can_be_placed(visit):
     expect_plan(lab, over=(lab.state.options["plan.x"], lab.state.options["plan.y"]))
     lab.click("Let the plan choose")
     expect_plan(lab)
+
+
+def test_dropped_terrain_is_planned_on_and_outlives_a_reload_and_the_servers_copy(visit, tmp_path):
+    land = nc.read_terrain(("hill.asc", hill_file()), *PLACE)
+    with rig.dashboard(env={"NOMA_LAB_CACHE_DIR": str(tmp_path / "cache")}) as (url, _):
+        lab = visit(f"plan?{State.of(SITE, {'scheme': 'fdma'}).query}", base=url)
+        expect(lab(".needs-terrain")).to_contain_text("N46E007")
+        assert lab("#plan-verdict").get_attribute("data-met") is None
+        lab.upload("#terrain-file", "hill.asc", hill_file())
+        plan = expect_plan(lab, terrain=land)
+        latitude, longitude = land.to_degrees(*plan.position[:2])
+        expect(lab("#plan-numbers")).to_contain_text(f"{latitude:.5f}, {longitude:.5f}")
+        expect(lab("#plan-map .relief")).to_be_visible()
+        assert b"<name>Drone</name>" in lab.saved(lambda: lab.click("Save as KML"))
+
+        for kept in (tmp_path / "cache" / "terrain").iterdir():
+            kept.unlink()
+        lab.page.reload()
+        expect_plan(lab, terrain=land)
+
+        lab.page.evaluate("""() => { window.shapes = new Set(); setInterval(() =>
+            shapes.add(document.querySelector("#profile-direct .js-fill")?.getAttribute("d")), 10); }""")
+        lab.grab("[data-node=edge] circle", 10, -50, steps=60)
+        assert lab.page.evaluate("shapes.size") > 3
+        lab.page.mouse.up()
+        lab("[data-place=edge]").fill("46.51, 7.52")
+        lab("[data-place=edge]").press("Enter")
+        lab.eventually(
+            lambda: lab.state.scenario.nodes.edge[:2], pytest.approx(land.to_metres(46.51, 7.52), abs=0.01)
+        )
+        expect_plan(lab, terrain=land)
+
+        lab("[data-place=fc]").fill("44.08, -71.28")
+        lab("[data-place=fc]").press("Enter")
+        expect(lab(".needs-terrain")).to_contain_text("N44W072")
+        expect(lab("#plan-verdict")).to_be_hidden()

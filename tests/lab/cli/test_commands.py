@@ -87,7 +87,7 @@ def test_a_log_is_placed_and_weighted_by_its_own_times(run, tmp_path):
     assert column(printed.out, "adm_throughput") == pytest.approx(rates)
     assert f"adm {rates @ [0.05, 0.5, 0.45]:.6g}" in printed.err
     assert "Warning" in run("mobility --track log.csv").err
-    (tmp_path / "dip.csv").write_text("time,x,y,z\n0,0,0,0\n1,5,0,-2\n")
+    (tmp_path / "dip.csv").write_text("time,east,north,up\n0,0,0,0\n1,5,0,-2\n")
     assert "1 of 2 points lie below the ground" in run("mobility --track dip.csv").err
 
 
@@ -173,9 +173,12 @@ def test_new_columns_come_after_the_released_ones(run):
 def test_a_plan_is_the_librarys_and_its_file_can_be_checked(run):
     printed, plan = run("plan --preset village --json --save plan.json"), nc.plan(nc.preset("village"))
     assert (json.loads(printed.out)["worst_loss"], json.loads(printed.out)["met"]) == (plan.worst_loss, True)
-    assert printed.err.startswith("Goal met")
+    assert printed.err.startswith("The goal is met with ADM.")
+    assert "SINR needed" in printed.err
+    links = run("plan --preset village --links").out
+    assert column(links, "snr_clear_db") == plan.links.to_dict()["snr_clear_db"].tolist()
     assert json.loads(run("evaluate plan.json --json").out)["op_edge"] == plan.performance.op_edge
-    assert "Any one of these meets it: send 1.7" in run("plan --preset village --set service.edge_mbps=2").err
+    assert "Mbit/s from the edge; " in run("plan --preset village --set service.edge_mbps=2").err
 
 
 def test_a_sweep_can_seek_rare_outages(run):
@@ -192,5 +195,5 @@ def test_taking_turns_is_a_remedy_only_where_it_meets_the_goal(run):
             "".join(f" --set {k}={v}" for k, v in changes.items()),
         )
         said = run(f"plan --preset {name}{options}").err
-        assert said.startswith("Goal not met")
-        assert ("take turns (OMA)" in said) == nc.plan(site, "oma").met == (name == "festival")
+        assert said.startswith("The goal can be met" if name == "festival" else "The goal is not met")
+        assert ("use equal turns" in said) == nc.plan(site, "oma").met == (name == "festival")

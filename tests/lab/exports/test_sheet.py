@@ -23,7 +23,7 @@ def test_a_legend_names_the_scheme_and_explains_each_kind_of_mark_once(charts, e
     query = "scheme=oma&baseline=rates.edge%3D0.2&simulation.trials=2000"
     figure = charts(query, "explore", "explore-simulation")["outage-chart"]
     sheet = export("screen", figure, query=query)
-    assert sheet["headings"] == ["Scheme “Separate slots (OMA)”"]
+    assert sheet["headings"] == ["Scheme “Equal turns (OMA)”"]
     assert names(sheet)[:3] == ["Edge user", "Centre, phase 1", "Centre, phase 2"]
     assert names(sheet)[-5:] == [
         "Lines: exact analysis",
@@ -36,7 +36,7 @@ def test_a_legend_names_the_scheme_and_explains_each_kind_of_mark_once(charts, e
 
 def test_a_legend_explains_no_mark_that_is_not_drawn(charts, export):
     sheet = export("screen", charts("compare.schemes=adm,oma", "compare")["sweep-chart"], page="compare")
-    assert (sheet["headings"], names(sheet)) == ([], ["Adaptive (ADM)", "Separate slots (OMA)"])
+    assert (sheet["headings"], names(sheet)) == ([], ["Adaptive (ADM)", "Equal turns (OMA)"])
 
 
 def test_a_family_of_one_scheme_names_the_ticked_one(charts, export):
@@ -51,7 +51,7 @@ def test_a_chart_of_no_scheme_names_none_and_a_figure_may_speak_for_itself(expor
     assert export("screen", figure, title="The card's")["headings"] == []
     figure["layout"] |= {"meta": {"title": "Its own", "scheme": "oma"}}
     sheet = export("screen", figure, title="The card's")
-    assert (sheet["title"], sheet["headings"]) == ("Its own", ["Scheme “Separate slots (OMA)”"])
+    assert (sheet["title"], sheet["headings"]) == ("Its own", ["Scheme “Equal turns (OMA)”"])
 
 
 @pytest.mark.parametrize("query", ["", FAMILY, f"{FAMILY}+-20&compare.schemes=adm"])

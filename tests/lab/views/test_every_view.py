@@ -22,6 +22,7 @@ for module in pkgutil.iter_modules(noma_lab.views.__path__, "noma_lab.views."):
     importlib.import_module(module.name)
 
 TOOL_VIEWS = [name for name in VIEWS if not name.startswith("paper-")]
+NEED_TERRAIN = ("plan-kml", "relief", "profile")
 SMALL = {"mobility.steps": 5, "simulation.trials": 50}
 EVERYTHING_ON = {
     "compare.simulate": True,
@@ -82,6 +83,8 @@ def test_any_allowed_state_gets_an_answer_or_a_refusal(client, page_ids, view):
     @example(nc.Scenario(), EVERYTHING_ON, 10, 30)
     def check(scenario, options, radius, steps):
         sizes = {"mobility.radius_m": radius, "mobility.steps": steps, "simulation.trials": steps}
+        if view in NEED_TERRAIN:
+            scenario = scenario.replace({"site.map": "valley"})
         response = ask(
             client, view, State.of(scenario.replace(sizes), options | {"optimize.steps": steps}).query
         )
