@@ -4,6 +4,7 @@ import pytest
 
 from benchmarks.rig import ROOT
 from noma_lab.cli.reference import manual_page
+from noma_lab.views.registry import VIEWS
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -26,3 +27,12 @@ def test_the_python_examples_run(page, capsys):
     [example] = re.findall(r"```python\n(.*?)```", (ROOT / page).read_text(encoding="utf-8"), re.S)
     exec(example, {})
     assert capsys.readouterr().out
+
+
+def test_the_example_of_a_view_answers(client, monkeypatch):
+    monkeypatch.setitem(VIEWS, "height", None)  # so that the example's view is removed afterwards
+    [example] = re.findall(r"```python\n(.*?)```", (ROOT / "docs/contributing.md").read_text("utf-8"), re.S)
+    exec(example, {})
+    outputs = client.post("/api/view/height", json={"query": "scheme=oma"}).json["outputs"]
+    assert len(outputs["height-chart"]["chart"]["data"][0]["y"]) == 120
+    assert "lower outage" in outputs["height-chart-sentence"]["text"]
