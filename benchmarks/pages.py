@@ -28,6 +28,7 @@ _LOWER_DOWN = {
 }
 _PLANS = {"plan": 1, "unmet_plan": 3}
 """The village's edge rate in Mbit/s. A plan that is not met has settled when all its remedies are found."""
+_UNFOLD = "document.querySelectorAll('.folded-cards').forEach((fold) => (fold.open = true))"
 _ALL_SETTLED = f"async () => ({hands.VIEWS}).settled()"
 _TIME_SETTLING = f"""async () => {{
   const {{ runners }} = {hands.VIEWS};
@@ -60,6 +61,7 @@ async def _tool(bench: hands.Bench, name: str, shapes: str, number: int) -> tupl
     route, look = _FIRST_CHARTS[name]
     async with await hands.open_page(bench.browser, bench.url + route + shapes, ".main-svg") as page:
         repaints, slowest = await _slide(page, SECONDS, look, number), await _settling_s(page)
+        await page.evaluate(_UNFOLD)
         for index, card in enumerate(_LOWER_DOWN.get(name, []), start=1):
             await page.locator(card).evaluate("(element) => element.scrollIntoView({ block: 'center' })")
             await page.wait_for_timeout(1500)
@@ -90,6 +92,7 @@ async def _cold_optimize_s(bench: hands.Bench, shapes: str, number: int) -> floa
         start = time.perf_counter()
         await page.goto(f"{bench.url}optimize?power.pmax_dbm={30.01 + number / 100}&{shapes}")
         await page.wait_for_selector("#best-split table")
+        await page.evaluate(_UNFOLD)
         await page.evaluate(_ALL_SETTLED)
         return time.perf_counter() - start
 

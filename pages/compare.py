@@ -5,28 +5,23 @@ from dash.development.base_component import Component
 
 from noma_lab.ui import controls, layout
 from noma_lab.ui.controls import compact
-from noma_lab.views import compare
+from noma_lab.views import compare, notes
+
+_AXES = ("compare.from", "compare.to", "compare.points", "compare.y_min", "compare.y_max", "compare.family")
 
 
 def build(**query: str) -> Component:
-    choices = html.Div(
-        [
-            compact("compare.result"),
-            compact("compare.x"),
-            *map(
-                compact,
-                (
-                    "compare.from",
-                    "compare.to",
-                    "compare.points",
-                    "compare.y_min",
-                    "compare.y_max",
-                    "compare.family",
-                ),
-            ),
-            controls.shown_when("compare.family!=none", compact("compare.values")),
-        ],
-        className="row choices",
+    rest = [
+        *map(compact, _AXES),
+        controls.shown_when("compare.family!=none", compact("compare.values")),
+        compact("compare.simulate"),
+        controls.shown_when("compare.simulate=true", compact("markers.method")),
+    ]
+    more = controls.fold(
+        "Axes, a second parameter and simulation",
+        html.Div(rest, className="row choices"),
+        opened_by=[*_AXES, "compare.simulate"],
+        className="more",
     )
     sweep = layout.chart_card(
         "sweep-chart",
@@ -34,17 +29,14 @@ def build(**query: str) -> Component:
         html.P(id="sweep-agreement", className="sentence"),
         layout.status(compare.markers),
         above=[
-            choices,
+            layout.notes(),
+            html.Div([compact("compare.result"), compact("compare.x"), more], className="row choices"),
             compact("compare.schemes"),
             controls.band_share("compare.schemes"),
             layout.measure_note("compare.result", "compare.schemes"),
             layout.status(compare.curves),
         ],
-        tools=[
-            compact("compare.simulate"),
-            controls.shown_when("compare.simulate=true", compact("markers.method"), className="agreement"),
-            controls.pin_buttons(),
-        ],
+        tools=[controls.pin_buttons()],
         kind="tall",
     )
     table = layout.card(
@@ -57,7 +49,7 @@ def build(**query: str) -> Component:
         "compare",
         "Compare",
         query,
-        [compare.curves, compare.ranking, compare.markers],
+        [compare.curves, compare.ranking, compare.markers, notes.compare],
         sweep,
         table,
         panel=controls.scenario_panel(),

@@ -5,7 +5,7 @@ from dash.development.base_component import Component
 
 from noma_core.scenario.sections import NODE_LABELS
 from noma_lab.ui import controls, layout
-from noma_lab.views import explore
+from noma_lab.views import explore, notes
 
 
 def build(**query: str) -> Component:
@@ -20,6 +20,7 @@ def build(**query: str) -> Component:
     ]
     radio_map = layout.card(
         "The radio system: drag any node",
+        layout.notes(),
         controls.widget("map", {"editable": True}, id="map", className="map"),
         controls.widget("side-view", id="side-view", className="side-view"),
         *typed,
@@ -29,10 +30,10 @@ def build(**query: str) -> Component:
     refine = controls.run_button("Refine to 10⁷", explore.simulation, refine=True)
     outage = layout.chart_card(
         "outage-chart",
-        "Outage against power: lines exact, markers simulated",
+        "Outage against power",
         html.P(id="agreement", className="sentence"),
-        html.Div([controls.compact("markers.method"), refine], className="row agreement"),
         layout.status(explore.simulation),
+        tools=[controls.menu("Simulation", controls.compact("markers.method"), refine)],
         kind="outage-card",
     )
     theta = layout.chart_card(
@@ -42,7 +43,7 @@ def build(**query: str) -> Component:
         "explore",
         "Explore",
         query,
-        [explore.analysis, explore.simulation],
+        [explore.analysis, explore.simulation, notes.explore],
         layout.headline_numbers(),
         radio_map,
         outage,

@@ -128,8 +128,7 @@ def build(**query: str) -> Component:
     return layout.page(
         "learn",
         "Learn",
-        # Every address that the app writes has a query, so a bare one is a newcomer's.
-        query or {"learn.lesson": next(iter(LESSONS))},
+        query,
         [learn.picture, learn.answer, learn.errors, learn.marks, learn.sheet],
         controls.compact("learn.lesson", tabs=True, choices=labels),
         *(_lesson(number, name, lesson) for number, (name, lesson) in numbered),

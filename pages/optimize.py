@@ -6,7 +6,9 @@ from dash.development.base_component import Component
 from noma_lab.state.keys import BOX
 from noma_lab.ui import controls, layout
 from noma_lab.ui.controls import compact
-from noma_lab.views import gradient, placement, splits
+from noma_lab.views import gradient, notes, placement, splits
+
+_ASCENT = ("optimize.step", "optimize.start1", "optimize.start2", "optimize.steps")
 
 
 def build(**query: str) -> Component:
@@ -15,16 +17,13 @@ def build(**query: str) -> Component:
         "Every power split",
         html.P(id="spot-agreement", className="sentence"),
         layout.status(splits.spot_checks),
-        above=[
-            html.Div(
-                [compact("optimize.result"), compact("optimize.view", tabs=True), compact("optimize.spots")],
-                className="row choices",
-            )
-        ],
+        above=[html.Div([compact("optimize.result")], className="row choices")],
+        tools=[controls.menu("View", compact("optimize.view", tabs=True), compact("optimize.spots"))],
         kind="two-rows",
     )
     best = layout.card(
         "The best split",
+        layout.notes(),
         html.Div(
             [
                 compact("optimize.goal"),
@@ -37,26 +36,31 @@ def build(**query: str) -> Component:
     where = layout.chart_card(
         "position-map",
         "Where to fly: click to move the drone",
-        above=[compact("nodes.uav.z", slider=(0, 100, 0.5)), layout.status(placement.position_map)],
+        above=[compact("nodes.uav.z", slider=(0, 150, 0.5)), layout.status(placement.position_map)],
         kind="tall",
     )
     search = layout.card(
-        "The best position, altitude and split together",
-        html.P(
-            "Searches this box for the goal chosen above. An empty side follows the nodes.",
-            className="sentence",
-        ),
-        html.Div([compact(key) for key in BOX], className="pairs"),
+        "The best position, height and split together",
+        layout.notes("position-notes"),
         html.Div(id="best-placement", className="answer"),
         html.P(id="placement-sides", className="sentence"),
         html.P(id="placement-check", className="sentence"),
         layout.status(placement.joint),
+        controls.fold(
+            "The box that is searched",
+            html.P(
+                "The goal is the one chosen above. An empty side follows the nodes.", className="sentence"
+            ),
+            html.Div([compact(key) for key in BOX], className="pairs"),
+            opened_by=BOX,
+            className="more",
+        ),
     )
-    settings = [compact(f"optimize.{name}") for name in ("step", "start1", "start2", "steps")]
     ascent = layout.card(
-        "The paper's gradient algorithm beside brute force",
+        "Gradient ascent beside brute force",
         html.Div(
-            [*settings, controls.button("Replay the path", action="replay-path")], className="row choices"
+            [*map(compact, _ASCENT), controls.button("Replay the path", action="replay-path")],
+            className="row choices",
         ),
         layout.status(gradient.single),
         html.Div(
@@ -87,14 +91,14 @@ def build(**query: str) -> Component:
             placement.joint,
             gradient.single,
             gradient.study,
+            notes.optimize,
         ],
-        theta,
         best,
-        layout.chart_card("front-chart", "Throughput against edge outage", kind="short"),
-        where,
+        theta,
+        layout.chart_card("front-chart", "Rate against edge outage", kind="short"),
         search,
-        ascent,
-        study,
+        where,
+        layout.folded_cards("The paper's gradient algorithm", ascent, study, opened_by=_ASCENT),
         panel=controls.scenario_panel(),
     )
 

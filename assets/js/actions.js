@@ -1,13 +1,16 @@
 // What the buttons and keyboard shortcuts do.
 import { post } from "./api.js";
 import { $, $$, assign, download, h, storage } from "./dom.js";
+import { openingChoices } from "./entrances.js";
 import { embedded, startFocus, toggleControls, togglePresenting } from "./focus.js";
+import { currentPage } from "./navigation.js";
 import { notify, reporting } from "./notices.js";
-import { shownQuery } from "./parts.js";
+import { ownScenarios, shareInView, shownQuery } from "./parts.js";
 import { schema, toQuery } from "./schema.js";
 import { addSnapshots, openSnapshots, saveSnapshots, stepSnapshot } from "./snapshots.js";
 import { store } from "./store.js";
 import { runners } from "./views.js";
+import { showWelcome } from "./welcome.js";
 import { widgetOf } from "./widgets.js";
 
 const root = document.documentElement;
@@ -30,6 +33,17 @@ async function copy(text, what) {
   notify("copied", `${what} copied.`);
 }
 
+/** A lesson or a figure of the paper has the program of the page that it opens. Of several, the one in view. */
+async function copyPython() {
+  const share = (link) => shareInView(link.closest(".lesson, .card"));
+  const [link] = ownScenarios().sort((one, other) => share(other) - share(one));
+  const page = link ? link.pathname.split("/").at(-1) : currentPage();
+  const body = link ? { query: link.search } : { query: toQuery(store.values), track: store.track };
+  const { content } = await post(`view/python-${page || "explore"}`, body);
+  const title = link && $("h2", link.closest(".lesson, .card")).textContent;
+  await copy(content.python, title ? `Python for “${title}”` : "Python");
+}
+
 async function openFile(file) {
   if (file.size > schema.limits.fileBytes) throw new Error("The file is over the limit of 1 MB.");
   const { values, snapshots } = await post("file", file);
@@ -44,6 +58,7 @@ const ACTIONS = {
   reset: () =>
     store.load({
       ...schema.defaults,
+      ...openingChoices(currentPage()),
       ...Object.fromEntries(KEPT_BY_RESET.map((key) => [key, store.values[key]])),
     }),
   pin: () => store.set({ baseline: toQuery(store.values, [...schema.scenarioKeys, "scheme"]) }),
@@ -53,7 +68,7 @@ const ACTIONS = {
       new URL(`?${toQuery(store.values)}`, location).href,
       store.track ? "Link, without the imported track," : "Link",
     ),
-  "copy-python": async () => copy((await ask("scenario-texts")).python, "Python"),
+  "copy-python": copyPython,
   "save-scenario": async () =>
     download("noma-lab-scenario.json", (await ask("scenario-texts")).json, "application/json"),
   "save-snapshots": saveSnapshots,
@@ -65,7 +80,10 @@ const ACTIONS = {
   present: togglePresenting,
   "whole-page": () => store.load({ focus: "" }, { undoable: false }),
   snapshots: openSnapshots,
-  help: () => $("#help").showModal(),
+  help() {
+    showWelcome();
+    $("#help").showModal();
+  },
   close: (button) => button.closest("dialog").close(),
   skip: () => $("#content").focus(),
   // These three are fetched when first used.
@@ -87,7 +105,8 @@ const SLIDE_KEYS = { ArrowRight: 1, PageDown: 1, ArrowLeft: -1, PageUp: -1 };
 const act = (name, button) => reporting(name, () => ACTIONS[name](button));
 
 function onClick(event) {
-  for (const menu of $$(".menu[open]")) if (!menu.firstElementChild.contains(event.target)) menu.open = false;
+  const staysOpen = event.target.closest(".menu > summary, .menu .field")?.closest(".menu");
+  for (const menu of $$(".menu[open]")) if (menu !== staysOpen) menu.open = false;
   const button = event.target.closest("button");
   const { action, set, run } = button?.dataset ?? {};
   if (action) act(action, button);

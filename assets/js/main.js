@@ -14,11 +14,13 @@ import { status } from "./status.js";
 import { placeField } from "./terrain/place-field.js";
 import { terrainImport } from "./terrain/import.js";
 import { trackImport } from "./track.js";
+import { startWelcome } from "./welcome.js";
 import { mountWidgets } from "./widgets.js";
 
 startActions();
 startNavigation();
 startSnapshots();
+startWelcome();
 mountWidgets({
   page,
   field,

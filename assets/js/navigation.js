@@ -1,8 +1,9 @@
 // Moving between pages without reloading, and taking each page's state from its address.
 import { post, ROOT } from "./api.js";
 import { $, $$, assign, button } from "./dom.js";
+import { noteShown, openingValues } from "./entrances.js";
 import { dismiss, notify, notifyConnectionLost, reporting } from "./notices.js";
-import { toQuery } from "./schema.js";
+import { same, schema, toQuery } from "./schema.js";
 import { lastGood, store } from "./store.js";
 import { startViews } from "./views.js";
 
@@ -62,6 +63,20 @@ function condition(text) {
     [values[key] ?? ""].flat().some((value) => wanted.split("|").includes(String(value))) !== Boolean(not);
 }
 
+/** Open each fold when a setting inside it leaves its default, or a link names a chart inside it. */
+function openFoldsInUse(root, signal) {
+  for (const fold of $$("[data-opened-by], .folded-cards", root)) {
+    const keys = fold.dataset.openedBy?.split(" ") ?? [];
+    let wasInUse = false;
+    store.watch((values) => {
+      const holdsFocus = Boolean(values.focus) && fold.contains(document.getElementById(values.focus));
+      const isInUse = holdsFocus || keys.some((key) => !same(values[key], schema.defaults[key]));
+      if (isInUse && !wasInUse) fold.open = true;
+      wasInUse = isInUse;
+    }, signal);
+  }
+}
+
 /** The root widget of every page. */
 export async function page(element, config, signal) {
   const first = shownPage === null;
@@ -81,12 +96,15 @@ export async function page(element, config, signal) {
       part.hidden = hide;
     }
   }, signal);
+  openFoldsInUse(element, signal);
   startViews(config.views, signal);
 }
 
 export function startNavigation() {
   store.watch((values) => {
-    if (!store.dragging) $$("nav a").forEach((link) => (link.search = toQuery(values)));
+    if (store.dragging || shownPage === null) return;
+    noteShown(shownPage, values);
+    for (const link of $$("nav a")) link.search = toQuery(openingValues(link.dataset.page, values));
   });
   addEventListener("click", (event) => {
     const link = event.target.closest("a[data-page], a[data-open]");

@@ -25,7 +25,8 @@ export function inRange(key, value) {
 /** Why `value` cannot stand beside the key that `key` is paired with, or null. The server checks again. */
 export function outOfOrder(key, value, values) {
   const refusal = (bound, other) =>
-    `${key} cannot be ${value}: it must be ${bound} ${other}, which is ${values[other]} ${schema.fields[other].unit}.`;
+    `${schema.fields[key].label} cannot be ${value}: it must be ${bound} “${schema.fields[other].label}”, ` +
+    `which is ${values[other]} ${schema.fields[other].unit}.`;
   for (const [least, most] of schema.orderedPairs) {
     if (key === least && value > values[most]) return refusal("at most", most);
     if (key === most && value < values[least]) return refusal("at least", least);

@@ -1,4 +1,4 @@
-"""Scenario and snapshot files, and the scenario as Python source."""
+"""Scenario and snapshot files."""
 
 import json
 from typing import Annotated, Any, Literal
@@ -6,10 +6,9 @@ from typing import Annotated, Any, Literal
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
 from noma_core.errors import InputError, shown
-from noma_core.results import RESULTS
-from noma_core.scenario import Scenario, flat
+from noma_core.scenario import Scenario
 from noma_core.text import decode_text
-from noma_lab.state import DEFAULTS, State, limits, read_query
+from noma_lab.state import limits, read_query
 
 
 class Snapshot(BaseModel):
@@ -81,16 +80,3 @@ def scenario_json(scenario: Scenario) -> str:
     """The file form, one section a line."""
     lines = (f"  {json.dumps(key)}: {json.dumps(value)}" for key, value in scenario.to_dict().items())
     return "{\n" + ",\n".join(lines) + "\n}\n"
-
-
-def python_snippet(state: State) -> str:
-    """A program that prints the four results of this state."""
-    changed = "".join(
-        f'    "{key}": {value!r},\n' for key, value in flat(state.scenario).items() if value != DEFAULTS[key]
-    )
-    scenario = f"nc.Scenario().replace({{\n{changed}}})" if changed else "nc.Scenario()"
-    prints = "".join(f'print("{name}", result.{name})\n' for name in RESULTS)
-    return (
-        f"import noma_core as nc\n\nscenario = {scenario}\n"
-        f'result = nc.evaluate(scenario, scheme="{state.scheme}")\n{prints}'
-    )

@@ -48,6 +48,10 @@ class State:
     def values(self) -> dict[str, Any]:
         return flat(self.scenario) | dict(self.options)
 
+    def changed(self, changes: Mapping[str, Any]) -> "State":
+        """This state with some keys set, as by a button."""
+        return _build(self.values | dict(changes))
+
     def only(self, keys: Collection[str]) -> "State":
         """This state with every other key at its default."""
         changed = {key: value for key, value in self.values.items() if value != DEFAULTS[key]}

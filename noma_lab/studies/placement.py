@@ -82,8 +82,13 @@ def sides_sentence(sides: tuple[str, ...]) -> str:
     return f"It lies on the {words.listed(sides)} {noun} of the box, so a larger box may do better."
 
 
-def check_sentence(scenario: Scenario, goal: Goal, box: Box, found: float, on_grid: float) -> str:
-    """The dense grid's best against the search's, both as :meth:`Goal.score`."""
+def check_sentence(
+    scenario: Scenario, goal: Goal, box: Box, found: float, on_grid: float, slots: int = 1
+) -> str:
+    """The dense grid's best against the search's, both as :meth:`Goal.score`.
+
+    A throughput is multiplied by ``slots``, which gives it as goodput.
+    """
     count = np.prod([len(axis) for axis in box.axes(DENSE_GRID)])
     grid = f"A dense grid of {count:,} positions by {DENSE_SPLITS**2} splits"
     if not has_whole_shapes(flat(scenario)):
@@ -94,4 +99,5 @@ def check_sentence(scenario: Scenario, goal: Goal, box: Box, found: float, on_gr
         goal.objective, abs(on_grid), abs(found)
     )
     verdict = "missed it; narrow the box" if missed else "is at least as good"
-    return f"{grid} gives {words.result(goal.objective, abs(on_grid))} at best: the search {verdict}."
+    best = slots * on_grid if goal.objective == "throughput" else abs(on_grid)
+    return f"{grid} gives {words.result(goal.objective, best)} at best: the search {verdict}."

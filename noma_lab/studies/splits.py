@@ -24,6 +24,11 @@ def goal_of(options: Mapping[str, Any]) -> Goal:
     return Goal("throughput", options["optimize.ceiling"]) if chosen == "capped" else Goal(chosen)
 
 
+def rate_of(options: Mapping[str, Any]) -> str:
+    """The rate that Optimize plots beside its maps: goodput if they show that, or else the paper's."""
+    return "goodput" if options["optimize.result"] == "goodput" else "throughput"
+
+
 def split_map(scenario: Scenario, scheme: str, count: int = 51) -> tuple[Array, Performance]:
     """The results on an even grid, with θ₂ along the rows and θ₁ along the columns."""
     theta = np.linspace(0, 1, count).round(6)
@@ -81,12 +86,14 @@ def throughput_map(
     return base.titled(figure, f"{words.RESULT_LABELS[name]} by power split: {RULES[scheme].label}"), sentence
 
 
-def front_figure(scenario: Scenario, scheme: str) -> tuple[Figure, str]:
+def front_figure(scenario: Scenario, scheme: str, rate: str = "throughput") -> tuple[Figure, str]:
     front, now = trade_off(scenario, scheme), evaluate(scenario, scheme)
     if nothing_to_trade := words.tied("op_edge", front.op_edge[0], front.op_edge[-1]):
         front = Front(*(column[-1:] for column in front))
+    slots = RULES[scheme].slots if rate == "goodput" else 1
+    best_rates, rate_now = slots * front.throughput, getattr(now, rate)
     curve: Trace = base.line(
-        front.op_edge, front.throughput, base.SCHEME_LOOKS[scheme]._replace(name="Best trade-offs")
+        front.op_edge, best_rates, base.SCHEME_LOOKS[scheme]._replace(name="Best trade-offs")
     )
     curve |= {
         "mode": "lines+markers",
@@ -97,20 +104,22 @@ def front_figure(scenario: Scenario, scheme: str) -> tuple[Figure, str]:
         ),
         "meta": {"applies": SPLITS},
     }
-    outages, rates = [*front.op_edge, now.op_edge], [*front.throughput, now.throughput]
+    outages, rates = [*front.op_edge, now.op_edge], [*best_rates, rate_now]
     x = base.axis(
         words.RESULT_LABELS["op_edge"], exponentformat="power", **base.least_range("op_edge", outages)
     )
-    traces = [curve, surfaces.mark_current(now.op_edge, now.throughput)]
+    traces = [curve, surfaces.mark_current(now.op_edge, rate_now)]
     least, most = (words.result("op_edge", front.op_edge[end]) for end in (0, -1))
     if nothing_to_trade:
         sentence = f"There is nothing to trade: no split cuts edge outage noticeably below {most}."
     else:
-        change = words.gain(front.throughput[0], front.throughput[-1])
-        cost = "costs next to no throughput" if change == "tie" else f"changes throughput by {change}"
+        change = words.gain(best_rates[0], best_rates[-1])
+        cost = f"costs next to no {rate}" if change == "tie" else f"changes {rate} by {change}"
         sentence = f"Cutting edge outage from {most} to {least} {cost}. Click a point to apply it."
-    figure = base.figure(traces, x, base.result_axis("throughput", rates) | {"rangemode": "nonnegative"})
-    return base.titled(figure, f"Throughput against edge outage: {RULES[scheme].label}"), sentence
+    figure = base.figure(traces, x, base.result_axis(rate, rates) | {"rangemode": "nonnegative"})
+    return base.titled(
+        figure, f"{words.RESULT_LABELS[rate]} against edge outage: {RULES[scheme].label}"
+    ), sentence
 
 
 def result_map(

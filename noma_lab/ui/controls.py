@@ -1,7 +1,7 @@
 """Placeholders for the controls. assets/js/fields.js builds each from the declaration of its key."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from dash import html
@@ -90,8 +90,15 @@ def pin_buttons() -> Component:
     return html.Div([shown_when("baseline=", button("Pin as baseline", action="pin")), pinned])
 
 
-def fold(title: str, *children: Any, **props: Any) -> Component:
-    return html.Details([html.Summary(title), *children], **props)
+def fold(title: str, *children: Any, opened_by: Iterable[str] = (), **props: Any) -> Component:
+    """Content behind its title. It opens by itself once a key of ``opened_by`` leaves its default."""
+    keys = attributes(data_opened_by=" ".join(opened_by)) if opened_by else {}
+    return html.Details([html.Summary(title), *children], **keys, **props)
+
+
+def menu(title: str, *children: Any) -> Component:
+    """Controls that drop down from a card's heading."""
+    return html.Details([html.Summary(title, className="quiet"), html.Div(list(children))], className="menu")
 
 
 def positions(*nodes: str) -> Component:

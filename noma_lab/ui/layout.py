@@ -14,7 +14,8 @@ from noma_core.scenario.schemes import RULES
 from noma_lab import words
 from noma_lab.charts.base import Figure
 from noma_lab.state import State, read_pairs
-from noma_lab.ui.controls import attributes, button, field_id, shown_when, widget
+from noma_lab.state.entrances import ENTRANCES
+from noma_lab.ui.controls import attributes, button, field_id, fold, shown_when, widget
 from noma_lab.ui.outputs import Outputs, ViewHandle
 
 _SYMBOLS = {"op_edge": "E", "op_center1": "C1", "op_center2": "C2"}
@@ -36,6 +37,8 @@ def page(
     """The root of a page. It carries the state read from the URL, and the views that fill it."""
     pairs = [(key, value[-1] if isinstance(value, list) else value) for key, value in query.items()]
     state, problems = read_pairs(pairs)
+    if not pairs:
+        state = state.changed(ENTRANCES.get(name, {}))
     config = {
         "name": name,
         "values": state.values,
@@ -55,6 +58,16 @@ def page(
 def card(title: str, *children: Any, tools: Sequence[Any] = (), kind: str = "", **props: Any) -> Component:
     head = html.Div([html.H2(title), html.Div(list(tools), className="tools")], className="card-head")
     return html.Section([head, *children], className=f"card {kind}", **props)
+
+
+def folded_cards(title: str, *cards: Component, opened_by: Iterable[str] = ()) -> Component:
+    """Cards for experts. They are neither computed nor exported until the fold is opened."""
+    return fold(title, html.Div(list(cards)), opened_by=opened_by, className="folded-cards full")
+
+
+def notes(id: str = "page-notes") -> Component:
+    """Room for the notes of a view, which takes none while there are none."""
+    return html.Div(id=id, className="notes")
 
 
 def export_menu(id: str, title: str) -> Component:
@@ -136,9 +149,18 @@ def measure_note(key: str, schemes_key: str = "") -> Component:
 
 
 def table(caption: str, header: Sequence[Any], rows: Iterable[Sequence[Any]]) -> Component:
-    """A table whose first column names its rows. It scrolls sideways on a narrow screen."""
+    """A table whose first column names its rows.
+
+    On a screen too narrow for its columns, each row becomes a block of labelled values.
+    """
+    labels = [attributes(data_label=_words_of(cell)) for cell in header[1:]]
+
+    def line(name: Any, *cells: Any) -> Component:
+        values = (html.Td(cell, **label) for cell, label in zip(cells, labels, strict=False))
+        return html.Tr([html.Th(name, scope="row"), *values])
+
     head = html.Thead(html.Tr([html.Th(cell, scope="col") for cell in header]))
-    body = html.Tbody([html.Tr([html.Th(row[0], scope="row"), *map(html.Td, row[1:])]) for row in rows])
+    body = html.Tbody([line(*row) for row in rows])
     return html.Div(
         html.Table([head, body]),
         className="table",
@@ -146,6 +168,12 @@ def table(caption: str, header: Sequence[Any], rows: Iterable[Sequence[Any]]) ->
         role="group",
         **attributes(aria_label=caption),
     )
+
+
+def _words_of(content: Any) -> str:
+    if isinstance(content, list | tuple):
+        return " ".join(map(_words_of, content))
+    return _words_of(content.children) if isinstance(content, Component) else str(content or "")
 
 
 def exact(name: str, value: float, text: str = "") -> Component:

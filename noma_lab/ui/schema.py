@@ -11,6 +11,7 @@ from noma_core.scenario.sections import NODE_LABELS, ORDERED_PAIRS, PERFECT_DB, 
 from noma_core.tracks.options import DATE_ORDERS
 from noma_lab.glossary import GLOSSARY
 from noma_lab.state import DEFAULTS, limits
+from noma_lab.state.entrances import BETTER_START, ENTRANCES
 from noma_lab.state.options import OPTIONS
 from noma_lab.words import LINK_LABELS
 
@@ -52,6 +53,8 @@ def schema() -> dict[str, Any]:
         "version": FORMAT_VERSION,
         "defaults": DEFAULTS,
         "scenarioKeys": list(SETTINGS),
+        "entrances": ENTRANCES,
+        "betterStart": BETTER_START,
         "perfectDb": PERFECT_DB,
         "fields": fields,
         "nodes": NODE_LABELS,

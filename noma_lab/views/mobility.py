@@ -4,13 +4,14 @@ from typing import Annotated, Self
 
 import numpy as np
 from dash import html
+from dash.development.base_component import Component
 from pydantic import Field, model_validator
 
 from noma_core.arrays import evenly
 from noma_core.errors import InputError
 from noma_core.mobility.means import summarize, time_weights
 from noma_core.mobility.replay import REOPTIMIZE_POINTS, replay, replay_schemes
-from noma_core.mobility.walks import Trajectories
+from noma_core.mobility.walks import MOVERS, Trajectories
 from noma_core.results import Performance
 from noma_core.scenario.schemes import RULES
 from noma_lab import words
@@ -18,12 +19,13 @@ from noma_lab.charts import base
 from noma_lab.state import limits
 from noma_lab.state.call import Call, JobMismatchError, JobState
 from noma_lab.state.keys import RADIO
-from noma_lab.studies import flights, motion
+from noma_lab.studies import caveats, flights, motion
 from noma_lab.ui import controls, layout
 from noma_lab.ui.outputs import Outputs
+from noma_lab.views.notes import note
 from noma_lab.views.registry import Answer, view
 
-_PLAYED = (*RADIO, "mobility.", "simulation.seed", "track.", "play.schemes")
+_PLAYED = (*RADIO, "mobility.", "simulation.seed", "track.", "play.schemes", "play.around")
 _PICKED = ("play.rate", "play.outage")
 _PREVIEW_WORK = 7000
 
@@ -48,6 +50,16 @@ def _results(call: Call, schemes: list[str], path: Trajectories) -> dict[str, Pe
 def _plotted(call: Call) -> dict[str, str]:
     """The result on each chart."""
     return {"throughput": call.option("play.rate"), "outage": call.option("play.outage")}
+
+
+def _moved_by_the_model(call: Call, path: Trajectories) -> list[Component]:
+    """A note, if the paper's motion plays a node away from its place in the scenario."""
+    if call.track is None:
+        text = caveats.displacement(call.scenario) if call.option("play.around") == "paper" else ""
+        return [note(text, "Keep them near their places", {"play.around": "placed"})] if text else []
+    has_models = path._tracked is not None and call.option("track.others") == "move"
+    text = caveats.displacement(call.scenario, set(MOVERS) - {path._tracked}) if has_models else ""
+    return [note(text, "Let them stay put", {"track.others": "stay"})] if text else []
 
 
 @view(
@@ -98,6 +110,7 @@ def journey(call: Call) -> Outputs:
         "now-table": {
             "html": layout.table("Now", ["Now", *map(words.RESULT_LABELS.get, plotted.values())], now)
         },
+        "path-note": {"html": _moved_by_the_model(call, path)},
         "path-sentence": {"text": " ".join(filter(None, notes))},
     }
     for chart, name in plotted.items():

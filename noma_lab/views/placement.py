@@ -8,6 +8,7 @@ from noma_core.exact.outage import evaluate
 from noma_core.optimize.dense_grid import dense_best
 from noma_core.optimize.goal import UnreachableCeilingError
 from noma_core.optimize.placement import optimize_placement
+from noma_core.scenario.schemes import RULES
 from noma_core.scenario.sections import AXES
 from noma_lab import words
 from noma_lab.state import limits
@@ -25,16 +26,26 @@ class SearchDone(JobState):
     """What the search reached: its throughput, or its edge outage with a minus sign."""
 
 
-@view("placement", *PHYSICS, *GOAL, *BOX, cached=True, when_visible=["best-placement"])
+@view(
+    "placement",
+    *PHYSICS,
+    *GOAL,
+    *BOX,
+    "service.",
+    "optimize.result",
+    cached=True,
+    when_visible=["best-placement"],
+)
 def joint(call: Call) -> Outputs | Answer:
     """The search, then the dense grid that checks it."""
     scenario, scheme, goal = call.scenario, call.state.scheme, splits.goal_of(call.state.options)
     box, unreachable = placement.box_of(scenario, call.state.options), ""
     if search := call.job_state(SearchDone):
         on_grid = dense_best(scenario, scheme, goal, box)
-        return {
-            "placement-check": {"text": placement.check_sentence(scenario, goal, box, search.score, on_grid)}
-        }
+        in_goodput = splits.rate_of(call.state.options) == "goodput"
+        slots = RULES[scheme].slots if in_goodput else 1
+        checked = placement.check_sentence(scenario, goal, box, search.score, on_grid, slots)
+        return {"placement-check": {"text": checked}}
     try:
         best = optimize_placement(scenario, scheme, goal.objective, goal.max_op_edge, box.ranges)
     except UnreachableCeilingError as error:
@@ -46,7 +57,7 @@ def joint(call: Call) -> Outputs | Answer:
     sets = {f"nodes.uav.{axis}": value for axis, value in zip(AXES, best.position, strict=True)}
     sets |= dict(zip(SPLITS, (best.theta1, best.theta2), strict=True))
     answer = answers.optimum(
-        title, best.performance, evaluate(scenario, scheme), sets, "Fly there", unreachable
+        call.state, title, best.performance, evaluate(scenario, scheme), sets, "Fly there", unreachable
     )
     outputs: Outputs = {
         "best-placement": {"html": answer},

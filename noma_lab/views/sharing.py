@@ -42,9 +42,7 @@ def rounded_setting(parameter: Parameter | Choice, value: Any) -> str:
 
 @view("scenario-texts", *_SCENARIO, when="on_request", priority="inline")
 def texts(call: Call) -> Answer:
-    return Answer(
-        content={"json": files.scenario_json(call.scenario), "python": files.python_snippet(call.state)}
-    )
+    return Answer(content={"json": files.scenario_json(call.scenario)})
 
 
 @view("report", *_SCENARIO, when="on_request", priority="medium")

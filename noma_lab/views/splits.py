@@ -22,6 +22,7 @@ from noma_lab.views.registry import Answer, view
     "split-map",
     *PHYSICS,
     *GOAL,
+    "service.",
     "optimize.result",
     "optimize.view",
     when="live",
@@ -44,7 +45,7 @@ def split_map(call: Call) -> Outputs:
     title = f"About {split}" if call.dragging else split
     sets = dict(zip(SPLITS, (best.theta1, best.theta2), strict=True))
     now = evaluate(scenario, scheme)
-    answer = answers.optimum(title, best.performance, now, sets, "Apply this split", unreachable)
+    answer = answers.optimum(call.state, title, best.performance, now, sets, "Apply this split", unreachable)
     in_3d = call.option("optimize.view") == "surface"
     drawn = splits.result_map(
         scenario, scheme, call.option("optimize.result"), best, in_3d, mapped, now, hover=not call.dragging
@@ -72,9 +73,10 @@ def spot_checks(call: Call) -> Outputs | Answer:
     return run.answer("split-map", layer, "spot-agreement")
 
 
-@view("front", *PHYSICS, cached=True, when_visible=["front-chart"])
+@view("front", *PHYSICS, "optimize.result", cached=True, when_visible=["front-chart"])
 def front(call: Call) -> Outputs:
-    return layout.drawn("front-chart", *splits.front_figure(call.scenario, call.state.scheme))
+    rate = splits.rate_of(call.state.options)
+    return layout.drawn("front-chart", *splits.front_figure(call.scenario, call.state.scheme, rate))
 
 
 _SPOTS = (0.15, 0.42, 0.7)

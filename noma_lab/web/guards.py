@@ -17,6 +17,7 @@ from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 from noma_core.errors import InputError
 from noma_lab.state import limits
 from noma_lab.state.files import explain
+from noma_lab.state.labels import with_labels
 from noma_lab.web.prefix import escaped
 
 _log = logging.getLogger("noma_lab")
@@ -70,6 +71,12 @@ def _refusal(message: str, status: int) -> tuple[Response, int]:
     return jsonify(error=message), status
 
 
+def _refuse_input(error: InputError) -> tuple[Response, int]:
+    """An error that is shown among the controls names their labels. One about a link or a file names keys."""
+    among_controls = request.endpoint in ("api.run_view", "api.read_value")
+    return _refusal(with_labels(str(error)) if among_controls else str(error), 400)
+
+
 def install(app: dash.Dash, prefix: str, frame_origins: Sequence[str], inline_script: str) -> None:
     """``inline_script`` is our script inside the page, which the policy must allow."""
     server = app.server
@@ -112,7 +119,7 @@ def install(app: dash.Dash, prefix: str, frame_origins: Sequence[str], inline_sc
             )
         return response
 
-    server.register_error_handler(InputError, lambda error: _refusal(str(error), 400))
+    server.register_error_handler(InputError, _refuse_input)
     server.register_error_handler(ValidationError, lambda error: _refusal(str(explain(error)), 400))
     server.register_error_handler(DependencyException, lambda error: _refusal("There is no such file.", 404))
     server.register_error_handler(HTTPException, lambda error: _refusal(error.description, error.code))

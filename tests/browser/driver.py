@@ -37,7 +37,15 @@ class Lab:
             "[data-export]')"
         )
 
+    def unfold(self, selector):
+        """Open the folds and menus around these elements, unless one of them is on show already."""
+        self(selector).evaluate_all("""(elements) => {
+            if (elements.some((element) => element.checkVisibility())) return;
+            let fold = elements.find((element) => !element.closest("[hidden]"));
+            while ((fold = fold?.parentElement.closest("details"))) fold.open = true; }""")
+
     def click(self, name):
+        self.unfold(f':is(main, .panel) button:text-is("{name}")')
         self.page.get_by_role("button", name=name, exact=True).click()
 
     def open(self, name):
@@ -45,14 +53,17 @@ class Lab:
         expect(self(f".page-{name.lower()} [data-export]").first).to_be_attached()
 
     def type(self, key, text):
+        self.unfold(f'input[data-key="{key}"]')
         field = self(f'input[data-key="{key}"]:visible').first
         field.fill(str(text))
         field.press("Enter")
 
     def choose(self, key, value):
+        self.unfold(f'select[data-key="{key}"]')
         self(f'select[data-key="{key}"]:visible').select_option(value)
 
     def tick(self, key, value="on"):
+        self.unfold(f'input[data-key="{key}"]')
         self(f'input[data-key="{key}"][value="{value}"]').click()
 
     @property
@@ -87,6 +98,7 @@ class Lab:
         return self.page.evaluate(code, [chart, name, field])
 
     def reveal(self, selector):
+        self.unfold(selector)
         self(selector).evaluate("(element) => element.scrollIntoView({ block: 'center' })")
 
     def settle(self):

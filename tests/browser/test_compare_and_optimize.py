@@ -68,7 +68,9 @@ def test_the_best_split_its_ceiling_and_the_front(visit):
     lab.click("Undo")
     lab.choose("optimize.goal", "capped")
     capped = nc.optimize_power(nc.Scenario(), max_op_edge=0.45).performance
-    lab.eventually(lambda: lab.numbers("#best-split"), pytest.approx([capped.throughput, capped.op_edge]))
+    lab.eventually(
+        lambda: lab.numbers("#best-split"), pytest.approx([capped.goodput, capped.throughput, capped.op_edge])
+    )
     expect(lab("#front-chart .point").first).to_be_attached()
     expect(lab("#front-chart")).not_to_contain_class("stale")
     x, y, split = (
@@ -131,7 +133,7 @@ def test_placement_applies_and_undoes(visit):
     expect(lab("#placement-check")).to_contain_text("the search is at least as good")
     promised = lab.numbers("#best-placement")[0]
     lab.click("Fly there")
-    assert nc.evaluate(lab.state.scenario).throughput == pytest.approx(promised)
+    assert nc.evaluate(lab.state.scenario).goodput == pytest.approx(promised)
     assert lab.state.scenario.nodes.uav.z <= 20
     lab.click("Undo")
     assert lab.state.scenario == nc.Scenario()
@@ -140,7 +142,7 @@ def test_placement_applies_and_undoes(visit):
 
 
 def test_the_papers_measure_beside_oma_is_explained_and_a_click_switches(visit):
-    lab = visit("compare")
+    lab = visit("compare?v=1")
     expect(lab(".measure-note:visible")).to_contain_text("flatters NOMA")
     lab.click("Show what arrives")
     expected = nc.evaluate(nc.Scenario(), "oma", {"power.pmax_dbm": np.linspace(0, 50, 41)}).goodput
@@ -181,7 +183,7 @@ def test_nothing_is_computed_until_it_is_on_screen(visit):
     lab = visit(QUICK, viewport={"width": 1366, "height": 650})
     expect(lab("#front-chart-sentence")).to_contain_text("Cutting")
     asked = {url.rpartition("/")[2] for url in lab.requests if "/api/view/" in url}
-    assert asked - {"spot-checks"} == {"split-map", "front"}
+    assert asked - {"spot-checks", "optimize-notes"} == {"split-map", "front"}
 
 
 def test_a_result_off_screen_waits_and_then_catches_up(visit):
@@ -200,7 +202,7 @@ def test_a_result_off_screen_waits_and_then_catches_up(visit):
     lab.reveal("#best-placement")
     lab.eventually(
         lambda: lab.numbers("#best-placement")[0],
-        pytest.approx(nc.optimize_placement(lab.state.scenario).performance.throughput),
+        pytest.approx(nc.optimize_placement(lab.state.scenario).performance.goodput),
     )
     assert [url for url in lab.requests if url.endswith("/placement")]
 

@@ -67,7 +67,7 @@ def test_only_a_listed_site_can_frame_a_chart_or_a_page(visit, browser, tmp_path
 
 
 def test_by_default_the_dialog_says_that_framing_is_refused_and_it_is(visit, browser, tmp_path):
-    lab = visit("compare")
+    lab = visit("compare?v=1")
     (tmp_path / "chart.html").write_text(snippet(lab, "sweep-chart"), encoding="utf-8-sig")
     expect(lab("#embed-sites")).to_contain_text("cannot frame this server yet")
     with course_site(tmp_path) as site, browser.new_page() as page:

@@ -143,7 +143,7 @@ def test_the_scenario_survives_reload_navigation_and_back(visit):
     lab.type("rates.edge", 0.2)
     explored = lab.state
     lab.open("Compare")
-    assert lab.state == explored
+    assert lab.state.scenario == explored.scenario
     lab.type("rates.edge", 0.3)
     lab.page.go_back()
     expect(lab("#map")).to_be_visible()
@@ -164,7 +164,9 @@ def test_the_scenario_survives_reload_navigation_and_back(visit):
 def test_a_bad_field_or_link_keeps_the_last_good_scenario(visit):
     lab = visit("?rates.edge=0.2")
     lab.type("power.theta1", 7)
-    expect(lab(".problem:not(:empty)")).to_have_text("power.theta1 cannot be 7: the allowed range is 0 to 1.")
+    expect(lab(".problem:not(:empty)")).to_have_text(
+        "Phase 1 split θ₁ cannot be 7: the allowed range is 0 to 1."
+    )
     assert lab.state.query == "v=1&rates.edge=0.2"
     lab.type("rates.edge", 0.3)
     expect(lab('input[data-key="power.theta1"]')).to_have_value("0.8")

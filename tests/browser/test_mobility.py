@@ -20,7 +20,7 @@ def along(scenario, scheme="adm"):
 def settled(lab):
     """A card is computed once it is on screen."""
     for card, content in (("#mean-chart", "#mean-table table"), ("#distance-cu", "#distance-cu .js-line")):
-        lab(card).scroll_into_view_if_needed()
+        lab.reveal(card)
         expect(lab(content).first).to_be_attached()
     lab("#throughput-series").scroll_into_view_if_needed()
     expect(lab("#throughput-series .cursor")).to_be_attached()
@@ -28,7 +28,7 @@ def settled(lab):
 
 
 def test_it_plays_without_requests_and_scrubs_to_exact_numbers(visit):
-    lab = visit("mobility", reduced_motion="no-preference")
+    lab = visit("mobility?v=1", reduced_motion="no-preference")
     settled(lab)
     asked, start, cursor = len(lab.requests), lab.centre(WALKER), lab.centre("#throughput-series .cursor")
     lab.eventually(lambda: np.hypot(*np.subtract(lab.centre(WALKER), start)) > 10, True)
@@ -57,7 +57,7 @@ def test_it_plays_without_requests_and_scrubs_to_exact_numbers(visit):
 
 
 def test_controls_disc_and_camera(visit):
-    lab = visit("mobility", reduced_motion="reduce")
+    lab = visit("mobility?v=1", reduced_motion="reduce")
     settled(lab)
     expect(lab("#play")).to_have_text("Play")
     lab.click("The paper's settings")
@@ -87,9 +87,11 @@ def test_controls_disc_and_camera(visit):
     assert lab("[data-disc=center]").get_attribute("d") == turned
 
     lab.type("mobility.speed_min", 9)
-    expect(lab(".problem:not(:empty)")).to_contain_text("at most mobility.speed_max")
+    expect(lab(".problem:not(:empty)")).to_contain_text("at most “Fastest walk”")
     lab.type("mobility.steps", 10**6)
-    expect(lab(".status.warning").first).to_contain_text("limit is 20,000")
+    expect(lab(".status.warning").first).to_contain_text(
+        "Steps is 1,000,000, and the server's limit is 20,000"
+    )
 
 
 def test_reoptimising_shows_its_gain(visit):

@@ -19,7 +19,7 @@ def expect_plan(lab, over=None, terrain=None):
 
 
 def test_the_village_is_answered_on_one_screen_and_its_plan_can_be_used(visit):
-    lab = visit("plan", viewport={"width": 1366, "height": 650})
+    lab = visit("plan?v=1", viewport={"width": 1366, "height": 650})
     lab(".measure-note").get_by_role("button", name="Village").click()
     assert lab.state.scenario == VILLAGE
     expect(lab(".measure-note")).to_be_hidden()

@@ -154,8 +154,10 @@ def test_the_scenario_as_json_python_and_report(visit, tmp_path):
     from_file_menu(lab, "Copy as Python")
     expect(lab("#notices")).to_contain_text("Python copied")
     (tmp_path / "copied.py").write_text(lab.page.evaluate("navigator.clipboard.readText()"))
-    assert runpy.run_path(str(tmp_path / "copied.py"))["result"] == result
+    mean = runpy.run_path(str(tmp_path / "copied.py"))["means"]["adm"]
+    lab.eventually(lambda: lab.numbers("#throughput-table")[:1], pytest.approx([mean.throughput]))
 
+    lab.unfold("#mean-chart")
     charts = lab("[data-widget=chart]").count()  # most are off screen, and not yet computed
     (tmp_path / "report.html").write_bytes(lab.saved(lambda: from_file_menu(lab, "Save a one-file report")))
     lab.page.context.set_offline(True)
@@ -203,6 +205,7 @@ def test_uploads_open_or_say_why_and_keep_the_work(visit):
 )
 def test_axe_finds_nothing_serious_and_a_phone_needs_no_sideways_scroll(visit, path, ready):
     lab = visit(path)
+    lab("main details:not(.menu)").evaluate_all("(folds) => folds.forEach((fold) => (fold.open = true))")
     lab.settle()
     expect(lab(ready).first).to_be_attached()
     expect(lab(".stale")).to_have_count(0)
@@ -215,6 +218,8 @@ def test_axe_finds_nothing_serious_and_a_phone_needs_no_sideways_scroll(visit, p
         lab.page.keyboard.press("t")
     lab.page.set_viewport_size({"width": 360, "height": 740})
     lab.eventually(lambda: lab.page.evaluate("document.documentElement.scrollWidth"), 360)
+    cut = "(tables) => tables.filter((one) => one.scrollWidth > one.clientWidth).map((one) => one.ariaLabel)"
+    assert lab(".table").evaluate_all(cut) == []
 
 
 def test_the_dialogs_pass_axe_and_fit_a_phone(visit):

@@ -39,7 +39,7 @@ def need(*programs):
 
 
 def test_the_deck_holds_every_snapshot_and_leaves_the_users_work_alone(visit, tmp_path):
-    lab = visit("compare", color_scheme="dark")
+    lab = visit("compare?v=1", color_scheme="dark")
     lab.type("rates.edge", 0.4)
     keep_snapshots(lab, TALK)
     lab.click("Snapshots")
@@ -85,7 +85,7 @@ def test_the_deck_holds_every_snapshot_and_leaves_the_users_work_alone(visit, tm
 
 
 def test_the_html_slides_open_offline_and_print_a_slide_a_page(visit, tmp_path):
-    lab = visit("compare")
+    lab = visit("compare?v=1")
     talk = [
         ("Walk <b>", CAPTION, "mobility", "v=1&mobility.steps=50&focus=player"),
         ("Order", "", "learn", "v=1&learn.lesson=order"),
@@ -147,7 +147,7 @@ def test_an_export_can_be_cancelled_and_a_failure_names_its_snapshot(visit):
 
 
 def test_a_talk_past_the_size_limit_comes_in_parts(visit):
-    lab, downloads = visit("compare"), []
+    lab, downloads = visit("compare?v=1"), []
     lab.page.on("download", lambda download: downloads.append(download))
     lab("#deck").evaluate("(deck) => (deck.dataset.megabytes = 0.002)")
     keep_snapshots(lab, TALK[2:] * 2)

@@ -54,9 +54,9 @@ DECLARED = [
         "optimize.goal",
         "Goal",
         {
-            "throughput": "Most throughput",
+            "throughput": "Highest rate",
             "op_edge": "Least edge outage",
-            "capped": "Throughput, capped outage",
+            "capped": "Highest rate, capped outage",
         },
     ),
     number(dataclasses.replace(CEILING, default=0.45), "optimize.ceiling"),

@@ -1,5 +1,4 @@
 import json
-import runpy
 from pathlib import Path
 
 import pytest
@@ -91,11 +90,3 @@ def test_a_file_reads_the_same_however_it_was_saved(encoding):
 def test_a_bad_file_names_its_cause(data, message):
     with pytest.raises(nc.InputError, match=message):
         nc.Scenario.from_dict(files.read_json(data))
-
-
-@pytest.mark.parametrize("name", ["paper", "rural-rescue"])
-@pytest.mark.parametrize("mast", ["paper", "tower"])
-def test_the_python_snippet_reproduces_the_numbers(name, mast, tmp_path):
-    scenario = nc.preset(name).replace({"propagation.mast": mast})
-    (tmp_path / "snippet.py").write_text(files.python_snippet(State.of(scenario, {"scheme": "nadm_ec"})))
-    assert runpy.run_path(str(tmp_path / "snippet.py"))["result"] == nc.evaluate(scenario, "nadm_ec")

@@ -57,7 +57,10 @@ def page_ids(client):
 
 def test_the_views_collected_here_are_all_that_the_app_has(page_ids):
     assert set(TOOL_VIEWS) == {name for name in VIEWS if not name.startswith("paper-")}
-    assert set(VIEWS) - set(page_ids) == {"report", "scenario-texts"}
+    assert {name for name in set(VIEWS) - set(page_ids) if not name.startswith("python-")} == {
+        "report",
+        "scenario-texts",
+    }
 
 
 def option_values(option):
