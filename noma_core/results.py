@@ -44,7 +44,7 @@ class Performance(Table):
     """The results of a scheme: floats for one scenario, arrays of the broadcast shape for a sweep.
 
     Attributes:
-        op_edge: Probability that the edge user's packet does not reach the fusion centre.
+        op_edge: Probability that the edge user's packet does not reach the mast.
         op_center1: Probability that the centre user's phase 1 packet is lost.
         op_center2: Probability that the centre user's phase 2 packet is lost.
         throughput: The paper's measure, in bit/s/Hz: goodput divided by the scheme's time slots, which are

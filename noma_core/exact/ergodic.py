@@ -37,7 +37,7 @@ def ergodic_rates(
     """The exact mean of ``band share * log2(1 + SINR) / slots`` for each of the three packets.
 
     Each packet is sent at the rate that its SINR allows, so a cancellation always succeeds, up to its
-    residual, and the UAV always forwards. The scenario's target rates play no part.
+    residual, and the drone always forwards. The scenario's target rates play no part.
 
     Args:
         scenario: The system.

@@ -110,7 +110,7 @@ class DistanceLaw:
 def distance_laws(scenario: Scenario, exact: bool = False) -> dict[str, DistanceLaw]:
     """The five laws, for nodes at any heights.
 
-    The paper's use its polynomials and leave the UAV's drift out of UF and CU. The exact ones do neither.
+    The paper's use its polynomials and leave the drone's drift out of UF and CU. The exact ones do neither.
     """
     nodes, mobility = scenario.nodes, scenario.mobility
     planar = exact_planar if exact else paper_planar
@@ -137,9 +137,9 @@ def distance_pdf(scenario: Scenario, link: str, distances_m: Any, method: str = 
 
     Args:
         scenario: The system, whose ``mobility`` section gives the discs.
-        link: "cf", "ef", "eu", "uf" or "cu": C and E are the users, U the UAV and F the fusion centre.
+        link: "cf", "ef", "eu", "uf" or "cu": C and E are the users, U the drone and F the mast.
         distances_m: Slant distances in metres, from 0: a number or an array.
-        method: "exact", or "paper" for its polynomial laws, which leave the UAV's drift out of UF and CU.
+        method: "exact", or "paper" for its polynomial laws, which leave the drone's drift out of UF and CU.
 
     Returns:
         The density in 1/m, shaped as ``distances_m``.

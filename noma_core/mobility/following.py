@@ -24,8 +24,8 @@ def follow_track(
     """Put ``node`` on a track; the other nodes stay put or follow their models at the track's times.
 
     ``start`` gives where the first point goes, east and north, and a height added to the track's. It
-    defaults to the node's place in the scenario; the UAV takes off from the ground. Nothing goes
-    below the ground. A modelled UAV keeps following an edge user who is on the track.
+    defaults to the node's place in the scenario; the drone takes off from the ground. Nothing goes
+    below the ground. A modelled drone keeps following an edge user who is on the track.
     """
     if node not in MOVERS:
         raise unknown("node", node, MOVERS)
@@ -55,8 +55,8 @@ def track_path(
     others_move: bool = False,
     max_legs: int = MAX_LEGS,
 ) -> Trajectories:
-    """:func:`follow_track`, by default for the UAV. A record of all three nodes plays as it is, or gives the
-    path of the ``node`` that is named."""
+    """:func:`follow_track`, by default for the drone. A record of all three nodes plays as it is, or gives
+    the path of the ``node`` that is named."""
     if isinstance(recorded, Mapping):
         if node is None:
             return Trajectories(time, recorded["center"], recorded["edge"], recorded["uav"])

@@ -72,10 +72,10 @@ def replay(
         scenario: The system, which also places the nodes that the track does not move.
         track: What :func:`read_track` or :func:`trajectories` returns. A mission's legs are filled in.
         scheme: One of ``SCHEMES``.
-        node: Who follows a recorded track: "uav", "edge" or "center". By default the UAV, or all three if
+        node: Who follows a recorded track: "uav", "edge" or "center". By default the drone, or all three if
             the file has them.
         start: Where a recorded track begins, in metres east and north, and optionally a height to add. By
-            default the node's place in the scenario; the UAV takes off from the ground. Points below the
+            default the node's place in the scenario; the drone takes off from the ground. Points below the
             ground are held on it.
         others_move: Whether the other nodes follow their mobility models beside a recorded track.
         reoptimize: Whether each step takes its own split of most throughput.

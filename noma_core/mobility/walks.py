@@ -1,4 +1,4 @@
-"""Random waypoint (RWM) walks for the users, and reference-point group mobility (RPGM) for the UAV."""
+"""Random waypoint (RWM) walks for the users, and reference-point group mobility (RPGM) for the drone."""
 
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -28,7 +28,7 @@ class Trajectories(Table):
         time: Seconds from the start, shape ``(n,)``.
         center: The centre user, in metres east, north and up, shape ``(n, 3)``.
         edge: The edge user, likewise.
-        uav: The UAV, likewise.
+        uav: The drone, likewise.
     """
 
     time: Array
@@ -120,7 +120,7 @@ def stationary_legs(rng: np.random.Generator, count: int) -> tuple[Array, Array]
 
 
 def walkers(scenario: Scenario) -> tuple[Walker, Walker, Walker]:
-    """The walks of the centre user, of the edge user, and of the UAV's offset from the edge user."""
+    """The walks of the centre user, of the edge user, and of the drone's offset from the edge user."""
     mobility = scenario.mobility
     user = Walker(mobility.radius_m, mobility.speed_min, mobility.speed_max)
     return user, user, Walker(mobility.uav_radius_m, mobility.uav_speed_min, mobility.uav_speed_max)
@@ -129,7 +129,7 @@ def walkers(scenario: Scenario) -> tuple[Walker, Walker, Walker]:
 def trajectories(scenario: Scenario, seed: int | None = None) -> Trajectories:
     """``mobility.steps`` positions of the three moving nodes, started in the stationary state.
 
-    The centre user roams around the fusion centre and the edge user around ``nodes.edge``. The UAV is
+    The centre user roams around the mast and the edge user around ``nodes.edge``. The drone is
     at the edge user's position plus its own offset. All keep their heights.
 
     Args:

@@ -1,1 +1,1 @@
-"""Searches for the best power split and UAV position."""
+"""Searches for the best power split and drone position."""

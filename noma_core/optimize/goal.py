@@ -98,7 +98,7 @@ def best_splits(values: Values, scheme: str, goal: Goal, theta1: Array, theta2: 
 
 def _throughput_table(values: Values, rule: Scheme, goal: Goal, first: PhaseOne, second: PhaseTwo) -> Array:
     """The throughput of every pair, shape (points, θ₁, θ₂), or -1 where it breaks the ceiling."""
-    # Throughput is linear in the chance that the UAV is silent, so the whole table is one matrix product.
+    # Throughput is linear in the chance that the drone is silent, so the whole table is one matrix product.
     silent = first.uav_silent
     forwarding, alone = phase_two_throughputs(values, rule, second)
     by_theta1 = np.stack([phase_one_throughput(values, rule, first), 1 - silent, silent], axis=2)
@@ -115,7 +115,7 @@ def phase_one_throughput(values: Values, rule: Scheme, first: PhaseOne) -> Array
 
 
 def phase_two_throughputs(values: Values, rule: Scheme, second: PhaseTwo) -> list[Array]:
-    """What phase 2 adds if the UAV forwards, and if it is silent."""
+    """What phase 2 adds if the drone forwards, and if it is silent."""
     return [combine(values, rule, PhaseOne(1.0, silent), second).throughput for silent in (0.0, 1.0)]
 
 

@@ -174,7 +174,7 @@ def brute_force(values: Values, scheme: str, points: int = BRUTE_FORCE_POINTS) -
 
 
 class Study(NamedTuple):
-    """For each UAV position: where the ascent ended, why, and the best of brute force, as throughputs."""
+    """For each drone position: where the ascent ended, why, and the best of brute force, as throughputs."""
 
     ascended: Array
     status: Array
@@ -182,9 +182,9 @@ class Study(NamedTuple):
 
 
 def study(scenario: Scenario, scheme: str, steps: int = MAX_STEPS, step_size: float = STEP_SIZE) -> Study:
-    """The paper's comparison of the two searches over UAV positions, from seeded random starts.
+    """The paper's comparison of the two searches over drone positions, from seeded random starts.
 
-    The paper does not list its positions. These circle the fusion centre through the UAV's own, so they
+    The paper does not list its positions. These circle the mast through the drone's own, so they
     differ only in phase 1.
     """
     uav, fc = scenario.nodes.uav, scenario.nodes.fc

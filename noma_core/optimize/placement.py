@@ -1,4 +1,4 @@
-"""Where to fly: a joint search over the UAV's position and the power split."""
+"""Where to fly: a joint search over the drone's position and the power split."""
 
 from dataclasses import dataclass
 from itertools import product
@@ -23,7 +23,7 @@ _SIDES = (("west", "east"), ("south", "north"), ("bottom", "top"))
 
 @dataclass(frozen=True)
 class Box:
-    """The space in which the UAV may fly. An axis with equal ends is held there."""
+    """The space in which the drone may fly. An axis with equal ends is held there."""
 
     low: Position
     high: Position
@@ -72,7 +72,7 @@ class Box:
 
 @dataclass(frozen=True, repr=False)
 class Placement(Optimum):
-    """The best place for the UAV, with the best split there.
+    """The best place for the drone, with the best split there.
 
     Attributes:
         position: Metres east, north and up.
@@ -110,18 +110,18 @@ def optimize_placement(
     max_op_edge: float | None = None,
     box: Any = None,
 ) -> Placement:
-    """The UAV position and power split that are best together.
+    """The drone position and power split that are best together.
 
     It scans a coarse grid, climbs from the best points with a shrinking pattern, then settles the split with
     :func:`optimize_power`. This is a search, not a proof.
 
     Args:
-        scenario: The system. Where position makes no difference, its UAV stays.
+        scenario: The system. Where position makes no difference, its drone stays.
         scheme: One of ``SCHEMES``.
         objective: "throughput" for the most, or "op_edge" for the least.
         max_op_edge: A ceiling on the edge user's outage, from 0 to 1.
-        box: Where the UAV may fly, as ``((x0, x1), (y0, y1), (z0, z1))`` in metres. By default a square over
-            the ground nodes with a margin, from 5 m up to twice their spread.
+        box: Where the drone may fly, as ``((x0, x1), (y0, y1), (z0, z1))`` in metres. By default a square
+            over the ground nodes with a margin, from 5 m up to twice their spread.
 
     Returns:
         A :class:`Placement`: ``position``, ``theta1``, ``theta2``, ``performance`` and ``sides``.
@@ -177,7 +177,7 @@ def _scan(scenario: Scenario, values: Values, scheme: str, goal: Goal, box: Box)
         np.clip([*product(east, north, heights), *over_nodes, nodes.uav], box.low, box.high), axis=0
     )
     found = _starts(values, scheme, goal, spots)
-    # Where position makes no difference, the UAV may as well stay.
+    # Where position makes no difference, the drone may as well stay.
     nearness = -_TIE * np.linalg.norm(spots - nodes.uav, axis=1) / (1 + np.ptp(spots))
     return found.take(_spread_best(spots, found.score + nearness, box.cell))
 

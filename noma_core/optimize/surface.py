@@ -24,8 +24,8 @@ _REACH = 12.0
 class Surface:
     """Throughput is ``phase1 + forwarding + silent * change``.
 
-    Phase 1's own throughput and the chance that the UAV is silent depend on θ₁ only. Phase 2's throughput
-    while the UAV forwards, and its change if the UAV is silent, depend on θ₂ only.
+    Phase 1's own throughput and the chance that the drone is silent depend on θ₁ only. Phase 2's throughput
+    while the drone forwards, and its change if the drone is silent, depend on θ₂ only.
 
     The argument ``phase1`` holds arrays of shape ``(runs, 1)`` for values that differ by run, in that phase
     only. The table has a row for each run's phase 1, and a last row for phase 2.

@@ -26,7 +26,7 @@ class Coverage:
     On flat ground only that user's distance from one point matters, so it is a disc, or rarely a ring.
 
     Attributes:
-        around: The point under the UAV, or the mast's, in metres east and north.
+        around: The point under the drone, or the mast's, in metres east and north.
         rings: Pairs of inner and outer radius in metres; none if nowhere is covered. On terrain, one pair:
             the distances of the nearest and the farthest covered place.
         polygons: The patches, each with an ``outer`` outline and ``holes``, as points east and north.

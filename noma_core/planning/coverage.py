@@ -1,4 +1,4 @@
-"""Where an edge user could stand: under a hovering UAV, and with the mast alone."""
+"""Where an edge user could stand: under a hovering drone, and with the mast alone."""
 
 from functools import lru_cache
 
@@ -19,14 +19,14 @@ from noma_core.terrain.effects import loss_between
 from noma_core.terrain.model import Terrain
 
 FARTHEST_M = 30_000.0
-"""Coverage is followed this far from the UAV, which is across the whole of the model's ground."""
+"""Coverage is followed this far from the drone, which is across the whole of the model's ground."""
 _RADII = np.append(0, np.geomspace(0.5, FARTHEST_M, 120))
 _BY_SCHEME = ("nodes.uav.", "power.pmax", "power.theta", "band.", "terrain.loss_", "terrain.ground_uav_m")
 """The mast alone reads none of these keys, so the plans of all schemes on a site share its area."""
 
 
 def coverage(values: Values, scheme: str, terrain: Terrain | None = None, coarse: bool = False) -> Coverage:
-    """Under the UAV, with the position, powers and terrain keys of planned ``values`` held.
+    """Under the drone, with the position, powers and terrain keys of planned ``values`` held.
 
     ``coarse`` is quick enough for dragging.
     """

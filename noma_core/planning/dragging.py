@@ -1,4 +1,4 @@
-"""A quick plan for while a node is dragged: the UAV's position is not searched, only the settings."""
+"""A quick plan for while a node is dragged: the drone's position is not searched, only the settings."""
 
 from typing import NamedTuple
 
@@ -14,7 +14,7 @@ from noma_core.terrain.model import Terrain
 
 
 class RelativePosition(NamedTuple):
-    """The UAV's place along and across the path from the edge user to the mast, in lengths of that path."""
+    """The drone's place along and across the path from the edge user to the mast, in lengths of that path."""
 
     along: float
     across: float
@@ -30,7 +30,7 @@ def relative_position(planned: Scenario) -> RelativePosition:
 def preview(
     scenario: Scenario, scheme: str, last: RelativePosition, over: tuple[float, float] | None = None
 ) -> Scenario:
-    """For flat ground: :func:`preview_at` with the UAV placed as in the last plan, or above ``over``."""
+    """For flat ground: :func:`preview_at` with the drone placed as in the last plan, or above ``over``."""
     edge, path = relay_path(flat(scenario))
     spot = complex(*over) if over else edge + path * complex(last.along, last.across)
     return preview_at(scenario, scheme, Position(spot.real, spot.imag, last.height_m))
@@ -39,7 +39,7 @@ def preview(
 def preview_at(
     scenario: Scenario, scheme: str, position: Position, terrain: Terrain | None = None
 ) -> Scenario:
-    """The service's scenario with the UAV at ``position``, its terrain keys set, and good powers.
+    """The service's scenario with the drone at ``position``, its terrain keys set, and good powers.
 
     On terrain, pass the last plan's position: its hilltop does not move with the nodes. ``terrain`` is as in
     ``plan``. Then ``coverage`` and ``mast_coverage`` take the result's values, with ``coarse=True``.

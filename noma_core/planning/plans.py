@@ -31,7 +31,7 @@ AT_LIMIT = 0.02
 
 @dataclass(frozen=True, repr=False)
 class Deployment:
-    """Where the UAV hovers and how all transmit: a :class:`Plan` without what takes further searches."""
+    """Where the drone hovers and how all transmit: a :class:`Plan` without what takes further searches."""
 
     scheme: str
     scenario: Scenario
@@ -98,7 +98,7 @@ class Deployment:
 
 @dataclass(frozen=True, repr=False)
 class Plan(Deployment, Table):
-    """The UAV position and transmit powers with the least worst loss.
+    """The drone position and transmit powers with the least worst loss.
 
     Attributes:
         met: Whether ``worst_loss`` is within ``service.max_loss``.
@@ -107,7 +107,7 @@ class Plan(Deployment, Table):
         scenario: An ordinary scenario with the plan's position, noise, rates, budgets, splits and terrain
             keys, and its ``band.center`` if the scheme divides the band.
         performance: Its exact results.
-        position: Where the UAV hovers, in metres east, north and up.
+        position: Where the drone hovers, in metres east, north and up.
         powers_dbm: ``edge``, ``uav``, and the centre user's ``center1`` and ``center2``.
         edge_mbps: The edge user's rate that arrives, in Mbit/s.
         center_mbps: The centre user's, likewise.
@@ -162,10 +162,10 @@ def plan(
 
     Args:
         scenario: The ground nodes, the propagation, and in ``service`` what is wanted (Mbit/s, MHz, the
-            ceiling on loss) and allowed (dBm, metres). Its UAV position, powers, noise, rates and
+            ceiling on loss) and allowed (dBm, metres). Its drone position, powers, noise, rates and
             ``terrain`` keys are ignored.
         scheme: One of ``SCHEMES``.
-        over: Metres east and north at which the UAV has to hover. By default it may go anywhere.
+        over: Metres east and north at which the drone has to hover. By default it may go anywhere.
         terrain: The ground, from :func:`read_terrain`; heights are above it. Without it the ground is flat,
             or the made-up valley if ``site.map`` says so. The ``site`` keys are left as they are.
 

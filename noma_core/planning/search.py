@@ -61,14 +61,14 @@ class Candidate(NamedTuple):
         return np.stack(np.broadcast_arrays(self.east_m, self.north_m, self.log_height, *self.settings), -1)
 
     def placed(self, values: Values) -> Values:
-        """``values`` with the UAV here. At a limit the height is exactly that limit."""
+        """``values`` with the drone here. At a limit the height is exactly that limit."""
         low, high = values["service.min_height_m"], values["service.max_height_m"]
         height = np.where(self.log_height <= np.log1p(low), low, np.expm1(self.log_height))
         height = np.where(self.log_height >= np.log1p(high), high, height)
         return values | {"nodes.uav.x": self.east_m, "nodes.uav.y": self.north_m, "nodes.uav.z": height}
 
     def applied(self, values: Values, scheme: str) -> Values:
-        """``values`` with the UAV here and with these settings."""
+        """``values`` with the drone here and with these settings."""
         return with_settings(self.placed(values), scheme, self.settings)
 
 

@@ -1,7 +1,7 @@
-"""What a plan chooses at one position of the UAV. These *settings* are in dB, and depend on the scheme.
+"""What a plan chooses at one position of the drone. These *settings* are in dB, and depend on the scheme.
 
 * On a shared channel, a power back-off for each phase. Raising both powers of a phase together helps, so one
-  transmitter is at its limit. A positive back-off turns the edge user or the UAV down, a negative one the
+  transmitter is at its limit. A positive back-off turns the edge user or the drone down, a negative one the
   centre user.
 * On a divided band, the centre user's share over the edge user's. Nothing interferes, so all send at their
   limits.

@@ -9,7 +9,7 @@ from noma_core.arrays import Real
 from noma_core.errors import unknown
 
 PHASES = 2
-"""The edge user's packet goes to the UAV in the first phase, and on to the fusion centre in the second."""
+"""The edge user's packet goes to the drone in the first phase, and on to the mast in the second."""
 
 
 class Order(Enum):
@@ -25,7 +25,7 @@ class Order(Enum):
 
 
 class PerUser(NamedTuple):
-    """One value for the centre user's signal, and one for the edge user's or the UAV's relay of it."""
+    """One value for the centre user's signal, and one for the edge user's or the drone's relay of it."""
 
     center: Real
     edge: Real

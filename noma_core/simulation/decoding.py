@@ -85,7 +85,7 @@ class Receiver(NamedTuple):
     def levels_survived(self, noise: Array, for_center: bool) -> Array:
         """At how many of the rising ``noise`` levels each trial decodes that packet."""
         if len(noise) == 1:
-            # Truth values combine faster than margins: this saves a quarter of a sweep of the UAV's height.
+            # Truth values combine faster than margins: this saves a quarter of a sweep of the drone's height.
             return self._outcome(for_center, judge=lambda margin: margin > noise[0])
         return levels_survived(self.margin(for_center), noise)
 
@@ -115,7 +115,7 @@ class Transmissions(NamedTuple):
     center_in_phase1: Attempt
     uav: Receiver
     fc: Receiver
-    """Applies when the UAV forwards."""
+    """Applies when the drone forwards."""
     center_alone_in_phase2: Attempt
     """Applies when it stays silent."""
 
@@ -131,7 +131,7 @@ def transmit(budget: Budget, rule: Scheme, draws: Draws) -> Transmissions:
     center_at_fc2 = hear(budget.center_at_fc2, cf, draws.residual_cf)
     uav = Receiver(
         hear(budget.center_at_uav, draws.cu.gain(budget.center_at_uav.link), draws.residual_cu),
-        # The UAV has no use for the centre user's packet, so it never cancels the edge user's.
+        # The drone has no use for the centre user's packet, so it never cancels the edge user's.
         hear(budget.edge_at_uav, draws.eu.gain(budget.edge_at_uav.link)),
         rule.at_uav,
     )

@@ -21,7 +21,7 @@ def _echoes(rng: np.random.Generator, wavelengths: Array) -> Array:
 
 
 def ground_gain_over_time(scenario: Scenario, time_s: Array, speed: float = 1.0) -> Array:
-    """The power gain from the centre user to the fusion centre at each moment.
+    """The power gain from the centre user to the mast at each moment.
 
     At any one moment it has the link's shadowed-Rician law, to within what 64 echoes allow. The other
     results take packets as independent, and say nothing of how long a fade lasts.

@@ -132,7 +132,7 @@ class ImportanceTrials:
         wanted_always_first = order is (Order.CENTER_FIRST if for_center else Order.EDGE_FIRST)
         if other.signal.xi and order is not Order.ORTHOGONAL and not wanted_always_first:
             residuals = self._residuals[names.edge if for_center else names.center]
-            # A rare success at the UAV can be the one way to lose the centre user's second packet.
+            # A rare success at the drone can be the one way to lose the centre user's second packet.
             residual = residuals.facing(wanted, other.signal, seek_success=names is _AT_UAV)
             other = other._replace(
                 residual=np.multiply(residual.value, other.signal.residual_mean, dtype=float)

@@ -69,7 +69,7 @@ class PlainTrials:
         def silent_or_lost(survived: Array) -> Array:
             return lost(np.minimum(forwards, survived))
 
-        # Where the UAV forwards, the second packet's fate beside the relay replaces its fate alone.
+        # Where the drone forwards, the second packet's fate beside the relay replaces its fate alone.
         center2 = lost(alone2) + silent_or_lost(beside_relay) - silent_or_lost(alone2)
         return np.array([silent_or_lost(relayed), lost(alone1), center2])
 

@@ -1,7 +1,8 @@
 """Proposals: laws that draw rare channels often, each with its density beside the physical one.
 
 Every one includes the physical law, so no weight is large. Densities are in single precision, which is good
-to four digits and saves a quarter of a sweep of the UAV's height. The gains that are decoded stay in double.
+to four digits and saves a quarter of a sweep of the drone's height. The gains that are decoded stay in
+double.
 """
 
 import math

@@ -52,7 +52,7 @@ class BitErrors(NamedTuple):
     """Bit error rates, each with one element a power."""
 
     edge: Array
-    """The edge user's bits at the fusion centre, after both hops."""
+    """The edge user's bits at the mast, after both hops."""
     edge_at_uav: Array
     center1: Array
     center2: Array
@@ -171,7 +171,7 @@ def separate(
 
 
 def burst_at_uav(scenario: Scenario, modulation: str, count: int, number: int = 0) -> Burst:
-    """Phase 1 at the UAV, while one draw of the two channels lasts.
+    """Phase 1 at the drone, while one draw of the two channels lasts.
 
     Args:
         scenario: Gives the links, powers, noise, residual and seed.
@@ -238,7 +238,7 @@ def bit_error_rates(
 ) -> BitErrors:
     """Send symbols through both phases, each over a fresh draw of the channels, and count wrong bits.
 
-    No code protects the bits, so the target rates play no part, and the UAV forwards what it decided, right
+    No code protects the bits, so the target rates play no part, and the drone forwards what it decided, right
     or wrong. Every scheme and power sees the same channels. Memory does not grow with ``symbols``.
 
     Args:
