@@ -58,8 +58,9 @@ def test_a_saved_plan_keeps_the_papers_motion_and_says_what_that_moves(client):
     assert text(notes(client, "mobility", pressed(state, unticked))) == ""
 
 
-def test_optimize_keeps_the_heights_and_names_each_power_past_its_limit(client):
-    state = used(planned())
+@pytest.mark.parametrize(("scheme", "breaks_a_limit"), [("adm", False), ("oma", True)])
+def test_optimize_keeps_the_heights_and_names_each_power_past_its_limit(client, scheme, breaks_a_limit):
+    state = used(planned(scheme))
     assert "may go past a device's power limit" in text(notes(client, "optimize", state))
     warned = 0
     for view, card in (("split-map", "best-split"), ("placement", "best-placement")):
@@ -73,7 +74,7 @@ def test_optimize_keeps_the_heights_and_names_each_power_past_its_limit(client):
         warned += len(too_loud)
         assert len(too_loud) == text(answer).count("(limit 23)")
         assert all(f"{level:.1f}\u00a0dBm" in text(answer) for level in too_loud)
-    assert warned
+    assert bool(warned) == breaks_a_limit
 
 
 def test_a_plan_from_a_file_has_no_box_so_a_height_past_its_limit_is_named(client):
