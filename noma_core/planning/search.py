@@ -31,6 +31,7 @@ from noma_core.terrain.paths import SEARCH_SAMPLES
 _STARTS = 12
 _EXPLORE = (Stage(_STARTS, generations=7, population=40), Stage(5, generations=9, population=60))
 _FINISH = (Stage(2, generations=18, population=100),)
+_RECHECK = Stage(6, generations=3, population=25)
 _FINISH_EXACTLY = (Stage(3, generations=6, population=40), Stage(1, generations=20, population=60))
 # Without interference only the two hops matter, so there are few basins and fewer settings.
 _ORTHOGONAL = (Stage(5, generations=5, population=30), Stage(2, generations=15, population=60))
@@ -121,10 +122,23 @@ def search(
     explored = evolve(rough, starts, bounds, *_EXPLORE)
     explored = explored._replace(covariance=explored.covariance + starts.covariance.mean(axis=0) / 10)
     searches = Searches(*map(np.concatenate, zip(explored, starts, strict=True)))
-    searches = evolve(exact, searches._replace(score=exact(searches.best)), bounds, *_FINISH_EXACTLY)
+    searches = searches._replace(score=exact(searches.best))
+    if terrain is not None:
+        searches = evolve(exact, _with_fresh_settings(searches, values, scheme, terrain), bounds, _RECHECK)
+    searches = evolve(exact, searches, bounds, *_FINISH_EXACTLY)
     if np.isinf(searches.score).all():
         raise InputError(_NO_KNOWN_GROUND)
     return Candidate.from_vectors(searches.leading(1).best[0])
+
+
+def _with_fresh_settings(searches: Searches, values: Values, scheme: str, terrain: Terrain) -> Searches:
+    """A coarse path can be decibels off, and so can the settings that were chosen for it."""
+    spots = Candidate.from_vectors(searches.best)
+    at_spots, known = on_ground(spots.placed(values), terrain)
+    settings, scores = best_on_grid(at_spots, scheme, [SETTING_GRID_DB] * setting_count(scheme))
+    better = known & (scores < searches.score)
+    best = np.where(better[:, None], spots._replace(settings=tuple(settings.T)).vectors(), searches.best)
+    return Searches(best, searches.covariance, best, np.where(better, scores, searches.score))
 
 
 def _best_starts(spots: Candidate, at_spots: Values, scheme: str, spread: Candidate) -> Searches:
