@@ -1,5 +1,7 @@
 """The decision plane of the two channel gains at a receiver, and why packets are lost there."""
 
+from typing import cast
+
 import numpy as np
 from dash import html
 from dash.development.base_component import Component
@@ -8,6 +10,7 @@ from noma_core.arrays import Array, from_db, to_db
 from noma_core.exact.causes import loss_causes
 from noma_core.exact.receiver import loss_beside
 from noma_core.scenario import Scenario
+from noma_core.scenario.schemes import Order
 from noma_core.simulation.decoding import Heard, Receiver
 from noma_lab.charts import base
 from noma_lab.charts.base import Figure
@@ -85,7 +88,8 @@ def plane_figure(receiver: Receiver, place: str) -> tuple[Figure, str]:
 
 
 def breakdown(receiver: Receiver) -> Component:
-    signals = (receiver.edge.signal, receiver.center.signal, receiver.order, False)
+    order = cast(Order, receiver.order)  # a scheme's rule, and not an order for each trial
+    signals = (receiver.edge.signal, receiver.center.signal, order, False)
     total = float(loss_beside(*signals))
     rows = [
         [

@@ -146,86 +146,89 @@ def _compare(options: dict[str, Any]) -> State:
 
 FIGURES = [
     PaperFigure(
-        "outage",
-        "Outage against power for three rate pairs",
-        tuple(words.RESULT_LABELS[name] for name in OUTAGES),
-        "The paper's table, θ = 0.8, rates (2, 0.1), (1, 0.05) and (0.5, 0.025). Markers: 100,000 "
+        name="outage",
+        title="Outage against power for three rate pairs",
+        panels=tuple(words.RESULT_LABELS[name] for name in OUTAGES),
+        settings="The paper's table, θ = 0.8, rates (2, 0.1), (1, 0.05) and (0.5, 0.025). Markers: 100,000 "
         "simulated trials.",
-        "The outages in the paper's prose do not follow from its own settings. The results that its authors "
-        "saved from their runs agree with ours.",
-        "compare",
-        _compare({**_BY_POWER, "compare.result": "op_edge", "compare.simulate": True}),
-        _outage,
+        remark="The outages in the paper's prose do not follow from its own settings. The results that its "
+        "authors saved from their runs agree with ours.",
+        route="compare",
+        state=_compare({**_BY_POWER, "compare.result": "op_edge", "compare.simulate": True}),
+        compute=_outage,
     ),
     PaperFigure(
-        "rate",
-        "Throughput against target rate at four altitudes",
-        ("Altitudes 1, 6.77, 9 and 15 m",),
-        "The paper's table at 30 dBm, θ = 0.8; the centre user's rate is 20 times the edge user's.",
-        "The paper does not state the power for this figure; 30 dBm reproduces its authors' saved results. "
-        "The peak in its prose is a little low.",
-        "compare",
-        _compare(
+        name="rate",
+        title="Throughput against target rate at four altitudes",
+        panels=("Altitudes 1, 6.77, 9 and 15 m",),
+        settings="The paper's table at 30 dBm, θ = 0.8; the centre user's rate is 20 times the edge user's.",
+        remark="The paper does not state the power for this figure; 30 dBm reproduces its authors' saved "
+        "results. The peak in its prose is a little low.",
+        route="compare",
+        state=_compare(
             {"compare.x": "rates.both", "compare.from": 0, "compare.to": 7, "compare.points": 71}
             | {"compare.family": "nodes.uav.z", "compare.values": "1 6.77 9 15"}
         ),
-        _rate,
+        compute=_rate,
     ),
     PaperFigure(
-        "oma",
-        "NOMA against equal turns (OMA)",
-        ("ADM and OMA against power, for three rate pairs",),
-        "The paper's table, θ = 0.8, rates (2, 0.1), (1, 0.05) and (0.5, 0.025).",
-        "The smaller gap comes out only with a residual of −30 dB, not the table's −10 dB, and the larger "
-        "one not at all. The paper's throughput divides by the time slots twice, which doubles NOMA's "
-        "standing against equal turns; goodput, the rate that arrives, is the fair measure. Equal turns are "
-        "also a weak rival: a scheduler divides the band by need, here at no more edge outage than ADM's.",
-        "compare",
-        _compare({**_BY_POWER, "compare.schemes": ["adm", "oma"]}),
-        _oma,
+        name="oma",
+        title="NOMA against equal turns (OMA)",
+        panels=("ADM and OMA against power, for three rate pairs",),
+        settings="The paper's table, θ = 0.8, rates (2, 0.1), (1, 0.05) and (0.5, 0.025).",
+        remark="The smaller gap comes out only with a residual of −30 dB, not the table's −10 dB, and the "
+        "larger one not at all. The paper's throughput divides by the time slots twice, which "
+        "doubles NOMA's standing against equal turns; goodput, the rate that arrives, is the fair "
+        "measure. Equal turns are also a weak rival: a scheduler divides the band by need, here at "
+        "no more edge outage than ADM's.",
+        route="compare",
+        state=_compare({**_BY_POWER, "compare.schemes": ["adm", "oma"]}),
+        compute=_oma,
         beside_oma=True,
     ),
     PaperFigure(
-        "convergence",
-        "Convergence of the gradient algorithm",
-        ("Three step sizes",),
-        "The paper's table, from θ₁ = θ₂ = 0.5, projected onto the unit square.",
-        "A larger step does climb faster at first. It then zigzags across a sharp ridge and never settles.",
-        "optimize",
-        State.of(Scenario(), {"optimize.steps": 400}),
-        _convergence,
+        name="convergence",
+        title="Convergence of the gradient algorithm",
+        panels=("Three step sizes",),
+        settings="The paper's table, from θ₁ = θ₂ = 0.5, projected onto the unit square.",
+        remark="A larger step does climb faster at first. It then zigzags across a sharp ridge and never "
+        "settles.",
+        route="optimize",
+        state=State.of(Scenario(), {"optimize.steps": 400}),
+        compute=_convergence,
     ),
     PaperFigure(
-        "gradient",
-        "Gradient algorithm against brute force",
-        ("100 drone positions",),
-        "The paper's table, τ = 0.05, seeded random starts, at most 1,500 steps; brute force on a 101×101 "
-        "grid.",
-        "The paper gives neither its positions nor its starts or step limit; ours circle the mast. "
+        name="gradient",
+        title="Gradient algorithm against brute force",
+        panels=("100 drone positions",),
+        settings="The paper's table, τ = 0.05, seeded random starts, at most 1,500 steps; brute force on a "
+        "101×101 grid.",
+        remark="The paper gives neither its positions nor its starts or step limit; ours circle the mast. "
         "Our mean error is larger, and comes from a minority of runs that end far from the best.",
-        "optimize",
-        State.of(Scenario()),
-        _study,
+        route="optimize",
+        state=State.of(Scenario()),
+        compute=_study,
     ),
     PaperFigure(
-        "theta",
-        "Throughput over both power splits",
-        ("The θ map",),
-        "The paper's table at 10 dBm, the power that reproduces its authors' saved results.",
-        "At this power the best throughput comes from giving the centre user everything.",
-        "optimize",
-        State.of(Scenario().replace({"power.pmax_dbm": 10})),
-        _theta,
+        name="theta",
+        title="Throughput over both power splits",
+        panels=("The θ map",),
+        settings="The paper's table at 10 dBm, the power that reproduces its authors' saved results.",
+        remark="At this power the best throughput comes from giving the centre user everything.",
+        route="optimize",
+        state=State.of(Scenario().replace({"power.pmax_dbm": 10})),
+        compute=_theta,
     ),
     PaperFigure(
-        "residual",
-        "Throughput against residual interference",
-        ("ADM and the four fixed orders",),
-        "The paper's table, θ = 0.8, the same residual at both receivers.",
-        "The paper's lower bound holds, but not every scheme falls. When the drone decodes the centre user "
-        "first, a larger residual silences it more often, which spares the centre user in phase 2.",
-        "compare",
-        _compare(
+        name="residual",
+        title="Throughput against residual interference",
+        panels=("ADM and the four fixed orders",),
+        settings="The paper's table, θ = 0.8, the same residual at both receivers.",
+        remark="The paper's lower bound holds, but not every scheme falls. When the drone decodes the "
+        "centre user first, a larger residual silences it more often, which spares the centre user "
+        "in phase 2.",
+        route="compare",
+        state=_compare(
             {
                 "compare.x": "sic.xi_db",
                 "compare.from": -30,
@@ -233,6 +236,6 @@ FIGURES = [
                 "compare.schemes": ["adm", *FIXED_ORDERS],
             }
         ),
-        _residual,
+        compute=_residual,
     ),
 ]

@@ -63,37 +63,38 @@ def _paces(state: State) -> Result:
 
 
 POSITIONS = PaperFigure(
-    "positions",
-    "Positions and distance densities",
-    ("125 positions, from above", *(words.LINK_LABELS[name] for name in DISTANCE_ENDS)),
-    f"{_SETTINGS}; discs of 10 m and 1 m. Bars are samples, solid lines exact densities, dashed lines the "
-    "paper's.",
-    "The paper's densities match once their misprints are corrected.",
-    "mobility",
-    State.of(_SCENARIO.replace({"mobility.steps": 125, "mobility.step_s": 5})),
-    _positions,
+    name="positions",
+    title="Positions and distance densities",
+    panels=("125 positions, from above", *(words.LINK_LABELS[name] for name in DISTANCE_ENDS)),
+    settings=f"{_SETTINGS}; discs of 10 m and 1 m. Bars are samples, solid lines exact densities, "
+    "dashed lines the paper's.",
+    remark="The paper's densities match once their misprints are corrected.",
+    route="mobility",
+    state=State.of(_SCENARIO.replace({"mobility.steps": 125, "mobility.step_s": 5})),
+    compute=_positions,
 )
 FIGURES = [
     PaperFigure(
-        "average",
-        "Accuracy of the time average",
-        ("The running average against the analytic means",),
-        f"{_SETTINGS}; a position every 0.25 s.",
-        "The paper reads its formula as a lower bound. It is an approximation that takes the four "
-        "distances to be independent: excellent for ADM here, and off in either direction for fixed orders.",
-        "mobility",
-        State.of(_SCENARIO.replace({"mobility.steps": 20_000})),
-        _average,
+        name="average",
+        title="Accuracy of the time average",
+        panels=("The running average against the analytic means",),
+        settings=f"{_SETTINGS}; a position every 0.25 s.",
+        remark="The paper reads its formula as a lower bound. It is an approximation that takes the four "
+        "distances to be independent: excellent for ADM here, and off in either direction for fixed "
+        "orders.",
+        route="mobility",
+        state=State.of(_SCENARIO.replace({"mobility.steps": 20_000})),
+        compute=_average,
     ),
     PaperFigure(
-        "speed",
-        "Slow and fast mobility",
-        ("Slow: the table's speeds", "Fast: ten times those"),
-        f"{_SETTINGS}; 1,000 positions. The paper does not state its fast speeds.",
-        "Speed changes how fast the throughput wanders, not its distribution: a fixed order only looks "
-        "steady on a slow path because less of the disc is visited.",
-        "mobility",
-        State.of(_SCENARIO.replace(pace(10))),
-        _paces,
+        name="speed",
+        title="Slow and fast mobility",
+        panels=("Slow: the table's speeds", "Fast: ten times those"),
+        settings=f"{_SETTINGS}; 1,000 positions. The paper does not state its fast speeds.",
+        remark="Speed changes how fast the throughput wanders, not its distribution: a fixed order only "
+        "looks steady on a slow path because less of the disc is visited.",
+        route="mobility",
+        state=State.of(_SCENARIO.replace(pace(10))),
+        compute=_paces,
     ),
 ]

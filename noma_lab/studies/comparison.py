@@ -23,7 +23,7 @@ from noma_lab.charts.base import SCHEME_LOOKS, Figure, Look, Trace
 from noma_lab.state import State, limits, sweeps
 
 _MARKERS = 11
-_MOVING_WORK, _FEWEST_POINTS = 10_000, 7
+_DRAG_WORK, _FEWEST_POINTS = 10_000, 7
 
 
 @dataclass(frozen=True)
@@ -79,10 +79,10 @@ class Sweep:
         return base.nth(look, row, value if alone else f"{look.name}, {value}", recolor=alone)
 
 
-def sweep_of(state: State, moving: bool = False) -> Sweep:
+def sweep_of(state: State, dragging: bool = False) -> Sweep:
     """The sweep that the page's choices describe, or an error that names the limit it breaks.
 
-    While the hand is ``moving``, a costly one has fewer points.
+    While the user is ``dragging``, a costly one has fewer points.
     """
     options, scenario = state.options, state.scenario
     key, second = options["compare.x"], options["compare.family"]
@@ -110,8 +110,8 @@ def sweep_of(state: State, moving: bool = False) -> Sweep:
         limits.WORK,
         "Use fewer points, curves or schemes.",
     )
-    if moving and work > _MOVING_WORK:
-        return sweep.at(x[evenly(len(x), max(len(x) * _MOVING_WORK // work, _FEWEST_POINTS))])
+    if dragging and work > _DRAG_WORK:
+        return sweep.at(x[evenly(len(x), max(len(x) * _DRAG_WORK // work, _FEWEST_POINTS))])
     return sweep
 
 

@@ -1,4 +1,4 @@
-// Marks the first use of each glossary term in a card, on every page. It works only while the hand rests.
+// Marks the first use of each glossary term in a card, on every page. It pauses during a drag.
 import { $$, assign, h } from "../dom.js";
 import { schema } from "../schema.js";
 import { store } from "../store.js";
@@ -10,7 +10,7 @@ const DRAWINGS = "svg, .chart, .map, .side-view";
 /** Controls that a term would sit inside, and words that are hidden, passing or the user's own. */
 const PASSED_OVER = `${DRAWINGS}, a, button, summary, select, textarea, td, code, pre, h1, .lesson h2, [hidden], .ticks, .status,
   [role=img], [role=status], [role=alert], [aria-live], .help, .problem, .symbol, .formula, .glossary, .cover, .key, .term, .visually-hidden`;
-/** Views rewrite these. That wipes their marks, which come back when the hand rests. */
+/** Views rewrite these. That wipes their marks, which come back when the drag ends. */
 const SENTENCES = ".sentence, .kpi-note";
 const FOCUSABLE = "a, button, [tabindex]:not(.term)";
 
@@ -68,25 +68,34 @@ function mayTakeFocus(span) {
   );
 }
 
+const isMarked = (node) => node.nodeType === Node.ELEMENT_NODE;
+
 function markPage(page) {
-  const [nodes, seen] = [[...readable(page)], new Map()];
+  const nodes = [...readable(page)];
+  const seen = new Map();
   const isNew = (node, term) => {
     const scope = NODES.has(term)
       ? page
       : (node.parentNode.closest(".lesson") ?? node.parentNode.closest(SCOPES));
-    const terms = seen.get(scope) ?? seen.set(scope, new Set()).get(scope);
-    return !terms.has(term) && terms.add(term);
+    if (!seen.has(scope)) seen.set(scope, new Set());
+    if (seen.get(scope).has(term)) return false;
+    seen.get(scope).add(term);
+    return true;
   };
-  // A card's own words come before its sentences, since their marks last.
-  const rank = (node) => (node.dataset ? 0 : node.parentNode.id ? 2 : 1);
+  // Marks already made count first. Then a card's own words, whose marks last, and then what views rewrite.
+  const rank = (node) => {
+    if (isMarked(node)) return 0;
+    return node.parentNode.id ? 2 : 1;
+  };
   for (const node of nodes.sort((a, b) => rank(a) - rank(b))) {
-    if (node.dataset) isNew(node, node.dataset.term);
+    if (isMarked(node)) isNew(node, node.dataset.term);
     else mark(node, (term) => isNew(node, term));
   }
   // One tab stop a term keeps the way to the controls short.
   const stops = new Set();
   for (const span of $$(".term", page).filter((span) => span.offsetParent)) {
-    const stop = !stops.has(span.dataset.term) && mayTakeFocus(span) && stops.add(span.dataset.term);
+    const stop = !stops.has(span.dataset.term) && mayTakeFocus(span);
+    if (stop) stops.add(span.dataset.term);
     if (span !== document.activeElement) assign(span, { tabindex: stop ? 0 : null });
   }
 }

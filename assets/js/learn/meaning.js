@@ -51,7 +51,9 @@ function open(span, term, meaning) {
     addEventListener(type, handler, { capture: true, signal: shown.listening.signal });
   for (const type of ["scroll", "resize"]) on(type, place);
   on("popstate", close);
-  on("pointerdown", ({ target }) => target === span || bubble.contains(target) || close());
+  on("pointerdown", ({ target }) => {
+    if (target !== span && !bubble.contains(target)) close();
+  });
   on("keydown", (event) => {
     if (event.key === "Escape") event.preventDefault(); // closes this, and not presenter mode with it
     close();
@@ -63,11 +65,16 @@ function open(span, term, meaning) {
 export function explains(span, term, meaning) {
   const show = () => open(span, term, meaning);
   return assign(span, {
-    onpointerenter: (event) => event.pointerType === "touch" || event.buttons || show(),
+    onpointerenter: (event) => {
+      if (event.pointerType !== "touch" && !event.buttons) show();
+    },
     onpointerleave: (event) => shown?.span === span && leave(event),
     onfocus: show,
     onblur: () => shown?.span === span && close(),
     // In a label, a tap asks for the meaning and not for the keyboard.
-    onclick: (event) => (event.preventDefault(), show()),
+    onclick: (event) => {
+      event.preventDefault();
+      show();
+    },
   });
 }

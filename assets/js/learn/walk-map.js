@@ -7,17 +7,18 @@ const STEP_MS = 25;
 const TRAIL_STEPS = 120;
 
 export function walkMap(element, { chart: id }, signal) {
-  const [map, cursor, chart] = [
-    h("div", { class: "map" }),
-    h("div", { class: "cursor" }),
-    document.getElementById(id),
-  ];
+  const map = h("div", { class: "map" });
+  const cursor = h("div", { class: "cursor" });
+  const chart = document.getElementById(id);
   const scrub = h("input", {
     type: "range",
     min: 0,
     value: 0,
     "aria-label": "Moment of the walk",
-    oninput: () => (play(false), show()),
+    oninput: () => {
+      play(false);
+      show();
+    },
   });
   const toggle = button("Play", () => play(!timer));
   element.append(map, h("div", { class: "row transport" }, toggle, scrub));
@@ -61,25 +62,28 @@ export function walkMap(element, { chart: id }, signal) {
       });
   }
 
+  function advance() {
+    if (!element.offsetParent) return play(false); // another lesson has been opened
+    scrub.value = (scrub.valueAsNumber + 1) % (Number(scrub.max) + 1);
+    show();
+  }
+
   function play(on) {
     clearInterval(timer);
     setText(toggle, on ? "Pause" : "Play");
-    timer =
-      on &&
-      setInterval(() => {
-        if (!element.offsetParent) return play(false); // another lesson has been opened
-        scrub.value = (scrub.valueAsNumber + 1) % (Number(scrub.max) + 1);
-        show();
-      }, STEP_MS);
+    timer = on ? setInterval(advance, STEP_MS) : null;
   }
 
-  chart.addEventListener("painted", () => (cursor.isConnected || chart.append(cursor), show()));
+  chart.addEventListener("painted", () => {
+    if (!cursor.isConnected) chart.append(cursor);
+    show();
+  });
   signal.addEventListener("abort", () => clearInterval(timer));
   return {
     data(next) {
       walk = next;
       scrub.max = walk.time.length - 1;
-      scene.positions ?? scene.refit(); // measures the map before anything is placed
+      if (!scene.positions) scene.refit(); // measures the map before anything is placed
       show();
       scene.refit();
     },
