@@ -1,10 +1,12 @@
 """ADM against its rivals, by the Mbit/s that arrive and by the edge user's loss."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 from dash.development.base_component import Component
 
+from noma_core.arrays import Array
 from noma_core.exact.outage import evaluate
 from noma_core.planning.service import as_scenario, served_values
 from noma_core.results import Performance
@@ -102,26 +104,36 @@ def table(scenario: Scenario, found: Contest) -> Component:
 
 
 def edge_sentence(scenario: Scenario, found: Contest) -> str:
-    share = float(rivals.scheduled_share(in_service(scenario)))
+    share = rivals.scheduled_share(in_service(scenario))
     return (
         f"With ADM the edge user loses {units.judged_loss(found.adm.edge_loss, scenario)}. The scheduler "
         f"gives the centre user {units.percent(share)} of the band."
     )
 
 
-def goodput_figure(scenario: Scenario, found: Contest) -> tuple[Figure, str]:
-    service, served = scenario.service, in_service(scenario)
-    band = service.bandwidth_mhz
-    demand = np.linspace(0, max(60, service.center_mbps), 61)
+@lru_cache(maxsize=4)
+def _by_demand(served: Scenario, most_mbps: float) -> tuple[Array, dict[str, Array]]:
+    """Rates for the centre user to send, and the Mbit/s that then arrive under each scheme of the chart."""
+    band, demand = served.service.bandwidth_mhz, np.linspace(0, most_mbps, 41)
     vary = {"rates.center": demand / (2 * band)}
-    vary["band.center"] = np.asarray(rivals.scheduled_share(served, vary))
+    vary["band.center"] = rivals.scheduled_shares(served, vary)
+    return demand, {
+        scheme: band * evaluate(served, scheme, vary).goodput for scheme in ("adm", "oma", "fdma")
+    }
+
+
+def goodput_figure(scenario: Scenario, found: Contest) -> tuple[Figure, str]:
+    service = scenario.service
+    # The curves do not depend on the centre user's own rate, so its slider finds them in the cache.
+    any_demand = in_service(scenario.replace({"service.center_mbps": 0}))
+    demand, by_scheme = _by_demand(any_demand, max(60, service.center_mbps))
     traces = [base.line(demand, demand + service.edge_mbps, base.Look("Sent", base.MUTED, width=0.8))]
     top = 1.0
     # The fixed order is left out, since this chart would hide that it starves the edge user.
     for name in ("adm", "turns", "scheduler"):
         now = getattr(found, name)
         look = SCHEME_LOOKS[now.scheme]._replace(name=LABELS[name])
-        arrives = band * evaluate(served, now.scheme, vary).goodput
+        arrives = by_scheme[now.scheme]
         dot = base.points(
             [service.center_mbps], [now.mbps], f"{look.name}, now", "circle", look.color, 11, base.SURFACE
         )

@@ -56,7 +56,7 @@ def _standing(goodput: float, rival: rivals.Rival) -> str:
 
 def scheduler_note(scenario: Scenario) -> str:
     """What the sentence means by a scheduler, which is not the table's row for the divided band."""
-    share = float(rivals.scheduled_share(scenario))
+    share = rivals.scheduled_share(scenario)
     return (
         "The scheduler divides the band for the most goodput at no more edge outage than ADM's: a share of "
         f"about {share:.4g} for the centre user. The table's row keeps the share that is set."

@@ -219,7 +219,7 @@ def test_the_floor_is_what_endless_power_leaves(options):
 def test_the_last_lesson_counts_the_megabits_that_arrive_and_the_edge_users_loss(options):
     scenario = scenario_of("worth", options)
     service, found = scenario.service, worth.contest(scenario)
-    scheduled = scenario.replace({"band.center": float(rivals.scheduled_share(scenario))})
+    scheduled = scenario.replace({"band.center": rivals.scheduled_share(scenario)})
     for scheme, mbps, edge_loss in found:
         r = nc.evaluate(scheduled, scheme)
         center = service.center_mbps * (1 - (r.op_center1 + r.op_center2) / 2)

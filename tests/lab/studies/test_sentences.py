@@ -145,7 +145,7 @@ def test_the_ranking(scenario):
     results = {scheme: nc.evaluate(scenario, scheme) for scheme in nc.SCHEMES}
     sentence = ranking.ranking_sentence(scenario, ranking.all_schemes(scenario))
     standings, others, edge = re.fullmatch(r"(In goodput .*?\.) (NOMA .*?\. )?([A-Z].*)", sentence).groups("")
-    ours, share = results["adm"].goodput, float(rivals.scheduled_share(scenario))
+    ours, share = results["adm"].goodput, rivals.scheduled_share(scenario)
     for rival, theirs in {
         "the best fixed order": max(results[scheme].goodput for scheme in FIXED_ORDERS),
         "equal turns": results["oma"].goodput,
