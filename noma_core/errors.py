@@ -5,7 +5,16 @@ from difflib import get_close_matches
 
 
 class InputError(ValueError):
-    """Input that cannot be used. The message is one line that names the cause."""
+    """Input that cannot be used. It is a ``ValueError``, whose message is one line that names the cause.
+
+    Example:
+        >>> import noma_core as nc
+        >>> try:
+        ...     nc.Scenario().replace({"power.theta1": 2})
+        ... except nc.InputError as error:
+        ...     print(error)
+        power.theta1 cannot be 2: the allowed range is 0 to 1.
+    """
 
 
 def shown(value: object) -> str:

@@ -132,6 +132,12 @@ class ErgodicRates(Table):
         center1: The centre user's in phase 1.
         center2: The centre user's in phase 2, beside the relayed signal.
         total: The sum of the three.
+
+    Example:
+        >>> import noma_core as nc
+        >>> rates = nc.ergodic_rates(nc.Scenario(), vary={"power.pmax_dbm": [10, 20, 30]})
+        >>> rates.total.shape
+        (3,)
     """
 
     edge: Real

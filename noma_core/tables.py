@@ -33,7 +33,11 @@ class Table:
         return {}
 
     def to_dict(self) -> dict[str, Array]:
-        """Flat columns of equal length, one row a point, as in ``pandas.DataFrame(result.to_dict())``."""
+        """The result as a table, for ``pandas.DataFrame(result.to_dict())``.
+
+        Returns:
+            Flat arrays of equal length by column name, with one element for each point.
+        """
         columns = self._columns()
         return dict(zip(columns, map(np.ravel, np.broadcast_arrays(*columns.values())), strict=True))
 

@@ -35,6 +35,8 @@ class Replay(Table):
         performance: The results at each step, as arrays of shape ``(n,)``.
         mean: Their means, with each step weighted by the time that it stands for.
         time: Seconds from the start, shape ``(n,)``.
+
+    :func:`replay` has an example.
     """
 
     path: Trajectories

@@ -29,6 +29,12 @@ class Trajectories(Table):
         center: The centre user, in metres east, north and up, shape ``(n, 3)``.
         edge: The edge user, likewise.
         uav: The drone, likewise.
+
+    Example:
+        >>> import noma_core as nc
+        >>> path = nc.trajectories(nc.Scenario(), seed=1)
+        >>> path.time[:3].tolist(), path.edge.shape
+        ([0.0, 0.25, 0.5], (1000, 3))
     """
 
     time: Array

@@ -51,6 +51,12 @@ class Ascent(Table):
         theta1: The phase 1 split where it ended.
         theta2: The phase 2 split where it ended.
         steps: How many steps it took.
+
+    Example:
+        >>> import noma_core as nc
+        >>> run = nc.gradient_ascent(nc.Scenario(), max_steps=20)
+        >>> run.steps, run.path[0].tolist()
+        (20, [0.5, 0.5])
     """
 
     path: Array

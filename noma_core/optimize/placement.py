@@ -75,11 +75,13 @@ class Placement(Optimum):
     """The best place for the drone, with the best split there.
 
     Attributes:
-        position: Metres east, north and up.
+        position: ``x``, ``y`` and ``z``, in metres east, north and up.
         sides: The sides of the box that it lies on, such as ``("top",)``. A wider box may do better.
-        theta1: The centre user's share of the power in phase 1.
+        theta1: The centre user's share of the power in phase 1, from 0 to 1.
         theta2: The same in phase 2.
-        performance: The exact results there.
+        performance: The exact results there, as a :class:`Performance`.
+
+    :func:`optimize_placement` has an example.
     """
 
     position: Position

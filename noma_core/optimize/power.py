@@ -28,9 +28,15 @@ class Optimum(Table):
     """The best power split.
 
     Attributes:
-        theta1: The centre user's share of the power in phase 1.
+        theta1: The centre user's share of the power in phase 1, from 0 to 1.
         theta2: The same in phase 2.
-        performance: The exact results with that split.
+        performance: The exact results with that split, as a :class:`Performance`.
+
+    Example:
+        >>> import noma_core as nc
+        >>> best = nc.optimize_power(nc.Scenario())
+        >>> round(best.theta1, 2), best.starves_edge
+        (0.78, False)
     """
 
     theta1: float

@@ -82,6 +82,9 @@ class Scenario:
         Args:
             data: Sections of keys and values, as :meth:`to_dict` writes them. Any may be left out.
 
+        Returns:
+            A :class:`Scenario`, with the default for every key that was left out.
+
         Raises:
             InputError: A key is unknown, a value is out of its range, or the version is newer.
 
@@ -111,6 +114,9 @@ class Scenario:
         Args:
             changes: Values by dotted key, in each key's own unit. A position may be given whole, and the
                 shorthands ``power.pmax_dbm``, ``power.noise_dbm`` and ``sic.xi_db`` set two keys each.
+
+        Returns:
+            A new :class:`Scenario`. This one stays as it is.
 
         Raises:
             InputError: A key is unknown, or a value is out of its range.

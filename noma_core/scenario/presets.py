@@ -142,6 +142,9 @@ def preset(name: str) -> Scenario:
     Args:
         name: ``paper``, ``paper-mobility``, ``village`` or another of those in docs/parameters.md.
 
+    Returns:
+        A :class:`Scenario`. It prints as its changes from the paper's settings.
+
     Raises:
         InputError: There is no such preset.
 

@@ -96,6 +96,22 @@ RULES = {
 }
 # fmt: on
 SCHEMES = tuple(RULES)
+"""The names that a ``scheme`` argument takes.
+
+``adm``
+    The paper's adaptive decoding: each receiver begins with the signal whose channel is the stronger.
+``nadm_cc``, ``nadm_ce``, ``nadm_ec``, ``nadm_ee``
+    The fixed orders. The letters say who is decoded first at the drone and at the mast: the centre user (c)
+    or the edge user (e).
+``power_order``
+    Each receiver begins with the signal that arrives stronger.
+``try_both``
+    Each receiver takes whichever order decodes.
+``oma``
+    Equal turns: four time slots, with no sharing.
+``fdma``
+    The divided band: the centre user has the share ``band.center`` of it, and the edge user the rest.
+"""
 FIXED_ORDERS = tuple(name for name in SCHEMES if RULES[name].at_uav in (Order.CENTER_FIRST, Order.EDGE_FIRST))
 
 

@@ -20,13 +20,30 @@ _Z95 = 1.959964
 
 @dataclass(frozen=True, repr=False)
 class ErgodicEstimate(ErgodicRates):
-    """Simulated ergodic rates in bit/s/Hz, with the number of ``trials`` behind them."""
+    """Simulated ergodic rates with their 95 % intervals: floats for one scenario, arrays for a sweep.
+
+    Attributes:
+        edge, center1, center2, total: In bit/s/Hz, as in :class:`ErgodicRates`.
+        trials: The transmissions simulated for each point.
+
+    :func:`simulate_ergodic_rates` has an example.
+    """
 
     trials: int
     _errors: dict[str, Real] = field(compare=False)
 
     def interval(self, name: str) -> tuple[Real, Real]:
-        """``(low, high)`` at 95 %, by the normal approximation, for edge, center1, center2 or total."""
+        """The 95 % interval of one rate, by the normal approximation.
+
+        Args:
+            name: ``"edge"``, ``"center1"``, ``"center2"`` or ``"total"``.
+
+        Returns:
+            ``(low, high)`` in bit/s/Hz, each with the shape of that rate.
+
+        Raises:
+            InputError: If there is no such rate.
+        """
         if name not in ERGODIC:
             raise unknown("rate", name, ERGODIC)
         value, margin = getattr(self, name), _Z95 * self._errors[name]
@@ -51,12 +68,12 @@ def simulate_ergodic_rates(
     Args:
         scenario: The system.
         scheme: One of ``SCHEMES`` but ``try_both``.
-        trials: Transmissions a point; the scenario's by default.
+        trials: Transmissions for each point, 1 to 1e9. The default is the scenario's.
         seed: The same seed gives the same draws; the scenario's by default.
         vary: Arrays by dotted key, as in :func:`evaluate`. Every point sees the same random numbers.
 
     Returns:
-        The four rates in bit/s/Hz, shaped as those of :func:`ergodic_rates`, and ``interval(name)``.
+        An :class:`ErgodicEstimate` in bit/s/Hz: floats, or arrays of the broadcast shape of ``vary``.
 
     Raises:
         InputError: The scheme has no ergodic rates, or an argument is out of its range.

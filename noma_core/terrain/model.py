@@ -36,8 +36,8 @@ class Terrain:
     Attributes:
         heights_m: Metres above the sea, of shape ``(rows, columns)``, from south to north and from west to
             east. NaN where the ground is unknown.
-        spacing_m: The distance between neighbouring grid points.
-        west_m, south_m: The position of the first grid point.
+        spacing_m: The distance between neighbouring grid points, in metres.
+        west_m, south_m: The position of the first grid point, in metres from the origin.
         latitude, longitude: The origin, in degrees.
         name: What the heights were read from.
         made_up: The landscape and its origin are invented.
@@ -100,7 +100,7 @@ class Terrain:
 
     @property
     def extent(self) -> Extent:
-        """The edges of the grid."""
+        """The grid's edges in metres from the origin: ``west_m``, ``east_m``, ``south_m``, ``north_m``."""
         rows, columns = self.heights_m.shape
         east_m = self.west_m + (columns - 1) * self.spacing_m
         north_m = self.south_m + (rows - 1) * self.spacing_m
@@ -108,7 +108,7 @@ class Terrain:
 
     @property
     def site(self) -> dict[str, Any]:
-        """The changes that make a scenario's ``site`` section name this terrain."""
+        """The ``site`` keys that name this terrain, for ``scenario.replace(land.site)``."""
         if self.made_up:
             return {"site.map": "valley", "site.latitude": 0.0, "site.longitude": 0.0}
         return {"site.map": "earth", "site.latitude": self.latitude, "site.longitude": self.longitude}
@@ -129,7 +129,14 @@ class Terrain:
         return heights if heights.ndim else float(heights)
 
     def is_void(self, east_m: float, north_m: float) -> bool:
-        """Whether a file covers this position and yet gives no height for it."""
+        """Whether a file covers one position and yet gives no height for it.
+
+        Args:
+            east_m, north_m: Metres from the origin.
+
+        Returns:
+            True at a void. False where the height is known, and off the map.
+        """
         if not self._contains(east_m, north_m) or not np.isnan(self.height(east_m, north_m)):
             return False
         if self.unmapped is None:
@@ -140,15 +147,46 @@ class Terrain:
         return not self.unmapped[bottom : bottom + 2, left : left + 2].any()
 
     def grid_position(self, east_m: Real, north_m: Real) -> tuple[Real, Real]:
-        """The fractional column and row of a position."""
+        """Where positions lie in ``heights_m``.
+
+        Args:
+            east_m, north_m: Metres from the origin, as numbers or NumPy arrays.
+
+        Returns:
+            ``(column, row)``, with fractions between grid points.
+        """
         return (east_m - self.west_m) / self.spacing_m, (north_m - self.south_m) / self.spacing_m
 
     def to_degrees(self, east_m: Real, north_m: Real) -> tuple[Real, Real]:
-        """The latitude and longitude of positions in metres from the origin. Arrays broadcast."""
+        """The latitude and longitude of positions.
+
+        Args:
+            east_m, north_m: Metres from the origin. Arrays broadcast.
+
+        Returns:
+            ``(latitude, longitude)`` in degrees north and east on WGS 84, each in the broadcast shape.
+
+        Example:
+            >>> land = Terrain([[0, 0], [0, 0]], 1000, 0, 0, latitude=46, longitude=7)
+            >>> [round(degrees, 4) for degrees in land.to_degrees(0, 1000)]
+            [46.009, 7.0]
+        """
         return to_degrees(east_m, north_m, self.latitude, self.longitude)
 
     def to_metres(self, latitude: Real, longitude: Real) -> tuple[Real, Real]:
-        """Metres east and north of the origin, for places in degrees. Arrays broadcast."""
+        """The positions of places, as a scenario's ``nodes`` take them.
+
+        Args:
+            latitude, longitude: Degrees north and east on WGS 84. Arrays broadcast.
+
+        Returns:
+            ``(east_m, north_m)`` in metres from the origin, each in the broadcast shape.
+
+        Example:
+            >>> land = Terrain([[0, 0], [0, 0]], 1000, 0, 0, latitude=46, longitude=7)
+            >>> [round(metres) for metres in land.to_metres(46.009, 7)]
+            [0, 1000]
+        """
         return to_metres(latitude, longitude, self.latitude, self.longitude)
 
     def _contains(self, east_m: Real, north_m: Real) -> Real:

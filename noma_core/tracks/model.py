@@ -93,6 +93,8 @@ class Track(Table):
         xyz: Shape (n, 3), in metres east, north and up.
         reading: How the file was understood: its ``format``, ``notes``, ``doubts`` and ``chosen`` arguments.
         nodes: The paths of center, edge and uav, each of shape (n, 3), when the file has all three.
+
+    :func:`read_track` has an example.
     """
 
     time: Floats
@@ -105,6 +107,9 @@ class Track(Table):
 
         Results at the corners of a mission say little about the flight between them. The added points lie
         0.5 m apart, or as much further as keeps them to 10,000.
+
+        Returns:
+            A :class:`Track` of the same duration.
 
         Example:
             >>> import noma_core as nc
@@ -135,7 +140,22 @@ class Track(Table):
 
 
 class TrackDoubt(UserWarning):
-    """The file leaves open a choice that changes the track. The message names the argument for it."""
+    """The file leaves open a choice that changes the track. The message names the argument for it.
+
+    :func:`read_track` warns with this, and goes on with its best guess. To stop at a guess instead, call
+    ``warnings.simplefilter("error", nc.TrackDoubt)`` first.
+
+    Example:
+        >>> import noma_core as nc
+        >>> import warnings
+        >>> log = b"time (s),latitude,longitude,height\\n0,46,7,0\\n60,46.001,7,30\\n"
+        >>> with warnings.catch_warnings(record=True, action="always") as caught:
+        ...     guessed = nc.read_track(log)
+        >>> caught[0].category is nc.TrackDoubt
+        True
+        >>> nc.read_track(log, height_unit="ft").reading.doubts
+        []
+    """
 
 
 class NeedsChoice(InputError):
