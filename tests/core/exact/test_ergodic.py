@@ -21,7 +21,8 @@ RATED = [scheme for scheme in nc.SCHEMES if scheme != "try_both"]
         ("oma", (0.64251, 2.42659, 2.42659)),
     ],
 )
-def test_the_specifications_table(scheme, expected):
+def test_the_defaults_have_the_known_rates(scheme, expected):
+    """The values were computed separately, and two million draws agree with each to 2e-3."""
     rates = nc.ergodic_rates(nc.Scenario(), scheme)
     assert (rates.edge, rates.center1, rates.center2, rates.total) == pytest.approx(
         (*expected, sum(expected)), abs=1e-4

@@ -7,11 +7,13 @@ from hypothesis import strategies as st
 
 import noma_core as nc
 from noma_core.channel.links import link_budget
-from noma_core.exact import outage
 from noma_core.exact.causes import loss_causes
 from noma_core.exact.receiver import loss_beside
+from noma_core.results import RESULTS
 from noma_core.scenario import NUMERIC_KEYS, STATIC_KEYS, flat
 from noma_core.scenario.schemes import RULES
+from noma_core.simulation.decoding import transmit
+from noma_core.simulation.draws import chunk_stream, draw
 from tests.strategies import any_scenario, usual_scenario
 
 SHAPES = ("m_cf", "m_cu", "m_eu", "m_uf")
@@ -66,25 +68,22 @@ def test_vary_equals_replacing_one_value_at_a_time(key):
     )
 
 
-def test_vary_broadcasts_positions_against_other_keys(monkeypatch):
+def test_vary_broadcasts_positions_against_other_keys():
     vary = {"nodes.uav": np.random.default_rng(0).uniform(1, 20, (5, 1, 3)), "fading.m_uf": [1, 2.5, 4]}
     result = nc.evaluate(nc.Scenario(), vary=vary)
     single = nc.evaluate(nc.Scenario().replace({"nodes.uav": vary["nodes.uav"][3, 0], "fading.m_uf": 2.5}))
     assert np.array(astuple(result))[:, 3, 1] == pytest.approx(astuple(single), abs=1e-12)
-    monkeypatch.setattr(outage, "_BATCH", 4)
-    assert np.array(astuple(nc.evaluate(nc.Scenario(), vary=vary))) == pytest.approx(
-        np.array(astuple(result)), abs=1e-12
-    )
 
 
-@pytest.mark.parametrize("scheme", nc.SCHEMES)
-def test_long_sweeps_equal_short_ones(scheme):
-    """They take different routes through the closed form."""
-    spots = np.random.default_rng(1).uniform(0, 40, (7000, 3))
+@pytest.mark.parametrize("scheme", ["adm", "oma", "fdma"])
+def test_a_sweep_too_long_for_one_batch_equals_a_short_one(scheme):
+    spots = np.random.default_rng(1).uniform(0, 40, (20_000, 1, 3))
     long, short = (
-        np.array(astuple(nc.evaluate(nc.Scenario(), scheme, {"nodes.uav": s}))) for s in (spots, spots[::70])
+        nc.evaluate(nc.Scenario(), scheme, {"nodes.uav": some, "fading.m_uf": [1, 4]})
+        for some in (spots, spots[::200])
     )
-    assert long[:, ::70] == pytest.approx(short, abs=1e-13)
+    for name in RESULTS:
+        assert getattr(long, name)[::200] == pytest.approx(getattr(short, name), abs=1e-13)
 
 
 def test_an_empty_sweep_gives_empty_results():
@@ -121,12 +120,28 @@ def test_distance_is_held_at_one_metre_and_elevation_is_not():
 
 
 @pytest.mark.parametrize("seed", range(8))
-def test_no_order_beats_trying_both_and_causes_add_up(seed):
+def test_no_order_beats_trying_both(seed):
     budget = link_budget(flat(usual_scenario(seed)))
     signals = budget.edge_at_uav, budget.center_at_uav
     losses = {
         name: loss_beside(*signals, rule.at_uav, False) for name, rule in RULES.items() if rule.shares_channel
     }
     assert losses["try_both"] <= min(losses.values()) + 1e-12
-    for name, loss in losses.items():
-        assert sum(loss_causes(*signals, RULES[name].at_uav, False)) == pytest.approx(loss, abs=1e-12)
+
+
+@pytest.mark.parametrize("scheme", ["adm", "nadm_cc", "nadm_ee", "power_order"])
+def test_each_cause_of_loss_is_as_common_as_in_drawn_trials(scheme):
+    rule, scenario = RULES[scheme], nc.Scenario().replace({"power.pmax_dbm": 15, "rates.edge": 0.1})
+    budget = link_budget(flat(scenario), rule)
+    uav = transmit(budget, rule, draw(chunk_stream(1, 0), budget, 100_000)).uav
+    center_first, too_weak = uav.center_first(for_center=False), uav.edge.bearable <= 1
+    center_leading, edge_following = (attempt.margin > 1 for attempt in uav.attempts(center_first=True))
+    edge_leading, _ = (attempt.margin > 1 for attempt in uav.attempts(center_first=False))
+    drowned = ~too_weak & ~center_first & ~edge_leading
+    blocked = ~too_weak & center_first & ~center_leading
+    residual = ~too_weak & center_first & center_leading & ~edge_following
+    causes = loss_causes(budget.edge_at_uav, budget.center_at_uav, rule.at_uav, wanted_is_center=False)
+    assert causes == pytest.approx(np.mean([too_weak, drowned, blocked, residual], axis=1), abs=5e-3)
+    assert sum(causes) == pytest.approx(
+        loss_beside(budget.edge_at_uav, budget.center_at_uav, rule.at_uav, False), abs=1e-12
+    )

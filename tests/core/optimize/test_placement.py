@@ -12,7 +12,7 @@ from tests.strategies import usual_scenario
 
 @pytest.mark.parametrize("seed", range(12))
 def test_placement_is_no_worse_than_a_dense_grid(seed):
-    scenario, scheme = usual_scenario(seed), nc.SCHEMES[seed % 8]
+    scenario, scheme = usual_scenario(seed), nc.SCHEMES[seed % len(nc.SCHEMES)]
     goal, box = (Goal(), Goal("op_edge"), Goal("throughput", 0.7))[seed % 3], box_around(scenario)
     best = nc.optimize_placement(scenario, scheme, goal.objective, goal.max_op_edge)
     assert (np.clip(best.position, box.low, box.high) == best.position).all()
