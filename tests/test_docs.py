@@ -24,9 +24,11 @@ def test_links_lead_somewhere():
 
 @pytest.mark.parametrize("page", ["README.md", "docs/api.md"])
 def test_the_python_examples_run(page, capsys):
-    [example] = re.findall(r"```python\n(.*?)```", (ROOT / page).read_text(encoding="utf-8"), re.S)
-    exec(example, {})
-    assert capsys.readouterr().out
+    examples = re.findall(r"```python\n(.*?)```", (ROOT / page).read_text(encoding="utf-8"), re.S)
+    assert examples
+    for example in examples:
+        exec(example, {})
+        assert capsys.readouterr().out
 
 
 def test_the_example_of_a_view_answers(client, monkeypatch):

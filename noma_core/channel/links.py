@@ -1,6 +1,6 @@
 """The link budget: the links with their powers and thresholds, in linear units.
 
-This is all that the closed form and the simulator share. Every field broadcasts.
+The analysis and the simulator both start from it. Every field broadcasts.
 """
 
 from collections.abc import Mapping

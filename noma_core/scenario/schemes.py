@@ -6,7 +6,7 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from noma_core.arrays import Real
-from noma_core.errors import unknown
+from noma_core.errors import InputError, unknown
 
 PHASES = 2
 """The edge user's packet goes to the drone in the first phase, and on to the mast in the second."""
@@ -117,6 +117,8 @@ FIXED_ORDERS = tuple(name for name in SCHEMES if RULES[name].at_uav in (Order.CE
 
 def rules(scheme: str) -> Scheme:
     """The rules of the scheme with this name."""
+    if callable(scheme):
+        raise InputError("The scheme must be a name here: only simulate takes a function.")
     if not isinstance(scheme, str) or scheme not in RULES:
         raise unknown("scheme", scheme, RULES)
     return RULES[scheme]

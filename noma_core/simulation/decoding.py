@@ -119,6 +119,13 @@ class Transmissions(NamedTuple):
     center_alone_in_phase2: Attempt
     """Applies when it stays silent."""
 
+    def arrivals(self) -> Array:
+        """Whether the edge user's packet and the centre user's two arrive: shape (3, trials)."""
+        forwards = self.uav.margin(for_center=False) > 1
+        edge = forwards & (self.fc.margin(for_center=False) > 1)
+        center2 = np.where(forwards, self.fc.margin(for_center=True), self.center_alone_in_phase2.margin) > 1
+        return np.array([edge, self.center_in_phase1.margin > 1, center2])
+
 
 def hear(signal: Signal, gain: Array, unit_residual: Real = 0.0) -> Heard:
     """``signal`` through a channel of this gain. One that is never cancelled needs no residual."""

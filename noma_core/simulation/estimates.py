@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from noma_core.arrays import Array, Real
-from noma_core.errors import unknown
+from noma_core.errors import InputError, unknown
 from noma_core.results import RESULTS, Performance, from_outages, shaped
 from noma_core.scenario import PARAMETERS, Scenario, Values, resolve
 from noma_core.scenario.schemes import rules
@@ -17,6 +17,7 @@ from noma_core.simulation.draws import CHUNK as CHUNK
 from noma_core.simulation.draws import chunk_stream as chunk_stream
 from noma_core.simulation.importance import ImportanceTrials
 from noma_core.simulation.intervals import clopper_pearson
+from noma_core.simulation.own_rule import OwnRule, count_own_losses
 from noma_core.simulation.passes import BATCH, Recent, passes_by_fading
 from noma_core.simulation.plain import PlainTrials
 from noma_core.tables import with_intervals
@@ -98,7 +99,7 @@ def resolve_run(
 
 def simulate(
     scenario: Scenario,
-    scheme: str = "adm",
+    scheme: str | OwnRule = "adm",
     trials: int | None = None,
     seed: int | None = None,
     vary: Mapping[str, Any] | None = None,
@@ -106,11 +107,17 @@ def simulate(
 ) -> Estimate:
     """Draw channels and decode them by the paper's Algorithm 1, trial by trial, in constant memory.
 
-    It shares only the link budget with :func:`evaluate`, so each checks the other.
+    With :func:`evaluate` it shares only the link budget, the orders' weights and the goodput formula, so each
+    checks the other.
 
     Args:
         scenario: The system to simulate.
-        scheme: One of ``SCHEMES``.
+        scheme: One of ``SCHEMES``, or your own decoding order for NOMA. That is a function of one argument,
+            which each receiver calls for a few thousand trials at a time, at each point of a sweep. The
+            argument has ``center_gain`` and ``other_gain`` (the channels' power gains, one element a trial),
+            ``center_snr`` and ``other_snr`` (transmit power over noise), and ``receiver`` (``"uav"`` or
+            ``"fc"``). The function returns True where the centre user is decoded first: an array like the
+            gains, or one value for all. It needs plain trials, and ``seed`` does not reach its own draws.
         trials: Transmissions for each point, 1 to 1e9. The default is the scenario's.
         seed: A whole number from 0; the same seed gives the same results. The default is the scenario's.
         vary: Dotted keys with arrays, in the keys' own units, that replace the scenario's values and
@@ -125,8 +132,8 @@ def simulate(
         An :class:`Estimate`: floats, or arrays of the broadcast shape of ``vary``, with 95 % intervals.
 
     Raises:
-        InputError: For an unknown scheme, method or key, a value out of range, or arrays that do not
-            broadcast.
+        InputError: For an unknown scheme, method or key, a value out of range, arrays that do not
+            broadcast, or a function that returns anything else.
 
     Example:
         >>> import noma_core as nc
@@ -136,9 +143,20 @@ def simulate(
         >>> rare = nc.simulate(quiet, method="importance")
         >>> print(f"{rare.op_center1:.1e} simulated, {nc.evaluate(quiet).op_center1:.1e} exact")
         2.5e-09 simulated, 2.4e-09 exact
+        >>> def stronger_channel_first(heard):
+        ...     return heard.center_gain >= heard.other_gain
+        >>> nc.simulate(nc.Scenario(), stronger_channel_first) == nc.simulate(nc.Scenario(), "adm")
+        True
     """
     values, shape = resolve_run(scenario, vary, trials, seed)
     trials = values["simulation.trials"]
+    if callable(scheme):
+        if sampler(method) is not PlainTrials:
+            raise InputError(
+                'A function as the scheme needs method="plain": rare outages cannot be sought for it.'
+            )
+        # Everything but the order is as in ADM.
+        return estimate(values, "adm", count_own_losses(values, shape, rules("adm"), scheme, trials), trials)
     tally = count_losses(values, shape, scheme, trials, method=method)
     return estimate(values, scheme, tally, trials, method)
 

@@ -6,7 +6,7 @@ import numpy as np
 from dash import html
 from dash.development.base_component import Component
 
-from noma_core.arrays import Array, to_db
+from noma_core.arrays import to_db
 from noma_core.channel.links import link_budget
 from noma_core.scenario import Scenario, flat
 from noma_core.scenario.schemes import Order, rules
@@ -35,15 +35,6 @@ def batch(scenario: Scenario, scheme: str) -> Transmissions:
     """The scenario's seeded draws, the same for every scheme."""
     budget = link_budget(flat(scenario), rules(scheme))
     return transmit(budget, rules(scheme), draw(chunk_stream(scenario.simulation.seed, 0), budget, DRAWS))
-
-
-def arrivals(sent: Transmissions) -> Array:
-    """For each draw, whether the edge packet and the two centre packets arrive: shape (3, draws)."""
-    forwards = sent.uav.margin(for_center=False) > 1
-    second = np.where(forwards, sent.fc.margin(for_center=True), sent.center_alone_in_phase2.margin) > 1
-    return np.array(
-        [forwards & (sent.fc.margin(for_center=False) > 1), sent.center_in_phase1.margin > 1, second]
-    )
 
 
 def _bar(ratio: float, color: str, threshold: float | None = None) -> Component:
@@ -113,7 +104,7 @@ def _story(sent: Transmissions, scheme: str, index: int) -> Component:
     else:
         alone = _attempt(sent.center_alone_in_phase2, index, "Centre packet 2", "center")
         steps.append(_step("Phase 2, mast: the drone stays silent", alone))
-    outcome = arrivals(sent)[:, index]
+    outcome = sent.arrivals()[:, index]
     packets = map(_verdict, outcome, ("edge", "centre 1", "centre 2"))
     steps.append(html.Li([html.Strong("Packets that arrive"), *packets], className="row"))
     return html.Div(
@@ -127,7 +118,7 @@ def side_by_side(
 ) -> tuple[list[Component], list[Component], str]:
     """Buttons for other draws, the stories of ADM and ``versus`` on this one, and the tally over all."""
     sent, index = {scheme: batch(scenario, scheme) for scheme in ("adm", versus)}, number % DRAWS
-    ours, theirs = (arrivals(one) for one in sent.values())
+    ours, theirs = (one.arrivals() for one in sent.values())
     buttons = [controls.button("Draw a channel", {"learn.draw": (index + 1) % DRAWS}, primary=True)]
     if len(differing := np.flatnonzero((ours != theirs).any(axis=0))):
         following = differing[np.searchsorted(differing, index, side="right") % len(differing)]

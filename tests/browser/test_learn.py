@@ -123,7 +123,7 @@ def test_the_step_by_step_story_and_the_breakdown(visit):
         draw = lab.state.options["learn.draw"]
         expect(lab("#order-sentence")).to_contain_text(f"draw {draw + 1} of")
         for scheme in ("adm", "nadm_cc"):
-            arrives = transmission.arrivals(transmission.batch(LESSONS["order"].scenario, scheme))[:, draw]
+            arrives = transmission.batch(LESSONS["order"].scenario, scheme).arrivals()[:, draw]
             expect(lab(f"[data-story={scheme}]")).to_have_attribute(
                 "data-arrives", "".join(map(str, arrives.astype(int)))
             )

@@ -49,6 +49,35 @@ def test_both_simulators_agree_with_quadrature_on_the_sites(method):
     assert found.consistent
 
 
+def test_trying_both_orders_is_the_hybrid_order_of_semi_grant_free_noma():
+    """Ding and others' setting: Rayleigh links at a mean SNR of 10 dB, no residual, and 1 and 0.9 bit/s/Hz.
+
+    It has one slot and one hop, so the rates are halved here and the second hop is made perfect.
+    """
+    outage = 0.1305508010773
+    free_space_db = 20 * np.log10(4 * np.pi * 50 * 3e9 / 299_792_458)
+    scenario = nc.Scenario().replace(
+        {
+            "nodes": {"center": [30, 0, 0], "edge": [-30, 0, 0], "uav": [0, 0, 40]},
+            "fading": {"m_cu": 1, "m_eu": 1},
+            "propagation": {"eta_los_db": 0, "eta_nlos_db": 0},
+            "rates": {"center": 0.5, "edge": 0.45},
+            "sic.xi_uav": 0,
+            "power": {"theta1": 0.5, "pmax1_dbm": -71 + free_space_db + 10 + 10 * np.log10(2)},
+            "power.theta2": 0,
+            "power.pmax2_dbm": 60,
+            "power.noise_fc_dbm": -174,
+        }
+    )
+    assert nc.evaluate(scenario, "try_both").op_edge == pytest.approx(outage, abs=1e-12)
+
+    def hybrid(heard):
+        """The first user goes first wherever it can bear the second. Its rate needs an SINR of 1."""
+        return heard.other_snr * heard.other_gain <= heard.center_snr * heard.center_gain - 1
+
+    assert nc.simulate(scenario, hybrid).op_edge == nc.simulate(scenario, "try_both").op_edge
+
+
 @pytest.mark.skipif(
     not AUTHORS.exists(),
     reason="Third-party data is absent: the authors' saved results have no licence, so we cannot ship them.",

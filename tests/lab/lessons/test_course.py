@@ -36,15 +36,14 @@ def test_every_lesson_and_figure_can_be_linked_to():
 @pytest.mark.parametrize("scheme", nc.SCHEMES)
 def test_the_stories_are_the_simulators_trials(scheme):
     scenario = LESSONS["order"].scenario
-    lost = 1 - transmission.arrivals(transmission.batch(scenario, scheme)).mean(axis=1)
+    lost = 1 - transmission.batch(scenario, scheme).arrivals().mean(axis=1)
     found = nc.simulate(scenario, scheme, trials=transmission.DRAWS)
     assert lost == pytest.approx([found.op_edge, found.op_center1, found.op_center2], abs=1e-12)
 
 
 def test_the_first_story_shows_a_difference():
     ours, theirs = (
-        transmission.arrivals(transmission.batch(LESSONS["order"].scenario, s))[:, 0]
-        for s in ("adm", "nadm_cc")
+        transmission.batch(LESSONS["order"].scenario, s).arrivals()[:, 0] for s in ("adm", "nadm_cc")
     )
     assert ours.sum() > theirs.sum()
 
