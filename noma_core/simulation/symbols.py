@@ -220,13 +220,13 @@ def _receive(
             decide(edge_signal + edge_noise, channels.edge, modulation),
         )
     center_first = receiver.center_first(for_center=False)
-    first = np.where(center_first, channels.center, channels.edge)
-    second = np.where(center_first, channels.edge, channels.center)
+    first: Real = np.where(center_first, channels.center, channels.edge)
+    second: Real = np.where(center_first, channels.edge, channels.center)
     misjudged = np.where(center_first, errors.center, errors.edge)
     found = separate(center_signal + edge_signal + noise, first, second, modulation, misjudged)
-    return np.where(center_first, found.first, found.second), np.where(
-        center_first, found.second, found.first
-    )
+    center_decided = np.where(center_first, found.first, found.second)
+    edge_decided = np.where(center_first, found.second, found.first)
+    return center_decided, edge_decided
 
 
 def bit_error_rates(
