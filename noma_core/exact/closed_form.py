@@ -90,6 +90,8 @@ def _stages_left(fading: GammaMixture | Fadings, elapsed: Array, at_least: bool)
     terms = _times_powers(np.exp(-elapsed), elapsed, max(map(len, matrices)))
     if len(terms) == 1:
         return terms
+    if len(laws) == 1:
+        return _mix(matrices[0], terms)
     left = np.zeros(terms.shape)
     for matrix, part in zip(matrices, parts, strict=True):
         left[: len(matrix), :, part] = _mix(matrix, terms[: len(matrix), :, part])
@@ -115,7 +117,9 @@ def _times_powers(first: Real, x: Array, count: int) -> Array:
 
 def _mix(matrix: Array, terms: Array) -> Array:
     """``matrix`` times the first axis. Row by row, each product is too small for BLAS to start threads."""
-    return (matrix @ terms.swapaxes(0, 1)).swapaxes(0, 1)
+    mixed = np.empty((len(matrix), *terms.shape[1:]))
+    np.matmul(matrix, terms.swapaxes(0, 1), out=mixed.swapaxes(0, 1))
+    return mixed
 
 
 def _horner(coefficients: Array, x: Array) -> Array:

@@ -40,8 +40,9 @@ class PlainTrials:
                 return np.array([len(survived) - np.count_nonzero(survived)])
             return np.bincount(survived, minlength=len(noise))[: len(noise)].cumsum()
 
-        def alone(signal: Signal) -> Array:
-            return levels_survived(hear(signal, self._gain("cf", signal)).bearable, noise)
+        def alone(signal: Signal) -> tuple[Array, Array]:
+            survived = levels_survived(hear(signal, self._gain("cf", signal)).bearable, noise)
+            return survived, lost(survived)
 
         def at_uav() -> Array:
             center, edge = budget.center_at_uav, budget.edge_at_uav
@@ -63,15 +64,15 @@ class PlainTrials:
 
         forwards = recall((budget.center_at_uav, budget.edge_at_uav, rule.at_uav, levels), at_uav)
         relayed, beside_relay = recall((budget.center_at_fc2, budget.uav_at_fc, rule.at_fc, levels), at_fc)
-        alone1 = recall((budget.center_at_fc1, levels), lambda: alone(budget.center_at_fc1))
-        alone2 = recall((budget.center_at_fc2, levels), lambda: alone(budget.center_at_fc2))
+        _, center1 = recall((budget.center_at_fc1, levels), lambda: alone(budget.center_at_fc1))
+        alone2, lost_alone2 = recall((budget.center_at_fc2, levels), lambda: alone(budget.center_at_fc2))
 
         def silent_or_lost(survived: Array) -> Array:
             return lost(np.minimum(forwards, survived))
 
         # Where the drone forwards, the second packet's fate beside the relay replaces its fate alone.
-        center2 = lost(alone2) + silent_or_lost(beside_relay) - silent_or_lost(alone2)
-        return np.array([silent_or_lost(relayed), lost(alone1), center2])
+        center2 = lost_alone2 + silent_or_lost(beside_relay) - silent_or_lost(alone2)
+        return np.array([silent_or_lost(relayed), center1, center2])
 
     @staticmethod
     def counts(tally: Array, trials: int) -> Counts:
