@@ -20,7 +20,6 @@ def build(**query: str) -> Component:
     ]
     radio_map = layout.card(
         "The radio system: drag any node",
-        layout.notes(),
         controls.widget("map", {"editable": True}, id="map", className="map"),
         controls.widget("side-view", id="side-view", className="side-view"),
         *typed,

@@ -136,7 +136,7 @@ def headline_numbers() -> Component:
             html.P(id=f"kpi-{name.replace('_', '-')}-note", className="kpi-note"),
         ]
     boxes = [html.Div(parts, className=f"kpi kpi-{name}") for name, parts in tiles.items()]
-    return html.Section(boxes, className="kpis", **attributes(aria_label="Headline results"))
+    return html.Section([*boxes, notes()], className="kpis", **attributes(aria_label="Headline results"))
 
 
 def measure_note(key: str, schemes_key: str = "") -> Component:
@@ -151,7 +151,7 @@ def measure_note(key: str, schemes_key: str = "") -> Component:
 def table(caption: str, header: Sequence[Any], rows: Iterable[Sequence[Any]]) -> Component:
     """A table whose first column names its rows.
 
-    On a screen too narrow for its columns, each row becomes a block of labelled values.
+    assets/css/tables.css rearranges one of over three columns on a narrow screen, so that no value is cut.
     """
     labels = [attributes(data_label=_words_of(cell)) for cell in header[1:]]
 
@@ -159,11 +159,14 @@ def table(caption: str, header: Sequence[Any], rows: Iterable[Sequence[Any]]) ->
         values = (html.Td(cell, **label) for cell, label in zip(cells, labels, strict=False))
         return html.Tr([html.Th(name, scope="row"), *values])
 
+    kind = "table"
+    if len(header) > 3:
+        kind += " many-columns" if len(header) > 6 else " few-columns"
     head = html.Thead(html.Tr([html.Th(cell, scope="col") for cell in header]))
     body = html.Tbody([line(*row) for row in rows])
     return html.Div(
         html.Table([head, body]),
-        className="table",
+        className=kind,
         tabIndex=0,
         role="group",
         **attributes(aria_label=caption),

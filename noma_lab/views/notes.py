@@ -26,9 +26,11 @@ def note(
     return html.Div([html.P(text), *buttons], className="measure-note warns" if warns else "measure-note")
 
 
-def _terrain(call: Call, held: str = "") -> list[Component]:
+def _terrain(call: Call, held: str = "", only_if_outdated: bool = False) -> list[Component]:
     found = caveats.terrain_note(call.scenario, call.option("plan.terrain_stamp"), held)
-    return [note(found.text, "Update them", found.update, found.is_outdated)] if found else []
+    if found is None or (only_if_outdated and not found.is_outdated):
+        return []
+    return [note(found.text, "Update them", found.update, found.is_outdated)]
 
 
 def _unticked(call: Call, key: str) -> list[Component]:
@@ -63,7 +65,7 @@ def compare(call: Call) -> Outputs:
 @view("optimize-notes", *_TERRAIN, *_PLAN, priority="high")
 def optimize(call: Call) -> Outputs:
     held = "the map and the search move the drone, so choose a spot on Plan"
-    notes = _terrain(call)
+    notes = _terrain(call, only_if_outdated=True)
     if caveats.is_planned(call.scenario):
         notes.append(
             note("Unlike Plan, this page splits a shared budget, so it may go past a device's power limit.")
