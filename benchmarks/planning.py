@@ -1,12 +1,27 @@
-"""Plans on random sites, against a long search that shares nothing with theirs but ``evaluate``."""
+"""Plans on random sites: how near the best they are, whether their remedies hold, and what they cost.
+
+The long search that they are held against shares nothing with theirs but ``evaluate``.
+"""
+
+import dataclasses
+import time
+from collections.abc import Callable, Iterable
+from functools import partial
+from itertools import cycle
 
 import numpy as np
 from scipy.optimize import differential_evolution
 
 import noma_core as nc
 from noma_core.arrays import Array
+from noma_core.planning.coverage import coverage, mast_coverage
+from noma_core.planning.dragging import preview_at
+from noma_core.planning.plans import deploy
+from noma_core.planning.remedies import remedies
+from noma_core.scenario import flat
 from noma_core.scenario.presets import ENVIRONMENTS
 from noma_core.scenario.schemes import rules
+from noma_core.terrain.valley import valley
 
 SITES = 24
 
@@ -83,14 +98,71 @@ def long_search(site: nc.Scenario, scheme: str, seed: int, generations: int = 30
     return float(np.exp(found.fun))
 
 
+def random_valley_site(seed: int) -> nc.Scenario:
+    rng = np.random.default_rng(seed)
+    far = rng.uniform(2_000, 6_000) * np.exp(2j * np.pi * rng.random())
+    return nc.preset("valley").replace({"nodes.edge": [far.real, far.imag, 1.5]})
+
+
+def _excess_percent(seed: int, scheme: str) -> float:
+    site = random_site(seed, real_shapes=seed % 7 == 6)
+    best = min(long_search(site, scheme, attempt) for attempt in range(2))
+    return 100 * (deploy(site, scheme).worst_loss / best - 1)
+
+
+def _seconds(work: Callable[[], object]) -> float:
+    start = time.process_time()
+    work()
+    return time.process_time() - start
+
+
+def remedy_figures(sites: Iterable[nc.Scenario]) -> dict[str, float]:
+    """Every remedy of the sites that are not met is tried with a whole new plan."""
+    unmet = offered = false = 0
+    for site, scheme in zip(sites, cycle(nc.SCHEMES), strict=False):
+        found = deploy(site, scheme)
+        unmet += not found.met
+        for remedy in remedies(found):
+            offered += 1
+            false += not deploy(site.replace(remedy.changes(site)), scheme).met
+    return {"unmet_sites": unmet, "remedies_offered": offered, "false_remedies": false}
+
+
+def costs() -> dict[str, float]:
+    """Processor time, in flat village plans."""
+    village, hamlet = nc.preset("village"), nc.preset("valley")
+    unmet, position = deploy(village.replace({"service.edge_mbps": 2.5})), deploy(hamlet).position
+
+    def drag(land: nc.Terrain) -> None:
+        values = flat(preview_at(hamlet, "adm", position, land))
+        coverage(values, "adm", land, coarse=True)
+        mast_coverage(values, land, coarse=True)
+
+    rounds = []
+    for _ in range(5):
+        land = dataclasses.replace(valley())  # a new map, of which nothing is remembered
+        work: dict[str, Callable[[], object]] = {
+            "terrain_plan_in_plans": partial(nc.plan, hamlet, terrain=land),
+            "next_terrain_verdict_in_plans": partial(deploy, hamlet, "nadm_ec", terrain=land),
+            "terrain_preview_in_plans": partial(drag, land),
+            "fdma_plan_in_plans": partial(nc.plan, village, "fdma"),
+            "remedies_in_plans": partial(remedies, unmet),
+        }
+        one_plan = _seconds(partial(nc.plan, village))
+        rounds.append({name: _seconds(one) / one_plan for name, one in work.items()})
+    return {name: float(np.median([one[name] for one in rounds])) for name in rounds[0]}
+
+
 def measure() -> dict[str, float]:
-    excess = []
-    for seed in range(SITES):
-        site, scheme = random_site(seed, real_shapes=seed % 9 == 8), nc.SCHEMES[seed % len(nc.SCHEMES)]
-        best = min(long_search(site, scheme, attempt) for attempt in range(2))
-        excess.append(100 * (nc.plan(site, scheme).worst_loss / best - 1))
+    excess = [_excess_percent(seed, scheme) for seed, scheme in zip(range(SITES), cycle(nc.SCHEMES))]
+    on_flat = remedy_figures(random_site(seed, real_shapes=seed % 7 == 6) for seed in range(100))
+    on_terrain = remedy_figures(map(random_valley_site, range(36)))
     return {
         "sites": SITES,
         "worst_excess_percent": max(excess),
         "median_excess_percent": float(np.median(excess)),
+        "fdma_worst_excess_percent": max(_excess_percent(seed, "fdma") for seed in range(SITES)),
+        **on_flat,
+        **{f"terrain_{name}": count for name, count in on_terrain.items()},
+        **costs(),
     }

@@ -1,7 +1,7 @@
 """Areas of ground, in metres east and north: rings on flat ground, and any shape on terrain."""
 
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -76,14 +76,15 @@ def where_positive(around: tuple[float, float], east: Array, north: Array, margi
     """Where ``margin``, of shape ``(north, east)``, is above 0. ``around`` is one of the grid's points."""
     from contourpy import contour_generator
 
-    points, offsets = contour_generator(east, north, margin, fill_type="OuterOffset").filled(0, np.inf)
+    filled: Any = contour_generator(east, north, margin, fill_type="OuterOffset").filled(0, np.inf)
+    points, offsets = filled
     if not points:
         return TerrainCoverage(around, (), ())
     patches = []
     for patch, starts in zip(points, offsets, strict=True):
-        outer, *holes = map(_outline, np.split(np.asarray(patch), np.asarray(starts)[1:-1]))
+        outer, *holes = map(_outline, np.split(patch, starts[1:-1]))
         patches.append(Polygon(outer, tuple(holes)))
-    distances = np.linalg.norm(np.vstack(list(map(np.asarray, points))) - around, axis=1)
+    distances = np.linalg.norm(np.vstack(points) - around, axis=1)
     covers_middle = (margin[np.ix_(north == around[1], east == around[0])] > 0).any()
     nearest = 0.0 if covers_middle else float(distances.min())
     return TerrainCoverage(around, ((nearest, float(distances.max())),), tuple(patches))

@@ -98,11 +98,12 @@ def _survey(read: tuple[Real, ...], terrain: Terrain) -> Survey:
         nodes = [values[f"nodes.{node}.{axis}"] for node in _GROUND_NODES]
         return np.clip([min(nodes) - _SURVEY_BEYOND_M, max(nodes) + _SURVEY_BEYOND_M], low, high)
 
-    east_west, north_south = ends("x", area.west_m, area.east_m), ends("y", area.south_m, area.north_m)
-    width, depth = np.ptp(east_west), np.ptp(north_south)
+    west_m, east_m = ends("x", area.west_m, area.east_m)
+    south_m, north_m = ends("y", area.south_m, area.north_m)
+    width, depth = east_m - west_m, north_m - south_m
     spacing = max(np.sqrt(width * depth / _SURVEY_PLACES), max(width, depth) / 500, 1.0)
-    east = np.linspace(*east_west, int(width / spacing) + 2)
-    north = np.linspace(*north_south, int(depth / spacing) + 2)
+    east = np.linspace(west_m, east_m, int(width / spacing) + 2)
+    north = np.linspace(south_m, north_m, int(depth / spacing) + 2)
     lowest, highest = values["service.min_height_m"], values["service.max_height_m"]
     heights = np.unique([lowest, lowest + (highest - lowest) / 3, highest])
     grid = {"nodes.uav.x": east[:, None, None], "nodes.uav.y": north[:, None], "nodes.uav.z": heights}

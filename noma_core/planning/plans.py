@@ -1,7 +1,7 @@
 """The plan for a service."""
 
 from dataclasses import InitVar, dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -29,7 +29,7 @@ AT_LIMIT = 0.02
 """Metres or decibels within which a limit counts as reached."""
 
 
-@dataclass(frozen=True, repr=False)
+@dataclass(frozen=True)
 class Deployment:
     """Where the drone hovers and how all transmit: a :class:`Plan` without what takes further searches."""
 
@@ -37,11 +37,14 @@ class Deployment:
     scenario: Scenario
     performance: Performance
     powers_dbm: Powers
-    # Not a field, so that comparing, printing and `asdict` leave the map out.
-    terrain: InitVar[Terrain | None] = field(default=None, kw_only=True)
+    if TYPE_CHECKING:
+        terrain: Terrain | None = field(default=None, kw_only=True)
+    else:
+        # An attribute but not a field, so that comparing, printing and `asdict` leave the map out.
+        terrain: InitVar[Terrain | None] = field(default=None, kw_only=True)
 
-    def __post_init__(self, terrain: Terrain | None) -> None:
-        object.__setattr__(self, "terrain", terrain)
+        def __post_init__(self, terrain: Terrain | None) -> None:
+            object.__setattr__(self, "terrain", terrain)
 
     @property
     def worst_loss(self) -> float:
@@ -97,7 +100,7 @@ class Deployment:
 
 
 @dataclass(frozen=True, repr=False)
-class Plan(Deployment, Table):
+class Plan(Table, Deployment):
     """The drone position and transmit powers with the least worst loss.
 
     Attributes:

@@ -7,6 +7,7 @@ ground matters, the short search keeps the plan's place and varies only its heig
 
 import math
 from collections.abc import Callable
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 from functools import partial
 from typing import NamedTuple
 
@@ -111,11 +112,10 @@ def _rounded(scenario: Scenario, key: str, size_db: float) -> Remedy:
     if key == BOTH_POWERS:
         return Remedy(key, float(min(math.ceil(size_db), _most_power_db(values))))
     if key == HEIGHT:
-        exact, direction = min((values[key] + 1) * from_db(size_db) - 1, PARAMETERS[key].high), math.ceil
-    else:
-        exact, direction = values[key] / from_db(size_db), math.floor
-    step = 10.0 ** (math.floor(math.log10(exact)) - 1) if exact else 1
-    return Remedy(key, float(f"{direction(exact / step) * step:.2g}"))
+        height = min((values[key] + 1) * from_db(size_db) - 1, PARAMETERS[key].high)
+        return Remedy(key, float(Context(prec=2, rounding=ROUND_CEILING).create_decimal(height)))
+    rate = values[key] / from_db(size_db)
+    return Remedy(key, float(Context(prec=2, rounding=ROUND_FLOOR).create_decimal(rate)))
 
 
 def _terrain_by_height(values: Values, terrain: Terrain | None) -> Callable[[Values], Values]:

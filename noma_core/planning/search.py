@@ -64,7 +64,7 @@ class Candidate(NamedTuple):
     def placed(self, values: Values) -> Values:
         """``values`` with the drone here. At a limit the height is exactly that limit."""
         low, high = values["service.min_height_m"], values["service.max_height_m"]
-        height = np.where(self.log_height <= np.log1p(low), low, np.expm1(self.log_height))
+        height: Real = np.where(self.log_height <= np.log1p(low), low, np.expm1(self.log_height))
         height = np.where(self.log_height >= np.log1p(high), high, height)
         return values | {"nodes.uav.x": self.east_m, "nodes.uav.y": self.north_m, "nodes.uav.z": height}
 
