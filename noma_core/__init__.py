@@ -26,7 +26,7 @@ from noma_core.terrain.model import Terrain
 from noma_core.terrain.reader import read_terrain
 from noma_core.tracks import Track, TrackDoubt, read_track
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 __all__ = [
     "SCHEMES",
