@@ -3,23 +3,23 @@ BIN = .venv/bin
 WITH_NODE = PATH="$(CURDIR)/$(BIN):$$PATH"
 export UV_SYSTEM_CERTS = true
 
-.PHONY: run test test-slow test-lowest lint bench pins
+.PHONY: run test test-slow test-lowest lint docs notebooks bench pins
 
 run: .venv/run.stamp
 	$(BIN)/noma-lab serve $(ARGS)
 
 test: .venv/dev.stamp
-	$(BIN)/python -m pytest -n 2 --dist worksteal --ignore tests/browser --ignore tests/deploy $(ARGS)
+	$(BIN)/python -m pytest -n 2 --dist worksteal --ignore tests/browser --ignore tests/deploy --ignore tests/examples $(ARGS)
 
-# The tests that need a browser or real servers.
-test-slow: .venv/dev.stamp
-	$(BIN)/python -m pytest -n 2 --dist worksteal tests/browser tests/deploy $(ARGS)
+# The tests that need a browser or real servers, and the notebooks.
+test-slow: .venv/docs.stamp
+	$(BIN)/python -m pytest -n 2 --dist worksteal tests/browser tests/deploy tests/examples $(ARGS)
 
 # The tests on the lowest version of each dependency that pyproject.toml allows.
 test-lowest: .venv-lowest/stamp
 	.venv-lowest/bin/python -m pytest -n 2 --dist worksteal $(ARGS)
 
-lint: .venv/dev.stamp node_modules/lint.stamp
+lint: .venv/docs.stamp node_modules/lint.stamp
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/lint-imports --no-logo --no-cache
@@ -27,6 +27,16 @@ lint: .venv/dev.stamp node_modules/lint.stamp
 	$(WITH_NODE) node_modules/.bin/prettier --check "assets/js/**/*.js" "*.config.js"
 	$(WITH_NODE) node_modules/.bin/stylelint "assets/css/*.css"
 	$(BIN)/mypy
+
+# The manual as a site that works offline. A broken link or anchor fails the build.
+docs: .venv/docs.stamp
+	rm -rf build/docs
+	$(BIN)/sphinx-build --quiet --fail-on-warning --conf-dir docs --doctree-dir build/docs/.doctrees . build/docs
+	@echo "Open build/docs/index.html"
+
+# Runs the notebooks in examples/ and saves their outputs.
+notebooks: .venv/docs.stamp
+	$(BIN)/python -m scripts.run_notebooks
 
 bench: .venv/dev.stamp
 	$(BIN)/python -m benchmarks $(ARGS)
@@ -44,6 +54,10 @@ pins: .venv/dev.stamp
 
 .venv/dev.stamp: .venv/run.stamp requirements-dev.txt
 	$(BIN)/python -m pip install --quiet -r requirements-dev.txt
+	touch $@
+
+.venv/docs.stamp: .venv/dev.stamp requirements-docs.txt
+	$(BIN)/python -m pip install --quiet -r requirements-dev.txt -r requirements-docs.txt
 	touch $@
 
 .venv-lowest/stamp: .venv/dev.stamp

@@ -100,7 +100,7 @@ class Terrain:
 
     @property
     def extent(self) -> Extent:
-        """The grid's edges in metres from the origin: ``west_m``, ``east_m``, ``south_m``, ``north_m``."""
+        """The grid's edges ``west_m``, ``east_m``, ``south_m`` and ``north_m``, in metres from the origin."""
         rows, columns = self.heights_m.shape
         east_m = self.west_m + (columns - 1) * self.spacing_m
         north_m = self.south_m + (rows - 1) * self.spacing_m
