@@ -49,8 +49,8 @@ AT_MOST = {
     "scripts_fetched_again": 0,
     "gap_p95_over_median": 2,
     "delayed_gap_p95_over_median": 2,
-    **{f"failed_requests_{students}": 0 for students in load.HALLS},
-    **{f"busy_over_idle_{students}": 10 for students in load.HALLS},
+    **{f"failed_requests_{students}": 0 for students in load.CLASS_SIZES},
+    **{f"busy_over_idle_{students}": 10 for students in load.CLASS_SIZES},
 }
 AT_LEAST = {
     "drag_over_empty": 0.8,
@@ -68,6 +68,12 @@ AT_LEAST = {
 }
 
 
+def _target(key: str) -> str:
+    if key in AT_MOST:
+        return f"at most {AT_MOST[key]}"
+    return f"at least {AT_LEAST[key]}" if key in AT_LEAST else ""
+
+
 def main(names: list[str]) -> int:
     if unknown := set(names) - set(SUITES):
         print(f"No benchmark is called {unknown.pop()}; choose from {', '.join(SUITES)}.", file=sys.stderr)
@@ -75,16 +81,11 @@ def main(names: list[str]) -> int:
     missed = 0
     for name in names or SUITES:
         for key, value in SUITES[name].measure().items():
-            target = (
-                f"at most {AT_MOST[key]}"
-                if key in AT_MOST
-                else f"at least {AT_LEAST[key]}"
-                if key in AT_LEAST
-                else ""
-            )
-            short = not AT_LEAST.get(key, value) <= value <= AT_MOST.get(key, value)
-            missed += short
-            print(f"{name:<9}{key:<36}{value:>12,.2f}  {target}{'  MISSED' * short}", flush=True)
+            line = f"{name:<9}{key:<36}{value:>12,.2f}  {_target(key)}"
+            if not AT_LEAST.get(key, value) <= value <= AT_MOST.get(key, value):
+                missed += 1
+                line += "  MISSED"
+            print(line, flush=True)
     return 1 if missed else 0
 
 

@@ -6,7 +6,7 @@ import numpy as np
 from playwright.async_api import Page
 
 import noma_core as nc
-from benchmarks import hands
+from benchmarks import browser
 from noma_lab.state import State
 
 SECONDS = 5
@@ -32,44 +32,44 @@ def _unevenness(times: list[float]) -> float:
 
 async def _explore(page: Page) -> dict[str, float]:
     await page.evaluate(_WATCH_ICON)
-    curve = hands.path_of("#outage-chart .js-line")
-    repaints = await hands.drag(page, "#map [data-node=uav] circle", hands.circling, SECONDS, curve)
+    curve = browser.path_of("#outage-chart .js-line")
+    repaints = await browser.drag(page, "#map [data-node=uav] circle", browser.circling, SECONDS, curve)
     seen = await page.evaluate("seen")
     return {
-        "repaints_per_s": hands.per_second(repaints),
+        "repaints_per_s": browser.per_second(repaints),
         "gap_p95_over_median": _unevenness(seen["updates"]),
         "frame_gap_p95_over_median": _unevenness(repaints),
         "icon_followed": seen["followed"] / seen["moves"],
     }
 
 
-async def _round(bench: hands.Bench, delay_ms: int) -> dict[str, float]:
+async def _round(bench: browser.Bench, delay_ms: int) -> dict[str, float]:
     answers = await bench.empty_per_s(SECONDS, delay_ms)
-    async with await hands.open_page(bench.browser, bench.url, "#outage-chart .errorbar", delay_ms) as page:
+    async with await browser.open_page(bench.browser, bench.url, "#outage-chart .errorbar", delay_ms) as page:
         found = await _explore(page)
     found |= {"empty_per_s": answers, "drag_over_empty": found["repaints_per_s"] / answers}
     if delay_ms:
         return found
     village = f"{bench.url}plan?{State.of(nc.preset('village')).query}"
-    async with await hands.open_page(
+    async with await browser.open_page(
         bench.browser, village, "#plan-schemes-sentence:has-text('goal')"
     ) as page:
-        area = hands.path_of("[data-coverage]")
-        repaints = await hands.drag(
+        area = browser.path_of("[data-coverage]")
+        repaints = await browser.drag(
             page,
             "[data-node=edge] circle",
-            lambda t: (hands.circling(t)[0] / 2, hands.circling(t)[1]),
+            lambda t: (browser.circling(t)[0] / 2, browser.circling(t)[1]),
             SECONDS,
             area,
         )
-    return found | {"coverage_over_empty": hands.per_second(repaints) / answers}
+    return found | {"coverage_over_empty": browser.per_second(repaints) / answers}
 
 
 async def _measure() -> dict[str, float]:
-    async with hands.bench() as bench:
+    async with browser.bench() as bench:
         results: dict[str, float] = {}
         for prefix, delay_ms in (("", 0), ("delayed_", DELAY_MS)):
-            results |= hands.medians([await _round(bench, delay_ms) for _ in range(ROUNDS)], prefix)
+            results |= browser.medians([await _round(bench, delay_ms) for _ in range(ROUNDS)], prefix)
         return results
 
 

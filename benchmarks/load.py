@@ -18,7 +18,7 @@ import numpy as np
 from benchmarks import rig
 from noma_lab.paper.catalog import FIGURES
 
-HALLS, SECONDS, PAUSE_S = (50, 200), 60, 2.0
+CLASS_SIZES, SECONDS, PAUSE_S = (50, 200), 60, 2.0
 HEAVY_CHANCE, HEAVY_VISIT_S = 1 / 40, 10.0
 """After one change in forty, the student also opens a heavy page in another tab and stays ten seconds."""
 _HEAVY_PAGES = (
@@ -35,12 +35,12 @@ _SETTINGS = {
 }
 
 
-class Hall:
+class Lecture:
     def __init__(self, port: int) -> None:
         self.port, self.requests, self.heavy_pages = port, 0, 0
         self.failures: list[str] = []
         self.markers: list[float] = []
-        self.put_aside = self.never_marked = 0
+        self.put_aside = self.markers_missed = 0
         self.tabs: list[threading.Thread] = []
 
     def connect(self) -> "closing[http.client.HTTPConnection]":
@@ -70,7 +70,8 @@ class Hall:
             # As a page does, ask again after the server's pause, unless the student has moved on.
             self.put_aside += 1
             if time.perf_counter() + answer["retry_after_s"] > max(until, start + PAUSE_S):
-                self.never_marked += view == "explore-simulation"
+                if view == "explore-simulation":
+                    self.markers_missed += 1
                 break
             time.sleep(answer["retry_after_s"])
         return time.perf_counter() - start
@@ -120,33 +121,35 @@ def _two_cores() -> Iterator[None]:
         os.sched_setaffinity(0, allowed)
 
 
-def _lecture(size: int) -> dict[str, float]:
-    hall = Hall(rig.free_port())
-    with _two_cores(), rig.dashboard(hall.port) as (_, server), ThreadPoolExecutor(size) as pool:
-        with hall.connect() as connection:
-            idle = [hall.ask(connection, "explore", f"nodes.uav.x={-step / 10}") for step in range(120)][20:]
-        students = [pool.submit(hall.student, seed) for seed in range(size)]
+def _measure_lecture(size: int) -> dict[str, float]:
+    lecture = Lecture(rig.free_port())
+    with _two_cores(), rig.dashboard(lecture.port) as (_, server), ThreadPoolExecutor(size) as pool:
+        with lecture.connect() as connection:
+            idle = [lecture.ask(connection, "explore", f"nodes.uav.x={-step / 10}") for step in range(120)][
+                20:
+            ]
+        students = [pool.submit(lecture.student, seed) for seed in range(size)]
         memory = []
         for _ in range(6):
             time.sleep(SECONDS / 6)
             memory.append(_memory_mb(server.pid))
         busy = [seconds for student in students for seconds in student.result()]
-        for tab in hall.tabs:
+        for tab in lecture.tabs:
             tab.join()
     return {
-        "requests": hall.requests,
-        "heavy_pages": hall.heavy_pages,
-        "failed_requests": len(hall.failures),
+        "requests": lecture.requests,
+        "heavy_pages": lecture.heavy_pages,
+        "failed_requests": len(lecture.failures),
         "idle_p95_ms": 1000 * float(np.percentile(idle, 95)),
         "busy_p95_ms": 1000 * float(np.percentile(busy, 95)),
         "busy_over_idle": float(np.percentile(busy, 95) / np.percentile(idle, 95)),
-        "markers_p95_ms": 1000 * float(np.percentile(hall.markers, 95)),
-        "markers_shown_percent": 100 * (1 - hall.never_marked / len(hall.markers)),
-        "requests_put_aside": hall.put_aside,
+        "markers_p95_ms": 1000 * float(np.percentile(lecture.markers, 95)),
+        "markers_shown_percent": 100 * (1 - lecture.markers_missed / len(lecture.markers)),
+        "requests_put_aside": lecture.put_aside,
         "memory_mb": memory[-1],
         "memory_end_over_middle": memory[-1] / memory[2],
     }
 
 
 def measure() -> dict[str, float]:
-    return {f"{name}_{size}": value for size in HALLS for name, value in _lecture(size).items()}
+    return {f"{name}_{size}": value for size in CLASS_SIZES for name, value in _measure_lecture(size).items()}

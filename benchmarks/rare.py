@@ -29,7 +29,7 @@ HARD_CASES: dict[str, tuple[str, dict[str, Any]]] = {
     "small residual": ("try_both", _QUIET | _SLOW | {"sic.xi_db": -70}),
     "tie": ("adm", _STEADY | _EVEN),
     "near tie": ("try_both", _STEADY | _EVEN | {"rates.center": 0.500001}),
-    "rare blocked view": (
+    "rarely blocked line of sight": (
         "oma",
         _STEADY | ENVIRONMENTS["suburban"].changes | {"nodes.uav.z": 16, "power.noise_dbm": -80},
     ),

@@ -4,8 +4,7 @@ import asyncio
 
 from playwright.async_api import Browser
 
-from benchmarks import hands
-from benchmarks.hands import open_page
+from benchmarks import browser
 
 ROUNDS = 7
 _CURVES = "#outage-chart .errorbar"
@@ -19,9 +18,9 @@ _WATCH = """window.shown = {};
 })()"""
 
 
-async def _visit(browser: Browser, url: str) -> dict[str, float]:
+async def _visit(chromium: Browser, url: str) -> dict[str, float]:
     """Milliseconds from the request to each thing on screen, with nothing in the browser's cache."""
-    async with await browser.new_page(viewport={"width": 1366, "height": 768}) as page:
+    async with await chromium.new_page(viewport={"width": 1366, "height": 768}) as page:
         await page.add_init_script(_WATCH)
         await page.wait_for_timeout(500)
         await page.goto(url, wait_until="commit")
@@ -29,9 +28,9 @@ async def _visit(browser: Browser, url: str) -> dict[str, float]:
         return dict(await page.evaluate("shown"))
 
 
-async def _downloads(browser: Browser, url: str) -> dict[str, float]:
+async def _downloads(chromium: Browser, url: str) -> dict[str, float]:
     sizes = "performance.getEntries().map((entry) => [entry.name, entry.transferSize ?? 0])"
-    async with await open_page(browser, url, _CURVES) as page:
+    async with await browser.open_page(chromium, url, _CURVES) as page:
         first = await page.evaluate(sizes)
         await page.goto(url)
         await page.wait_for_selector(_CURVES, state="attached")
@@ -43,16 +42,14 @@ async def _downloads(browser: Browser, url: str) -> dict[str, float]:
 
 
 async def _measure() -> dict[str, float]:
-    async with hands.bench() as bench:
+    async with browser.bench() as bench:
         results, rounds = await _downloads(bench.browser, bench.url), []
         await _visit(bench.browser, bench.plain_url)  # both servers have now answered once
         for _ in range(ROUNDS):
-            plain, ours = (
-                (await _visit(bench.browser, bench.plain_url))["curves"],
-                await _visit(bench.browser, bench.url),
-            )
+            plain = (await _visit(bench.browser, bench.plain_url))["curves"]
+            ours = await _visit(bench.browser, bench.url)
             rounds.append({"plain_ms": plain} | {f"{name}_over_plain": ours[name] / plain for name in ours})
-        return results | hands.medians(rounds)
+        return results | browser.medians(rounds)
 
 
 def measure() -> dict[str, float]:

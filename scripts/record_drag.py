@@ -10,7 +10,7 @@ import numpy as np
 from PIL import Image
 from playwright.async_api import async_playwright
 
-from benchmarks import hands, rig
+from benchmarks import browser, rig
 
 SECONDS, FRAMES_A_SECOND, SIZE = 4.0, 10, (1024, 576)
 _UAV = "#map [data-node=uav] circle"
@@ -26,9 +26,9 @@ async def _record(url: str) -> dict[float, bytes]:
     frames: dict[float, bytes] = {}
     async with (
         async_playwright() as playwright,
-        await playwright.chromium.launch(**rig.launch_options()) as browser,
+        await playwright.chromium.launch(**rig.launch_options()) as chromium,
     ):
-        page = await hands.open_page(browser, f"{url}?nodes.uav.z=16", "#outage-chart .errorbar")
+        page = await browser.open_page(chromium, f"{url}?nodes.uav.z=16", "#outage-chart .errorbar")
         session = await page.context.new_cdp_session(page)
 
         async def keep(frame: dict[str, Any]) -> None:
@@ -37,7 +37,7 @@ async def _record(url: str) -> dict[float, bytes]:
 
         session.on("Page.screencastFrame", keep)
         await session.send("Page.startScreencast", {"format": "png", "everyNthFrame": 3})
-        await hands.drag(page, _UAV, _loop, SECONDS, "0")
+        await browser.drag(page, _UAV, _loop, SECONDS, "0")
         await page.mouse.up()
         await page.wait_for_timeout(1500)
         await session.send("Page.stopScreencast")

@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 
 import noma_core as nc
 from benchmarks import rig
-from benchmarks.hands import VIEWS
+from benchmarks.browser import VIEWS
 from noma_core.results import STORED
 from noma_lab.state import read_query
 

@@ -44,9 +44,9 @@ async def open_page(browser: Browser, url: str, ready: str, delay_ms: int = 0) -
     return page
 
 
-# A repaint is a frame in which the watched element has a new look, however many answers came.
-_WATCH_FRAMES = """(look) => {
-  const shape = new Function(`return ${look}`);
+# A repaint is a frame in which the watched expression has a new value, however many answers came.
+_WATCH_FRAMES = """(watched) => {
+  const shape = new Function(`return ${watched}`);
   window.repaints = [];
   let last = shape();
   (function frame(now) {
@@ -93,11 +93,11 @@ def circling(seconds: float) -> tuple[float, float]:
 
 
 async def drag(
-    page: Page, handle: str, way: Callable[[float], tuple[float, float]], seconds: float, look: str
+    page: Page, handle: str, offset_at: Callable[[float], tuple[float, float]], seconds: float, watched: str
 ) -> list[float]:
-    """Press on ``handle`` and move it, leaving the button down. Returns the moments at which ``look``
-    changed."""
-    await page.evaluate(_WATCH_FRAMES, look)
+    """Press on ``handle`` and move it, leaving the button down. Returns the moments at which the
+    JavaScript expression ``watched`` changed."""
+    await page.evaluate(_WATCH_FRAMES, watched)
     box = await page.locator(handle).bounding_box()
     assert box
     x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
@@ -107,7 +107,7 @@ async def drag(
     session, moves, start = await page.context.new_cdp_session(page), [], time.perf_counter()
     for tick in range(1, round(seconds * MOUSE_HZ) + 1):
         await asyncio.sleep(start + tick / MOUSE_HZ - time.perf_counter())
-        right, down = way(tick / MOUSE_HZ)
+        right, down = offset_at(tick / MOUSE_HZ)
         event = {"type": "mouseMoved", "button": "left", "buttons": 1, "x": x + right, "y": y + down}
         moves.append(asyncio.create_task(session.send("Input.dispatchMouseEvent", event)))
     await asyncio.gather(*moves)
