@@ -9,5 +9,11 @@ export default defineConfig([
     extends: [js.configs.recommended],
     // Safari 16 is the oldest browser that we serve, so newer syntax is an error.
     languageOptions: { ecmaVersion: 2022, globals: { ...globals.browser, Plotly: "readonly" } },
+    // One statement does one thing, and a choice among three cases is written with `if`.
+    rules: {
+      "no-sequences": ["error", { allowInParentheses: false }],
+      "no-nested-ternary": "error",
+      "no-unused-expressions": "error",
+    },
   },
 ]);

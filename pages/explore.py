@@ -19,12 +19,13 @@ def build(**query: str) -> Component:
         for node, label in NODE_LABELS.items()
     ]
     radio_map = layout.card(
-        "The radio system: drag any node",
+        "The radio system",
         controls.widget("map", {"editable": True}, id="map", className="map"),
         controls.widget("side-view", id="side-view", className="side-view"),
         *typed,
         tools=[controls.pin_buttons()],
         kind="map-card",
+        hint="drag any node",
     )
     refine = controls.run_button("Refine to 10⁷", explore.simulation, refine=True)
     outage = layout.chart_card(
@@ -36,7 +37,7 @@ def build(**query: str) -> Component:
         kind="outage-card",
     )
     theta = layout.chart_card(
-        "theta-map", "Throughput by power split: click or drag to choose", kind="theta-card"
+        "theta-map", "Throughput by power split", hint="click or drag to choose", kind="theta-card"
     )
     return layout.page(
         "explore",

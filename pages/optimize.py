@@ -35,9 +35,10 @@ def build(**query: str) -> Component:
     )
     where = layout.chart_card(
         "position-map",
-        "Where to fly: click to move the drone",
+        "Where to fly",
         above=[compact("nodes.uav.z", slider=(0, 150, 0.5)), layout.status(placement.position_map)],
         kind="tall",
+        hint="click to move the drone",
     )
     search = layout.card(
         "The best position, height and split together",

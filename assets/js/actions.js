@@ -5,7 +5,7 @@ import { openingChoices } from "./entrances.js";
 import { embedded, startFocus, toggleControls, togglePresenting } from "./focus.js";
 import { currentPage } from "./navigation.js";
 import { notify, reporting } from "./notices.js";
-import { ownScenarios, shareInView, shownQuery } from "./parts.js";
+import { ownScenarios, shareOnScreen, shownQuery } from "./parts.js";
 import { schema, toQuery } from "./schema.js";
 import { addSnapshots, openSnapshots, saveSnapshots, stepSnapshot } from "./snapshots.js";
 import { store } from "./store.js";
@@ -35,7 +35,7 @@ async function copy(text, what) {
 
 /** A lesson or a figure of the paper has the program of the page that it opens. Of several, the one in view. */
 async function copyPython() {
-  const share = (link) => shareInView(link.closest(".lesson, .card"));
+  const share = (link) => shareOnScreen(link.closest(".lesson, .card"));
   const [link] = ownScenarios().sort((one, other) => share(other) - share(one));
   const page = link ? link.pathname.split("/").at(-1) : currentPage();
   const body = link ? { query: link.search } : { query: toQuery(store.values), track: store.track };

@@ -3,6 +3,10 @@
 /** The address of the app's first page, under any prefix. */
 export const ROOT = new URL("../../../", import.meta.url);
 
+/** Whether `address` leads to the computer that opens it, and so is of no use to anybody else. */
+export const isLoopback = (address) =>
+  /^((.+\.)?localhost|127\.[\d.]+|0\.0\.0\.0|\[::1?\])$/.test(address.hostname);
+
 /** The server understood the request and said no. Asking again would not help. */
 export class Refusal extends Error {}
 

@@ -1,11 +1,13 @@
 // The snippet that shows a page, or one part of it, in a frame on another site.
+import { isLoopback } from "./api.js";
 import { $, h } from "./dom.js";
 import { holderOf, offerParts, titleOf } from "./parts.js";
 import { toQuery } from "./schema.js";
 import { store } from "./store.js";
 
 const dialog = $("#embed");
-const [choice, snippet] = [$("select", dialog), $("textarea", dialog)];
+const choice = $("select", dialog);
+const snippet = $("textarea", dialog);
 
 function write() {
   const holder = holderOf(choice.value);
@@ -33,8 +35,7 @@ export function showEmbedding() {
   sites.textContent = origins
     ? `This server may be framed by ${origins}. Its operator can add a site to NOMA_LAB_FRAME_ORIGINS.`
     : "Other sites cannot frame this server yet. Its operator must list yours, as in NOMA_LAB_FRAME_ORIGINS=https://moodle.example.edu.";
-  if (/^(localhost|127\.[\d.]+|\[::1\])$/.test(location.hostname))
-    sites.append(" This address works only on this computer.");
+  if (isLoopback(location)) sites.append(" This address works only on this computer.");
   if (store.track) sites.append(" The imported track does not travel with it.");
   offerParts(choice);
   write();

@@ -5,7 +5,13 @@ import { inRange, outOfOrder, same, schema, toQuery } from "./schema.js";
 import { store } from "./store.js";
 
 let count = 0;
-const brief = (value) => String(Number.isInteger(value) ? value : Number(value.toPrecision(6)));
+
+/** A number as its box shows it. */
+function asTyped(key, value) {
+  if (value == null) return "";
+  if (key.endsWith("xi_db") && value <= schema.perfectDb) return "perfect";
+  return String(Number.isInteger(value) ? value : Number(value.toPrecision(6)));
+}
 
 /** How a numeric key is read and written. A shorthand stands for two keys, and the residual is shown in dB. */
 function numberAccess(key, config) {
@@ -14,15 +20,18 @@ function numberAccess(key, config) {
   const scale = schema.fields[key].percent ? 100 : 1;
   const linear = (decibels) =>
     decibels <= schema.perfectDb ? 0 : Number((10 ** (decibels / 10)).toPrecision(6));
-  const stored = (value) =>
-    inDb ? linear(value) : scale === 1 ? value : Number((value / scale).toPrecision(14));
-  const shown = (value) => (value == null ? value : value * scale);
+  const stored = (value) => {
+    if (inDb) return linear(value);
+    return scale === 1 ? value : Number((value / scale).toPrecision(14));
+  };
+  const read = (values) => {
+    if (inDb) return Number((10 * Math.log10(values[targets[0]])).toFixed(3));
+    const value = values[targets[0]] ?? config.default;
+    return value == null ? value : value * scale;
+  };
   return {
     perfectable: inDb,
-    read: (values) =>
-      inDb
-        ? Number((10 * Math.log10(values[targets[0]])).toFixed(3))
-        : shown(values[targets[0]] ?? config.default),
+    read,
     changes: (value) => Object.fromEntries(targets.map((target) => [target, stored(value)])),
     uneven: (values) => targets.some((target) => values[target] !== values[targets[0]]),
   };
@@ -42,7 +51,7 @@ function numberField(key, field, config, id, help) {
     "aria-describedby": `${id}-help ${id}-problem`,
   });
   let refusedIn = null;
-  const complain = (text) => {
+  const showProblem = (text) => {
     refusedIn = text && store.values;
     setText(problem, text ?? "");
     input.setAttribute("aria-invalid", Boolean(text));
@@ -62,19 +71,23 @@ function numberField(key, field, config, id, help) {
 
   input.addEventListener("change", async () => {
     const typed = input.value.trim();
-    if (!typed && optional) return (complain(null), store.set({ [key]: null }));
+    if (!typed && optional) {
+      showProblem(null);
+      store.set({ [key]: null });
+      return;
+    }
     try {
       const reading = read(typed);
       const value = typeof reading === "number" ? reading : await reading;
       if (typed !== input.value.trim()) return;
       const why = outOfOrder(key, value, store.values);
-      complain(why);
+      showProblem(why);
       if (why) return;
       last = NaN; // so that the box shows the value in its own unit, even if that is unchanged
       store.set(access.changes(value));
     } catch (error) {
       if (typed === input.value.trim())
-        complain(
+        showProblem(
           /^(service\.|compare\.y_)/.test(key) ? error.message.replace(key, field.label) : error.message,
         );
     }
@@ -90,9 +103,14 @@ function numberField(key, field, config, id, help) {
     let keyDown = false; // a held arrow key fires change at every step, yet is one gesture
     slider.addEventListener("input", () => store.drag(access.changes(slid())));
     slider.addEventListener("keydown", () => (keyDown = true));
-    slider.addEventListener("change", () => keyDown || store.release());
-    for (const type of ["keyup", "pointerup", "blur"])
-      slider.addEventListener(type, () => ((keyDown = false), store.release()));
+    slider.addEventListener("change", () => {
+      if (!keyDown) store.release();
+    });
+    const release = () => {
+      keyDown = false;
+      store.release();
+    };
+    for (const type of ["keyup", "pointerup", "blur"]) slider.addEventListener(type, release);
   }
 
   let last = NaN;
@@ -105,13 +123,8 @@ function numberField(key, field, config, id, help) {
     // A refused entry stays in the box to be corrected, until anything else is done.
     if (value === last && (!refusedIn || refusedIn === values)) return;
     last = value;
-    complain(null);
-    input.value =
-      key.endsWith("xi_db") && value !== null && value <= schema.perfectDb
-        ? "perfect"
-        : value == null
-          ? ""
-          : brief(value);
+    showProblem(null);
+    input.value = asTyped(key, value);
     if (!slider) return;
     if (!store.pointerDown || slider !== document.activeElement) slider.value = Math.max(value, min);
     slider.setAttribute("aria-valuetext", `${input.value} ${field.unit}`);
@@ -134,7 +147,10 @@ function textField(key, field, _config, id, help) {
     onchange: () => store.set({ [key]: input.value }),
   });
   let last;
-  const show = (values) => last !== values[key] && (input.value = last = values[key]);
+  const show = (values) => {
+    if (values[key] !== last) input.value = values[key];
+    last = values[key];
+  };
   return { parts: [h("label", { for: id }, field.label), input, help], show };
 }
 
@@ -191,10 +207,17 @@ export function field(element, config, signal) {
   const builders = { number: numberField, text: textField, choice: selectField, group: selectField };
   const build = (!config.tabs && builders[declared.kind]) || ticksField;
   const { parts, show } = build(config.key, declared, config, id, help);
-  element.classList.add(`is-${config.slider ? "slider" : build === ticksField ? "ticks" : declared.kind}`);
-  if (config.compact) (element.classList.add("compact"), (element.title = declared.help));
+  const kind = build === ticksField ? "ticks" : declared.kind;
+  element.classList.add(config.slider ? "is-slider" : `is-${kind}`);
+  if (config.compact) {
+    element.classList.add("compact");
+    element.title = declared.help;
+  }
   element.append(...parts.filter(Boolean));
-  // A folded field catches up when the drag ends, which keeps some seventy of them off its path.
+  // A folded field catches up when the drag ends, so a drag does not wait for some seventy of them.
   const fold = element.closest("details");
-  store.watchThrottled((values) => (store.dragging && fold && !fold.open) || show(values), signal);
+  store.watchThrottled((values) => {
+    const folded = fold && !fold.open;
+    if (!(store.dragging && folded)) show(values);
+  }, signal);
 }

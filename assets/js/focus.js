@@ -1,6 +1,6 @@
-// The part named by the `focus` key: scrolled into view, or filling the screen when presenting or embedded.
+// The part named by the `focus` key: scrolled on screen, or filling the screen when presenting or embedded.
 import { $, $$, h } from "./dom.js";
-import { holderOf, isShown, shareInView } from "./parts.js";
+import { holderOf, isShown, shareOnScreen } from "./parts.js";
 import { toQuery } from "./schema.js";
 import { store } from "./store.js";
 
@@ -12,13 +12,16 @@ let applied = {};
 let following = new AbortController();
 
 /** Scroll to `holder`, and stay with it while results arrive above it, until the user takes over. */
-function follow(holder) {
-  const { signal } = (following = new AbortController());
+function scrollAndFollow(holder) {
+  following = new AbortController();
+  const { signal } = following;
   const bars = () => $$(".bar-top, #caption").filter((bar) => getComputedStyle(bar).position === "sticky");
   const stop = following.abort.bind(following);
-  const stopIfLeft = () => shareInView(holder) < 0.5 && stop();
+  const stopIfLeft = () => {
+    if (shareOnScreen(holder) < 0.5) stop();
+  };
   const sizes = new ResizeObserver(() => {
-    if (shareInView(holder) < 0.99)
+    if (shareOnScreen(holder) < 0.99)
       scrollBy(
         0,
         holder.getBoundingClientRect().top - bars().reduce((sum, bar) => sum + bar.offsetHeight, 10),
@@ -56,10 +59,10 @@ function apply() {
         outer.dataset.focus = kept === holder ? "above" : "around";
       kept.dataset.focus = kept === holder ? "on" : "beside";
     }
-  } else if (holder && isShown(holder)) follow(holder);
+  } else if (holder && isShown(holder)) scrollAndFollow(holder);
 }
 
-/** Bring the part into view even if it is the one that was named before. */
+/** Scroll to the part even if it is the one that was named before. */
 export function refocus() {
   applied = {};
 }
@@ -68,10 +71,8 @@ export function refocus() {
 export function togglePresenting() {
   const { present, focus } = store.values;
   const holder = holderOf(focus);
-  store.load(
-    { present: !present, focus: present || (holder && shareInView(holder) > 0.5) ? focus : "" },
-    { undoable: false },
-  );
+  const keepsFocus = present || (holder && shareOnScreen(holder) > 0.5);
+  store.load({ present: !present, focus: keepsFocus ? focus : "" }, { undoable: false });
 }
 
 export function toggleControls(button) {
@@ -81,13 +82,15 @@ export function toggleControls(button) {
 
 export function startFocus() {
   // Just before the next paint, when the page has shown and hidden its cards.
-  store.watch(() => store.dragging || requestAnimationFrame(apply));
+  store.watch(() => {
+    if (!store.dragging) requestAnimationFrame(apply);
+  });
   if (!embedded) return;
   root.classList.add("embedded");
   const link = document.body.appendChild(
     h("a", { id: "embed-link", target: "_blank", rel: "noopener" }, "Open in NOMA Lab ↗"),
   );
-  store.watch(
-    (values) => store.dragging || (link.href = `?${toQuery({ ...values, embed: false, present: false })}`),
-  );
+  store.watch((values) => {
+    if (!store.dragging) link.href = `?${toQuery({ ...values, embed: false, present: false })}`;
+  });
 }

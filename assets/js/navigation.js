@@ -18,7 +18,11 @@ async function adopt({ values, problems }, undoable) {
   const kept = lastGood.read();
   dismiss("link");
   if (!problems.length) return store.load(values, { undoable });
-  const rest = kept && button("Open the rest of the link", () => (store.load(values), dismiss("link")));
+  const openRest = () => {
+    store.load(values);
+    dismiss("link");
+  };
+  const rest = kept && button("Open the rest of the link", openRest);
   const outcome = kept ? "Your last scenario stays." : "The rest of the link is open.";
   notify("link", `${problems.join(" ")} ${outcome}`, { error: true, extra: rest });
   store.load(kept ? (await post("link", { query: kept })).values : values, { undoable: false });

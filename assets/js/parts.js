@@ -1,5 +1,6 @@
 // The parts of the shown page that a snapshot or a frame can single out: a card, or one chart of several in a card.
 // A part goes by the id of its chart, map or table.
+import { ROOT } from "./api.js";
 import { $, $$, h } from "./dom.js";
 import { toQuery } from "./schema.js";
 import { store } from "./store.js";
@@ -12,9 +13,7 @@ const MOSTLY = 0.6;
 export const isShown = (element) =>
   element.getClientRects().length > 0 && getComputedStyle(element).visibility !== "hidden";
 export const textOf = (element) => (element?.innerText ?? "").replace(/[ \t\n]+/g, " ").trim();
-/** A heading without its hint about what to do with the hand. */
-export const withoutHint = (title) => title.replace(/: (click|drag).*/, "");
-
+/** The card or small chart around the element of this id, or null. */
 export function holderOf(id) {
   const element = document.getElementById(id);
   return element?.closest("main") ? element.closest(HOLDERS) : null;
@@ -22,10 +21,10 @@ export function holderOf(id) {
 
 /** What a part is called. One chart of several also takes the name of their card. */
 export function titleOf(holder) {
-  const heading = (element) =>
-    withoutHint($(":scope > .card-head > :is(h2, h3)", element)?.textContent ?? "");
+  const heading = (element) => $(":scope > .card-head > :is(h2, h3)", element)?.textContent ?? "";
   const card = holder.closest(".card");
-  const [own, shared] = [heading(holder), card === holder ? "" : heading(card ?? holder)];
+  const own = heading(holder);
+  const shared = card === holder ? "" : heading(card ?? holder);
   if (own && shared && own !== shared)
     return `${shared}: ${own.replace(/^[A-Z](?=[a-z])/, (first) => first.toLowerCase())}`;
   return (
@@ -39,7 +38,8 @@ export function titleOf(holder) {
 export function parts() {
   const found = new Map();
   for (const element of [PICTURES, RESULTS].flatMap((kind) => $$(`main :is(${kind})`)).filter(isShown)) {
-    const [holder, { id }] = [element.closest(HOLDERS), element.closest("[id]")];
+    const holder = element.closest(HOLDERS);
+    const { id } = element.closest("[id]");
     const onlyGroups =
       holder && !element.matches(PICTURES) && !$(":scope > .card-head", holder) && $(HOLDERS, holder);
     if (holder && !found.has(holder) && !onlyGroups && holderOf(id) === holder)
@@ -49,7 +49,7 @@ export function parts() {
 }
 
 /** How much of `element` is in the window, clear of the bars at its top: from 0 to 1. */
-export function shareInView(element) {
+export function shareOnScreen(element) {
   const { top, bottom, height } = element.getBoundingClientRect();
   const bars = Math.max(0, ...$$(".bar-top, #caption").map((bar) => bar.getBoundingClientRect().bottom));
   return (
@@ -58,32 +58,34 @@ export function shareInView(element) {
   );
 }
 
+/** What the user last pressed or focused on the page. */
 let touched = null;
-for (const type of ["pointerdown", "focusin"])
-  addEventListener(type, ({ target }) => (touched = target.closest?.("main") ? target : touched));
+function noteTouch({ target }) {
+  if (target.closest?.("main")) touched = target;
+}
+addEventListener("pointerdown", noteTouch);
+addEventListener("focusin", noteTouch);
 
 /** The id of the part that the user is looking at, or "" if that is the page as a whole. */
-function partInView() {
+function partOnScreen() {
   if (document.documentElement.classList.contains("filled")) return store.values.focus;
-  const all = parts().map((part) => ({ ...part, share: shareInView(part.holder) }));
+  const all = parts().map((part) => ({ ...part, share: shareOnScreen(part.holder) }));
   const pictured = all.filter((part) => part.pictured);
   const seen = pictured.filter((part) => part.share > MOSTLY);
-  if ($$("main [id$='-verdict']").some((verdict) => shareInView(verdict) > MOSTLY)) return "";
+  if ($$("main [id$='-verdict']").some((verdict) => shareOnScreen(verdict) > MOSTLY)) return "";
   if (seen.length === pictured.length && (seen.length > 1 || $(".lesson:not([hidden])"))) return "";
   const weight = ({ holder, share }) => share ** 2 * holder.offsetWidth * holder.offsetHeight;
-  const largest = (seen.length ? seen : all).reduce(
-    (best, part) => (weight(part) > (best ? weight(best) : 0) ? part : best),
-    null,
-  );
-  const used = all.find(({ holder, share }) => share > 0.9 && holder === touched?.closest(HOLDERS));
-  return ((used?.pictured && used) || largest)?.id ?? "";
+  const used = pictured.find(({ holder, share }) => share > 0.9 && holder === touched?.closest(HOLDERS));
+  const candidates = seen.length ? seen : all.filter((part) => weight(part) > 0);
+  const [largest] = candidates.sort((a, b) => weight(b) - weight(a));
+  return (used ?? largest)?.id ?? "";
 }
 
-/** Offer the page and its parts in `select`, with the one in view chosen. */
+/** Offer the page and its parts in `select`, with the one on screen chosen. */
 export function offerParts(select) {
   const options = parts().map(({ id, holder }) => h("option", { value: id }, titleOf(holder)));
   select.replaceChildren(h("option", { value: "" }, "The whole page"), ...options);
-  select.value = partInView();
+  select.value = partOnScreen();
   if (select.selectedIndex < 0) select.value = "";
 }
 
@@ -94,6 +96,10 @@ export function ownScenarios(element) {
   );
   return owners.flatMap((owner) => $("a[data-open]", owner) ?? []);
 }
+
+/** The page whose scenario `element` shows: the one that its lesson or figure links to, or else this one. */
+export const pageOf = (element) =>
+  (ownScenarios(element)[0] ?? location).pathname.slice(ROOT.pathname.length);
 
 /** The query of the scenario on screen. */
 export function shownQuery(element) {

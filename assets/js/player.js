@@ -1,5 +1,5 @@
 // Plays a path in the browser, with no request per frame, and moves the cursors of the charts under it.
-import { $, $$, button, prefersReducedMotion, h, setText } from "./dom.js";
+import { $, $$, button, clamp, h, prefersReducedMotion, setText } from "./dom.js";
 import { Journey } from "./map/journey.js";
 import { position } from "./schema.js";
 import { store } from "./store.js";
@@ -11,9 +11,10 @@ const PACES = [0.25, 0.5, 1, 2, 4, 8];
 
 /** The last step that is not after `moment`. */
 function stepAt(times, moment) {
-  let [low, high] = [0, times.length - 1];
+  let low = 0;
+  let high = times.length - 1;
   while (low < high) {
-    const middle = (low + high + 1) >> 1;
+    const middle = Math.ceil((low + high) / 2);
     if (times[middle] <= moment) low = middle;
     else high = middle - 1;
   }
@@ -41,7 +42,12 @@ export function player(element, _config, signal) {
   const cursors = new Map(
     [$("#throughput-series"), $("#outage-series")].map((chart) => [chart, h("div", { class: "cursor" })]),
   );
-  let [data, moment, rate, playing, frame, lastTick] = [null, 0, 1, false, 0, 0];
+  let data = null;
+  let moment = 0;
+  let rate = 1;
+  let playing = false;
+  let frame = 0;
+  let lastTick = 0;
 
   function show() {
     if (!data) return;
@@ -66,8 +72,8 @@ export function player(element, _config, signal) {
   function tick(now) {
     const end = data?.time.at(-1);
     // It holds still during a drag, whose charts need the frames.
-    if (end && !store.dragging)
-      moment = (moment + (Math.min(Math.max(now - lastTick, 0), 100) / 1000) * rate * pace.value) % end;
+    const elapsedS = clamp(now - lastTick, 0, 100) / 1000;
+    if (end && !store.dragging) moment = (moment + elapsedS * rate * pace.value) % end;
     lastTick = now;
     if (!store.dragging) show();
     frame = requestAnimationFrame(tick);
@@ -86,7 +92,12 @@ export function player(element, _config, signal) {
     moment = data?.time[scrub.valueAsNumber] ?? 0;
     show();
   });
-  cursors.forEach((cursor, chart) => chart.addEventListener("painted", () => (chart.append(cursor), show())));
+  for (const [chart, cursor] of cursors) {
+    chart.addEventListener("painted", () => {
+      chart.append(cursor);
+      show();
+    });
+  }
   let placed;
   store.watch((values) => {
     const places = String([
@@ -117,7 +128,7 @@ export function player(element, _config, signal) {
       );
       scrub.max = data.time.length - 1;
       show();
-      requestAnimationFrame(show); // by when the same answer's table is in place
+      requestAnimationFrame(show); // again, once the table of the same answer is in place
       if (anotherKind) journey.scene.fit();
       else if (!store.pointerDown) journey.scene.refit();
     },

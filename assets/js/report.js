@@ -17,29 +17,31 @@ const CHART = { width: 900, plotHeight: 380, size: 16 };
 const PLANNED =
   "The plan takes the site and the service from these, and chooses the drone's position, the powers, the rates and the noise itself.";
 
+const listItem = (text) => h("li", {}, text);
 const mapOf = (map) => h("div", { class: "map" }, mapPicture(map).element);
 
 /** The scenario's map, drawn out of sight, for a page that has none. */
 function radioSystem(facts) {
-  const stage = h("div", { class: "map", style: "width:760px;height:340px" });
-  const wings = document.body.appendChild(h("div", { style: "position:fixed;left:-9999px" }, stage));
-  const life = new AbortController();
+  const map = h("div", { class: "map", style: "width:760px;height:340px" });
+  const offScreen = document.body.appendChild(h("div", { style: "position:fixed;left:-9999px" }, map));
+  const lifetime = new AbortController();
   try {
-    const scene = new Scene(stage, life.signal);
+    const scene = new Scene(map, lifetime.signal);
     scene.positions = facts.nodes;
     scene.describe(facts.links);
     scene.fit();
-    return mapOf(stage);
+    return mapOf(map);
   } finally {
-    life.abort();
-    wings.remove();
+    lifetime.abort();
+    offScreen.remove();
   }
 }
 
 /** A table's words and unrounded values, without its swatches, bars and buttons. */
 function tableOf({ element }) {
   const cell = (source) => {
-    const [result, change] = [$("[data-result]", source), $("small", source)];
+    const result = $("[data-result]", source);
+    const change = $("small", source);
     const value = result && { "data-result": result.dataset.result, "data-value": result.dataset.value };
     const words = textOf(source).replace(textOf($("button", source)), "");
     const attributes = { colspan: source.getAttribute("colspan"), ...value };
@@ -49,19 +51,9 @@ function tableOf({ element }) {
       change ? [words.slice(0, words.lastIndexOf(textOf(change))), h("small", {}, textOf(change))] : words,
     );
   };
-  return h(
-    "table",
-    {},
-    [...element.children]
-      .filter((part) => part.rows)
-      .map((part) =>
-        h(
-          part.tagName,
-          {},
-          [...part.rows].map((row) => h("tr", {}, [...row.cells].map(cell))),
-        ),
-      ),
-  );
+  const row = (source) => h("tr", {}, [...source.cells].map(cell));
+  const section = (source) => h(source.tagName, {}, [...source.rows].map(row));
+  return h("table", {}, $$(":scope > :is(thead, tbody, tfoot)", element).map(section));
 }
 
 async function sectionOf(card, signal) {
@@ -69,7 +61,8 @@ async function sectionOf(card, signal) {
   for (const block of blocksOf(card)) {
     const { kind, element } = block;
     if (kind === "chart") {
-      const sheet = await prepared(element, "screen", { signal });
+      // The legend's note is among the card's own sentences already.
+      const sheet = { ...(await prepared(element, "screen", { signal })), note: "" };
       const heading = nodes.findLast((node) => node.matches("h2, h3"));
       if (heading && sheet.figure.layout.meta?.title) heading.textContent = sheet.title;
       nodes.push(
@@ -80,28 +73,58 @@ async function sectionOf(card, signal) {
       );
     } else if (kind === "map") nodes.push(mapOf(element));
     else if (kind === "table") nodes.push(tableOf(block));
-    else if (kind === "list")
-      nodes.push(
-        h(
-          element.tagName,
-          {},
-          block.items.map((item) => h("li", {}, item)),
-        ),
-      );
+    else if (kind === "list") nodes.push(h(element.tagName, {}, block.items.map(listItem)));
     else nodes.push(h(kind === "heading" ? element.tagName : "p", {}, block.text));
   }
   return h("section", {}, nodes);
 }
 
+/** The verdict and its numbers. */
+function verdictPart() {
+  const figures = keyNumbers().map(({ label, value }) =>
+    h("div", {}, h("dt", {}, label), h("dd", {}, value)),
+  );
+  return [
+    h("p", { class: "verdict" }, textOf(verdict())),
+    h("p", {}, verdictNote()),
+    h("dl", { class: "figures" }, figures),
+  ];
+}
+
+/** The scenario's links, with its map unless the page has one of its own. */
+function linksSection(facts, hasMap) {
+  const links = Object.values(facts.links).map(({ text }) => listItem(text));
+  return h(
+    "section",
+    {},
+    h("h2", {}, hasMap ? "The scenario's links" : "The radio system"),
+    !hasMap && radioSystem(facts),
+    h("ul", {}, links),
+    facts.note && h("p", {}, facts.note),
+  );
+}
+
+/** The page's `sections`, among what the server says of its `scenario`. */
+function bodyOf(sections, scenario) {
+  // The paper's figures each have a scenario of their own, which their captions give.
+  if (ownScenarios().length > 1) return sections;
+  const heading = h("h2", {}, "Settings");
+  const settings = fromTree(scenario.settings);
+  // A verdict is about a scenario that the page works out, so the results of the one that is set would contradict it.
+  if (verdict()) return [verdictPart(), sections, heading, h("p", {}, PLANNED), settings];
+  const hasMap = sections.some((section) => $(".map", section));
+  const links = linksSection(scenario.facts, hasMap);
+  return [fromTree(scenario.numbers), sections, links, fromTree(scenario.ranking), heading, settings];
+}
+
 export function saveReport() {
   return withProgress("report", async ({ step, signal, unlessCancelled }) => {
     step("Computing every chart of this page…");
-    const [main, query] = [$("main"), () => toQuery(store.values)];
+    const main = $("main");
+    const query = () => toQuery(store.values);
     await unlessCancelled(settled(main));
     const asked = query();
-    // The paper's figures each have a scenario of their own, which their captions give.
-    const parts = (await post("view/report", { query: shownQuery() }, { signal })).content;
-    const scenario = ownScenarios().length > 1 ? null : parts;
+    const scenario = (await post("view/report", { query: shownQuery() }, { signal })).content;
     const cards = $$(".card", main).filter(
       (card) =>
         isShown(card) &&
@@ -121,31 +144,6 @@ export function saveReport() {
       `?${toQuery({ ...store.values, present: false, embed: false, focus: "" })}`,
       location.href,
     ).href;
-    const figures = verdict()
-      ? keyNumbers().map(({ label, value }) => h("div", {}, h("dt", {}, label), h("dd", {}, value)))
-      : [];
-    // A verdict is about a scenario that the page works out, so the results of the one that is set would contradict it.
-    const answer = verdict() && [
-      h("p", { class: "verdict" }, textOf(verdict())),
-      h("p", {}, verdictNote()),
-      h("dl", { class: "figures" }, figures),
-    ];
-    const hasMap = sections.some((section) => $(".map", section));
-    const system =
-      scenario &&
-      h(
-        "section",
-        {},
-        h("h2", {}, hasMap ? "The scenario's links" : "The radio system"),
-        !hasMap && radioSystem(scenario.facts),
-        h(
-          "ul",
-          {},
-          Object.values(scenario.facts.links).map(({ text }) => h("li", {}, text)),
-        ),
-        scenario.facts.note && h("p", {}, scenario.facts.note),
-      );
-    const numbers = scenario && fromTree(scenario.numbers);
     const page = h(
       "html",
       { lang: "en" },
@@ -168,11 +166,8 @@ export function saveReport() {
           h("a", { href: link }, "Open the live view"),
           store.track && " (without the imported track)",
         ),
-        answer ?? numbers,
-        sections,
-        !answer && [system, scenario && fromTree(scenario.ranking)],
-        scenario && [h("h2", {}, "Settings"), answer && h("p", {}, PLANNED), fromTree(scenario.settings)],
-        fromTree(parts.footer),
+        bodyOf(sections, scenario),
+        fromTree(scenario.footer),
       ),
     );
     download("noma-lab-report.html", `<!DOCTYPE html>\n${page.outerHTML}`, "text/html");

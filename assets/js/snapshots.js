@@ -1,4 +1,4 @@
-// Named snapshots of page, scenario and the chart in view, kept in the browser and stepped through like slides.
+// Named snapshots of page, scenario and the chart on screen, kept in the browser and stepped through like slides.
 import { $, $$, button, clamp, download, h, storage } from "./dom.js";
 import { refocus } from "./focus.js";
 import { currentPage, go } from "./navigation.js";
@@ -14,15 +14,15 @@ let snapshots = [];
 let current = null;
 let opening = null;
 
-const presentView = (focus = "") => ({
+const shownPlace = (focus = "") => ({
   page: currentPage(),
   query: toQuery({ ...store.values, present: false, embed: false, focus }),
 });
 const withoutFocus = (query) => query.replace(/&focus=[^&]*/, "");
 
-/** The caption for an export: none once the view has been changed from the snapshot's. */
+/** The caption for an export: none once the page or scenario differs from the snapshot's. */
 export function currentCaption() {
-  const { page, query } = presentView();
+  const { page, query } = shownPlace();
   return current?.page === page && withoutFocus(current.query) === query ? current.caption : "";
 }
 
@@ -100,25 +100,31 @@ function row(snapshot, index) {
       { "aria-label": `Move ${snapshot.name} ${name}`, disabled: !(to in snapshots) },
     );
   const remove = () => {
-    const undo = button(
-      "Undo",
-      () => snapshots.includes(snapshot) || keep(snapshots.toSpliced(index, 0, snapshot)),
-    );
+    const undo = button("Undo", () => {
+      if (!snapshots.includes(snapshot)) keep(snapshots.toSpliced(index, 0, snapshot));
+    });
     keep(snapshots.toSpliced(index, 1));
     notify("snapshots", `Deleted “${snapshot.name}”.`, { extra: undo });
+  };
+  const closeAndShow = () => {
+    $("#snapshots").close();
+    show(snapshot);
   };
   return h(
     "li",
     { class: "row" },
-    button("Show", () => ($("#snapshots").close(), show(snapshot)), {
-      "aria-label": `Show ${snapshot.name}`,
-    }),
+    button("Show", closeAndShow, { "aria-label": `Show ${snapshot.name}` }),
     edit("name", "Name", 80),
     edit("caption", "Caption", 400),
     move("↑", "up", index - 1),
     move("↓", "down", index + 1),
     button("✕", remove, { "aria-label": `Delete ${snapshot.name}` }),
   );
+}
+
+function hideCaption() {
+  current = null;
+  renderCaption();
 }
 
 function renderCaption() {
@@ -130,10 +136,7 @@ function renderCaption() {
     h("strong", {}, current.name),
     h("span", { class: "grow" }, current.caption),
     h("span", {}, `${snapshots.indexOf(current) + 1} / ${snapshots.length}`),
-    button("✕", () => ((current = null), renderCaption()), {
-      class: "quiet",
-      "aria-label": "Hide the caption",
-    }),
+    button("✕", hideCaption, { class: "quiet", "aria-label": "Hide the caption" }),
   );
 }
 
@@ -154,7 +157,7 @@ export function startSnapshots() {
     event.preventDefault();
     const { title, caption, part } = event.target.elements;
     const name = title.value.trim() || `Snapshot ${snapshots.length + 1}`;
-    keep([...snapshots, { name, caption: caption.value, ...presentView(part.value) }]);
+    keep([...snapshots, { name, caption: caption.value, ...shownPlace(part.value) }]);
     title.value = caption.value = "";
   });
 }

@@ -10,26 +10,26 @@ export const widgetOf = (element) => mounted.get(element)?.widget;
 export function mountWidgets(kinds) {
   const root = document.getElementById("react-entry-point");
   const scan = () => {
-    for (const [element, { life }] of mounted) {
-      if (!element.isConnected) (life.abort(), mounted.delete(element));
+    for (const [element, { lifetime }] of mounted) {
+      if (element.isConnected) continue;
+      lifetime.abort();
+      mounted.delete(element);
     }
     for (const element of $$("[data-widget]", root).filter((element) => !mounted.has(element))) {
-      const entry = { life: new AbortController() };
+      const entry = { lifetime: new AbortController() };
       mounted.set(element, entry);
       entry.widget = kinds[element.dataset.widget](
         element,
         JSON.parse(element.dataset.config),
-        entry.life.signal,
+        entry.lifetime.signal,
       );
     }
   };
   // What widgets and views draw holds no placeholders, and changes every frame during a drag.
   const addsWidgets = (node) => node.matches?.("[data-widget], :has([data-widget])");
-  new MutationObserver(
-    (records) => records.some((r) => [...r.addedNodes].some(addsWidgets)) && scan(),
-  ).observe(root, {
-    childList: true,
-    subtree: true,
+  const changes = new MutationObserver((records) => {
+    if (records.some((record) => [...record.addedNodes].some(addsWidgets))) scan();
   });
+  changes.observe(root, { childList: true, subtree: true });
   scan();
 }

@@ -1,6 +1,14 @@
-"""Axes, lines and markers in the product's one visual language."""
+"""Axes, lines and markers in the product's one visual language.
 
-from typing import Any, NamedTuple
+Exports never read a meaning from a name or a look, so each part of a figure says what it is:
+
+- a trace's ``meta`` may hold its ``role``, the ``scheme`` that its name names, a heatmap's ``result``,
+  ``guide`` if it is not data, and ``movable`` for the marker that arrow keys move;
+- an axis that plots a scheme's result has that ``result``;
+- the layout's ``meta`` may hold a ``title``, the figure's ``scheme`` and a ``hint``.
+"""
+
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
@@ -12,6 +20,8 @@ from noma_lab import words
 
 Figure = dict[str, Any]
 Trace = dict[str, Any]
+Role = Literal["simulated", "bound", "now", "baseline"]
+"""What a trace adds to its curve: simulated points, upper bounds, the current setting or a pinned one."""
 INK, MUTED, SURFACE = "var(--ink)", "var(--muted)", "var(--surface)"
 BOUND_SYMBOL = "triangle-down-open"
 LOWEST_OUTAGE = words.PRECISION
@@ -26,10 +36,12 @@ class Look(NamedTuple):
     dash: str = "solid"
     symbol: str = "circle"
     width: float = 2.2
+    scheme: str | None = None
+    """The scheme that ``name`` names, if any."""
 
 
 SCHEME_LOOKS = {
-    name: Look(rule.label, f"var(--{name})", rule.dash, rule.marker, 3.2 if name == "adm" else 2.0)
+    name: Look(rule.label, f"var(--{name})", rule.dash, rule.marker, 3.2 if name == "adm" else 2.0, name)
     for name, rule in RULES.items()
 }
 OUTAGE_LOOKS = {
@@ -43,7 +55,7 @@ def nth(look: Look, index: int, name: str, recolor: bool = False) -> Look:
     """A member of a family of curves, told apart by its dash, and by colour if the family stands alone."""
     color = f"var(--family{index})" if recolor else look.color
     borrowed = list(SCHEME_LOOKS.values())[index]
-    return Look(name, color, borrowed.dash, borrowed.symbol)
+    return Look(name, color, borrowed.dash, borrowed.symbol, scheme=None if recolor else look.scheme)
 
 
 def axis(title: str, **settings: Any) -> dict[str, Any]:
@@ -66,7 +78,7 @@ def log_ticks(foot: float, top: float) -> dict[str, Any]:
     return {"dtick": None, "tickformat": ".3~g", "nticks": 6}
 
 
-def outage_axis(values: Any, title: str = "Outage probability") -> dict[str, Any]:
+def outage_axis(values: Any, title: str = "Outage probability", result: str = "outage") -> dict[str, Any]:
     """A logarithmic axis over the decades that ``values`` reach, and never so narrow that a tie shows."""
     foot, top = np.log10(np.clip([np.min(values), np.max(values)], LOWEST_OUTAGE, 1)).tolist()
     if top - foot > 1 or top < -3:
@@ -76,7 +88,8 @@ def outage_axis(values: Any, title: str = "Outage probability") -> dict[str, Any
         top = min(top + room, 0)
         foot = min(foot - room, top - 0.15)
     pad = 0.03 * (top - foot)
-    return axis(title, type="log", range=[foot - pad, top + pad], hoverformat=".3g", **log_ticks(foot, top))
+    ticks = log_ticks(foot, top)
+    return axis(title, result=result, type="log", range=[foot - pad, top + pad], hoverformat=".3g", **ticks)
 
 
 def least_range(name: str, values: Any) -> dict[str, Any]:
@@ -94,9 +107,13 @@ def result_axis(name: str, values: Any) -> dict[str, Any]:
     """A rate is linear, and an outage logarithmic."""
     if words.is_rate(name):
         return axis(
-            words.result_title(name), hoverformat=".4f", exponentformat="power", **least_range(name, values)
+            words.result_title(name),
+            result=name,
+            hoverformat=".4f",
+            exponentformat="power",
+            **least_range(name, values),
         )
-    return outage_axis(values, words.result_title(name))
+    return outage_axis(values, words.result_title(name), name)
 
 
 def drawable(name: str, values: Any) -> Any:
@@ -108,6 +125,16 @@ def titled(figure: Figure, title: str) -> Figure:
     """Say what is plotted, for exports, which leave the page and its controls behind."""
     figure["layout"]["meta"] = figure["layout"].get("meta", {}) | {"title": title}
     return figure
+
+
+def hinted(figure: Figure, hint: str) -> Figure:
+    """Say what a click on the chart does. The page adds it to the chart's sentence, and exports do not."""
+    figure["layout"]["meta"] = figure["layout"].get("meta", {}) | {"hint": hint}
+    return figure
+
+
+def with_role(trace: Trace, role: Role, **more: Any) -> Trace:
+    return trace | {"meta": trace.get("meta", {}) | {"role": role, **more}}
 
 
 def figure(traces: list[Trace], x: dict[str, Any], y: dict[str, Any], **layout: Any) -> Figure:
@@ -146,6 +173,7 @@ def line(x: Any, y: Any, look: Look, **extra: Any) -> Trace:
         "name": look.name,
         "line": style,
         "legendgroup": look.name,
+        "meta": {"scheme": look.scheme},
         **extra,
     }
 
@@ -153,7 +181,8 @@ def line(x: Any, y: Any, look: Look, **extra: Any) -> Trace:
 def baseline(x: Any, y: Any, look: Look, **extra: Any) -> Trace:
     """A pinned scenario's curve: a pale band under the live line."""
     pale = Look(f"{look.name} (baseline)", look.color, width=7)
-    return line(x, y, pale, **{"opacity": 0.25, "legendgroup": look.name, "showlegend": False, **extra})
+    band = line(x, y, pale, opacity=0.25, legendgroup=look.name, showlegend=False) | extra
+    return with_role(band, "baseline", scheme=look.scheme)
 
 
 def guide(x: Any, y: Any, name: str) -> Trace:
@@ -186,4 +215,5 @@ def simulated(
         x[~seen], high[~seen], f"{look.name} (none seen: upper bound)", BOUND_SYMBOL, look.color, 8,
         look.color, showlegend=False,
     )  # fmt: skip
-    return [trace | {"legendgroup": look.name} for trace in (marks, bounds) if len(trace["x"])]
+    traces = with_role(marks, "simulated"), with_role(bounds, "bound")
+    return [trace | {"legendgroup": look.name} for trace in traces if len(trace["x"])]

@@ -36,9 +36,12 @@ def _colors(
         places, labels = np.interp(values, knots, shades), np.interp(_TICKS, shades, knots)
     # Each label is written once, at the end of the bar or else nearest its middle.
     texts = [words.result(name, label, as_percent) for label in labels]
-    order = (2,) if texts[0] == texts[-1] else (0, 4, 2, 1, 3)
-    first = {texts[tick]: tick for tick in reversed(order)}
-    texts = [text if first.get(text) == tick else "\u00a0" for tick, text in enumerate(texts)]
+    bottom, lower, middle, upper, top = range(len(_TICKS))
+    preferred = [middle] if texts[bottom] == texts[top] else [bottom, top, middle, lower, upper]
+    tick_of: dict[str, int] = {}
+    for tick in preferred:
+        tick_of.setdefault(texts[tick], tick)
+    texts = [text if tick_of.get(text) == tick else "\u00a0" for tick, text in enumerate(texts)]
     scale = _VIRIDIS if words.is_rate(name) else _VIRIDIS[::-1]
     bar = {
         "tickvals": _TICKS,
@@ -76,6 +79,7 @@ def heatmap(
     """``values[row, column]`` lies at ``y[row]`` and ``x[column]``."""
     places, colors = _colors(name, values, marked, as_percent)
     trace = {"x": x, "y": y, "z": places, "zmin": 0, "zmax": 1, "name": words.result_title(name), **colors}
+    trace["meta"] = {"result": name}
     if hover:
         trace |= hovering(values, as_percent)
     if contours:
@@ -103,7 +107,7 @@ def picture(
 
 
 def mark_current(x: float, y: float, name: str = "Current") -> Trace:
-    return points([x], [y], name, "circle", "#fff", 11, cliponaxis=False)
+    return points([x], [y], name, "circle", "#fff", 11, cliponaxis=False, meta={"movable": True})
 
 
 def mark_best(x: float, y: float, name: str = "Best") -> Trace:
@@ -127,13 +131,16 @@ def mark_nodes(
     symbols = {"fc": "triangle-up", "edge": "square", "center": "circle", "uav": "x"}
     at = np.array([*(getattr(scenario.nodes, name)[:2] for name in symbols), *stars])
     near = np.linalg.norm(at[:, None] - at, axis=2) < max(np.ptp(east), np.ptp(north)) / 25
-    return [
-        points([x], [y], NODE_LABELS[name], symbol, f"var(--{name})", 13 + 11 * int(over), "#fff")
-        | {"cliponaxis": not (east[0] <= x <= east[1] and north[0] <= y <= north[1])}
-        for (name, symbol), (x, y), over in zip(
-            symbols.items(), at, np.triu(near, 1).sum(axis=1), strict=False
+    covering = np.triu(near, 1).sum(axis=1)
+    traces = []
+    for (name, symbol), (x, y), count in zip(symbols.items(), at, covering, strict=False):
+        on_map = east[0] <= x <= east[1] and north[0] <= y <= north[1]
+        size = 13 + 11 * int(count)
+        traces.append(
+            points([x], [y], NODE_LABELS[name], symbol, f"var(--{name})", size, "#fff", cliponaxis=not on_map)
+            | {"meta": {"movable": name == "uav"}}
         )
-    ]
+    return traces
 
 
 def lifted(mark: Trace, heights: Any) -> Trace:
@@ -160,7 +167,7 @@ def surface(theta: Array, values: Array, name: str, marks: list[tuple[Trace, flo
         "cmin": 0,
         "cmax": 1,
     }
-    traces = [sheet | colors | {"name": words.result_title(name)}]
+    traces = [sheet | colors | {"name": words.result_title(name), "meta": {"result": name}}]
     traces += [lifted(mark, [height]) for mark, height in marks]
     scene: dict[str, Any] = {
         f"{letter}axis": {"title": {"text": title}, "gridcolor": MUTED, "showbackground": False}

@@ -8,7 +8,7 @@ from typing import Any
 
 from noma_lab.charts.base import Figure, Trace
 from noma_lab.exports import colors
-from noma_lab.exports.legend import SURFACES, role
+from noma_lab.exports.legend import SURFACES, meta_of, role
 
 WIDTH_IN, TYPE_PT = 3.5, 8
 _FINER = 0.62
@@ -76,13 +76,17 @@ def _reshape_lookalikes(clouds: list[Trace]) -> None:
         if not (isinstance(symbol, str) and isinstance(color, str)):
             continue
         level = colors.grey_level(color)
-        if any(s == symbol and c != color and abs(colors.grey_level(c) - level) < 0.35 for s, c in seen):
-            shapes = (shape + "-open" * symbol.endswith("-open") for shape in _SHAPES)
-            marker["symbol"] = next((shape for shape in shapes if shape not in dict(seen)), symbol)
+        rivals = [other for shape, other in seen if shape == symbol and other != color]
+        if any(abs(colors.grey_level(other) - level) < 0.35 for other in rivals):
+            suffix = "-open" if symbol.endswith("-open") else ""
+            taken = {shape for shape, _ in seen}
+            marker["symbol"] = next(
+                (shape + suffix for shape in _SHAPES if shape + suffix not in taken), symbol
+            )
         seen.append((marker.get("symbol", symbol), color))
 
 
-def _lift_off_the_map(figure: Figure) -> None:
+def _outline_over_heatmap(figure: Figure) -> None:
     """Every grey occurs on a heatmap, so hollow marks and lines over one become black with a white edge."""
     lifted = []
     for trace in figure["data"]:
@@ -104,7 +108,7 @@ def _lift_off_the_map(figure: Figure) -> None:
     figure["data"] = lifted
 
 
-def _spread_regions(regions: Trace, swatches: list[Trace]) -> None:
+def _grey_regions(regions: Trace, swatches: list[Trace]) -> None:
     """A map with no colour bar shows a few pale regions: step them from mid grey to white."""
     tints = list(dict.fromkeys(color for _, color in regions["colorscale"]))
     low, high = _REGION_GREYS
@@ -125,7 +129,7 @@ def for_column(figure: Figure) -> Figure:
         for style in (trace.get("line", {}), marker, marker.get("line", {}), trace.get("error_y", {})):
             _finer(style)
         _darken(trace)
-    plain = [trace for trace in marks if not role(trace) and not trace.get("meta", {}).get("guide")]
+    plain = [trace for trace in marks if not role(trace) and not meta_of(trace).get("guide")]
     lines = [t for t in plain if t.get("mode") == "lines" and "color" in t.get("line", {})]
     _mark_lookalikes([line for line in lines if line["line"].get("width", 1) > 0])
     _reshape_lookalikes([trace for trace in plain if trace.get("mode") == "markers" and "marker" in trace])
@@ -136,7 +140,7 @@ def for_column(figure: Figure) -> Figure:
             bar["marker"] = bar.get("marker", {}) | {"pattern": pattern}
     for trace in figure["data"]:
         if trace["type"] in SURFACES and trace.get("showscale") is False:
-            _spread_regions(trace, [mark for mark in marks if "marker" in mark])
+            _grey_regions(trace, [mark for mark in marks if "marker" in mark])
     if any(trace["type"] in ("heatmap", "contour") and "colorbar" in trace for trace in figure["data"]):
-        _lift_off_the_map(figure)
+        _outline_over_heatmap(figure)
     return figure

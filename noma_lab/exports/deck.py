@@ -22,11 +22,14 @@ if TYPE_CHECKING:
 
 DECK_BYTES = 20 * 2**20
 """Of one request. The browser sends a longer talk in parts."""
+LINK_CHARACTERS = 2080
+"""About the longest address that Office opens."""
 WIDTH, HEIGHT = 1280, 720
 _EMU = 9525
 _PICTURE_SIDE = 4096
 _FONT = "Arial"
 _TITLE_AND_CONTENT = 1
+_PLACEHOLDERS = {"title": 0, "caption": 1}
 _UNWRITABLE = re.compile("[\x00-\x08\x0b-\x1f\ufffe\uffff]")
 
 _Words = Annotated[str, Field(max_length=4000), AfterValidator(lambda text: _UNWRITABLE.sub(" ", text))]
@@ -46,18 +49,22 @@ class Paragraph(_Model):
     before: _Length = 0
 
 
+class Box(_Model):
+    x: _Length
+    y: _Length
+    width: _Length
+    height: _Length
+
+
 class _Shape(_Model):
-    box: tuple[_Length, _Length, _Length, _Length]
-    """Left, top, width and height."""
+    box: Box
 
 
 class Text(_Shape):
     kind: Literal["title", "caption", "text", "tile"]
     """A tile is text on a tinted ground."""
     paragraphs: Annotated[list[Paragraph], Field(min_length=1, max_length=60)]
-    link: (
-        Annotated[str, Field(pattern=r"^https?://[!-~]+$", max_length=4 * limits.QUERY_CHARACTERS)] | None
-    ) = None
+    link: Annotated[str, Field(pattern=r"^https?://[!-~]+$", max_length=LINK_CHARACTERS)] | None = None
     align: Literal["left", "right"] = "left"
 
 
@@ -86,11 +93,13 @@ class Slide(_Model):
 
 
 class Deck(_Model):
-    slides: Annotated[list[Slide], Field(min_length=1, max_length=limits.SNAPSHOTS, fail_fast=True)]
+    slides: Annotated[list[Slide], Field(min_length=1, max_length=limits.SNAPSHOTS + 1, fail_fast=True)]
+    """One for each snapshot, and the assumptions."""
 
 
-def _emu(box: tuple[float, ...]) -> list[Any]:
-    return [round(_EMU * length) for length in box]
+def _emu(box: Box) -> list[Any]:
+    """The box in Office's own unit."""
+    return [round(_EMU * length) for length in (box.x, box.y, box.width, box.height)]
 
 
 def _color(name: str) -> Any:
@@ -118,15 +127,15 @@ def _add_text(slide: "PptxSlide", text: Text) -> None:
 
     # The title and caption fill the layout's placeholders, so that outlines and other themes find them.
     shape: Any
-    if text.kind in ("title", "caption"):
-        shape = slide.placeholders[int(text.kind == "caption")]
+    if text.kind in _PLACEHOLDERS:
+        shape = slide.placeholders[_PLACEHOLDERS[text.kind]]
         shape.left, shape.top, shape.width, shape.height = _emu(text.box)
     else:
         shape = slide.shapes.add_textbox(*_emu(text.box))
     frame, tile = shape.text_frame, text.kind == "tile"
     frame.word_wrap, frame.auto_size = True, MSO_AUTO_SIZE.NONE
     frame.vertical_anchor = MSO_ANCHOR.MIDDLE if tile else MSO_ANCHOR.TOP
-    frame.margin_left = frame.margin_right = 14 * _EMU * tile
+    frame.margin_left = frame.margin_right = 14 * _EMU if tile else 0
     frame.margin_top = frame.margin_bottom = 0
     if tile:
         shape.fill.solid()
@@ -185,7 +194,7 @@ def _blank_deck() -> Any:
 
     deck: Any = Presentation()
     master, stretch = deck.slide_master, WIDTH * _EMU / deck.slide_width
-    deck.slide_width, deck.slide_height = _emu((WIDTH, HEIGHT))
+    deck.slide_width, deck.slide_height = _EMU * WIDTH, _EMU * HEIGHT
     deck.element.sldSz.attrib.pop("type", None)
     for page in (master, *deck.slide_layouts):
         for offset in page.element.xpath(".//p:sp//a:xfrm/a:off | .//p:sp//a:xfrm/a:ext"):
@@ -206,6 +215,20 @@ def _blank_deck() -> Any:
     return deck
 
 
+def _list_notes_master(deck: Any) -> None:
+    """python-pptx adds the notes' master without listing it, and Keynote then refuses the whole file."""
+    from pptx.opc.constants import RELATIONSHIP_TYPE
+    from pptx.oxml import parse_xml
+    from pptx.oxml.ns import nsdecls
+
+    if deck.element.xpath("p:notesMasterIdLst"):
+        return
+    relation = deck.part.relate_to(deck.notes_master.part, RELATIONSHIP_TYPE.NOTES_MASTER)
+    entry = f'<p:notesMasterId r:id="{relation}"/>'
+    listing = parse_xml(f"<p:notesMasterIdLst {nsdecls('p', 'r')}>{entry}</p:notesMasterIdLst>")
+    deck.element.sldMasterIdLst.addnext(listing)
+
+
 def as_pptx(deck: Deck) -> bytes:
     """The file. Text and tables stay editable, and each picture carries its description."""
     presentation = _blank_deck()
@@ -222,6 +245,7 @@ def as_pptx(deck: Deck) -> bytes:
             unused.element.getparent().remove(unused.element)
         if given.notes:
             slide.notes_slide.notes_text_frame.text = given.notes
+    _list_notes_master(presentation)
     file = io.BytesIO()
     presentation.save(file)
     return file.getvalue()

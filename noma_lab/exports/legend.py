@@ -8,10 +8,9 @@ from typing import Any, NamedTuple
 
 from noma_core.scenario.schemes import RULES
 from noma_lab import words
-from noma_lab.charts.base import BOUND_SYMBOL, Figure, Trace
+from noma_lab.charts.base import BOUND_SYMBOL, Figure, Role, Trace
 
 SURFACES = ("heatmap", "contour", "surface")
-_OF_A_SCHEME = re.compile("outage|throughput|goodput|ergodic|loss|lost", re.IGNORECASE)
 _STYLE = ("line", "marker", "opacity", "fill", "fillcolor")
 
 
@@ -35,27 +34,24 @@ def title_of(part: dict[str, Any]) -> str:
     return str(title.get("text", "") if isinstance(title, dict) else title)
 
 
-def _note(trace: Trace) -> str:
-    """The end of a name such as "Edge user (simulated)" or "OMA, now"."""
-    found = re.search(r"\(([^()]*)\)$|, (now)$", trace.get("name", ""))
-    return found[1] or found[2] or "" if found else ""
+def meta_of(part: dict[str, Any]) -> dict[str, Any]:
+    """What a trace or a layout says of itself. noma_lab/charts/base.py lists the keys."""
+    return part.get("meta") or {}
 
 
-def role(trace: Trace) -> str:
-    """What a trace adds to its curve: simulated, bound, now or baseline. Nothing for the curve itself."""
-    note = _note(trace)
-    if note.endswith("upper bound"):
-        return "bound"
-    if note and trace.get("mode") == "lines" and trace.get("opacity", 1) < 0.5:
-        return "baseline"
-    return note if note in ("simulated", "now") else ""
+def role(trace: Trace) -> Role | None:
+    """None for a curve itself."""
+    return meta_of(trace).get("role")
 
 
 def _key(trace: Trace) -> Trace:
     key: Trace = {"type": "bar" if trace["type"] == "bar" else "scatter", "name": with_minus(trace["name"])}
     key |= {name: trace[name] for name in _STYLE if name in trace}
     if "marker" in key:  # of a look that changes from point to point, the first
-        key["marker"] = {k: v[0] if isinstance(v, list) and v else v for k, v in key["marker"].items()}
+        key["marker"] = {
+            name: value[0] if isinstance(value, list) and value else value
+            for name, value in key["marker"].items()
+        }
     return key | {"mode": trace.get("mode", "lines").replace("+text", "")}
 
 
@@ -85,12 +81,26 @@ def _explanations(drawn: list[Trace], ink: str) -> list[Trace]:
     if marks := by_role.get("now"):
         keys.append(_marker_key("Current setting", "circle", ink, marks))
     if band := by_role.get("baseline"):
-        keys.append(_key(band) | {"name": _note(band).capitalize(), "line": band["line"] | {"color": ink}})
+        keys.append(_key(band) | {"name": "Baseline", "line": band["line"] | {"color": ink}})
     return keys
 
 
-def _names_a_scheme(text: str) -> bool:
-    return any(rule.label in text for rule in RULES.values()) or bool(re.search(r"\b(ADM|OMA)\b", text))
+def _scheme_heading(figure: Figure, scheme: str | None) -> str:
+    """Whose results are plotted, unless the keys say so or the figure plots none."""
+    layout, described = figure["layout"], [meta_of(trace) for trace in figure["data"]]
+    if "scheme" in meta_of(layout):
+        scheme = meta_of(layout)["scheme"]
+    elif not any("result" in part for part in (layout["xaxis"], layout["yaxis"], *described)):
+        return ""
+    if not scheme or any(meta.get("scheme") for meta in described):
+        return ""
+    return f"Scheme “{RULES[scheme].label}”"
+
+
+def _measure_note(figure: Figure) -> str:
+    underrated = any(meta_of(trace).get("scheme") in words.UNDERRATED for trace in figure["data"])
+    papers_measure = figure["layout"]["yaxis"].get("result") == "throughput"
+    return words.PAPER_MEASURE if underrated and papers_measure else ""
 
 
 def legend_of(figure: Figure, scheme: str | None) -> Legend:
@@ -117,18 +127,6 @@ def legend_of(figure: Figure, scheme: str | None) -> Legend:
         if role(trace) == "simulated" and key and key["mode"] == "lines":
             key |= {"mode": "lines+markers", "marker": trace["marker"]}
 
-    names = [trace["name"] for trace in traces]
-    axes = [title_of(layout.get(f"{letter}axis", {})) for letter in "xy"]
-    headings = [title_of(layout.get("legend", {}))]
-    surfaces = [trace["name"] for trace in traces if trace["type"] in SURFACES]
-    stated = layout.get("meta") or {}
-    if "scheme" in stated:
-        scheme = stated["scheme"]
-    elif not _OF_A_SCHEME.search(" ".join(axes + surfaces)):
-        scheme = None
-    if scheme and not any(map(_names_a_scheme, names)):
-        headings.insert(0, f"Scheme “{RULES[scheme].label}”")
+    headings = [_scheme_heading(figure, scheme), title_of(layout.get("legend", {}))]
     explained = _explanations(drawn, layout["font"]["color"])
-    underrated = any(RULES[one].label in name for one in words.UNDERRATED for name in names)
-    note = words.PAPER_MEASURE if underrated and "throughput" in axes[1].lower() else ""
-    return Legend(list(filter(None, headings)), [*keys.values(), *explained], note)
+    return Legend(list(filter(None, headings)), [*keys.values(), *explained], _measure_note(figure))

@@ -1,5 +1,6 @@
 """Plotly traces as the Matplotlib calls that draw them."""
 
+import math
 import re
 import textwrap
 from itertools import pairwise
@@ -32,6 +33,9 @@ _MARKERS = {
 }
 _NAMED_DASHES = {"solid": "-", "dot": ":", "dash": "--", "longdash": "--"}
 _HATCHES = {"/": "/////", "x": "xxxx", ".": "...."}
+_SIDES = {"right": (5, "left"), "left": (-5, "right")}
+_LEVELS = {"top": (5, "bottom"), "bottom": (-5, "top")}
+"""For each word of Plotly's text position: the offset in points, and Matplotlib's alignment."""
 _STEPS = {"hv": "steps-post", "vh": "steps-pre", "hvh": "steps-mid"}
 
 
@@ -44,8 +48,10 @@ def literal(value: Any) -> str:
         return value
     if isinstance(value, list | tuple):
         items = ", ".join(map(literal, value))
-        return f"[{items}]" if isinstance(value, list) else f"({items}{',' * (len(value) == 1)})"
-    if value is None or (isinstance(value, float) and value - value != 0):
+        if isinstance(value, list):
+            return f"[{items}]"
+        return f"({items},)" if len(value) == 1 else f"({items})"
+    if value is None or (isinstance(value, float) and not math.isfinite(value)):
         return "nan"
     return repr(value)
 
@@ -95,7 +101,7 @@ def _marker_style(marker: dict[str, Any], ink: str | None) -> dict[str, Any]:
         "ms": round(PT * marker.get("size", 4) * (1.4 if shape == "*" else 1), 2),
         "mfc": "none" if hollow else color,
         "mec": color if hollow else paint(rim.get("color"), color),
-        "mew": round(PT * rim.get("width", 0.8 * hollow), 2),
+        "mew": round(PT * rim.get("width", 0.8 if hollow else 0), 2),
     }
 
 
@@ -131,13 +137,14 @@ def error_style(bars: dict[str, Any]) -> dict[str, Any]:
 def _labels(ax: str, trace: Trace) -> list[str]:
     place, font = trace.get("textposition", "middle center"), trace.get("textfont", {})
     place = place[0] if isinstance(place, list) else place
-    up, right = ("top" in place) - ("bottom" in place), ("right" in place) - ("left" in place)
+    dx, ha = next((side for name, side in _SIDES.items() if name in place), (0, "center"))
+    dy, va = next((level for name, level in _LEVELS.items() if name in place), (0, "center"))
     texts = trace["text"] if isinstance(trace["text"], list) else [trace["text"]] * len(trace["x"])
     style = {
-        "xytext": (5 * right, 5 * up),
+        "xytext": (dx, dy),
         "textcoords": "offset points",
-        "ha": ("center", "left", "right")[right],
-        "va": ("center", "bottom", "top")[up],
+        "ha": ha,
+        "va": va,
         "color": paint(font.get("color")),
         "path_effects": [Code("withStroke(linewidth=1.5, foreground='black')")] if "shadow" in font else None,
     }
@@ -153,7 +160,7 @@ def _scatter(ax: str, trace: Trace, data: dict[str, Code]) -> list[str]:
     if fill in ("tozeroy", "tonexty"):
         calls.append(call(f"{ax}.fill_between", *at, data.get("under", 0), **fill_style(trace)))
     elif fill == "tozerox":
-        calls.append(call(f"{ax}.fill_betweenx", *at[::-1], **fill_style(trace)))
+        calls.append(call(f"{ax}.fill_betweenx", data["y"], data["x"], **fill_style(trace)))
     elif fill != "none":
         calls.append(call(f"{ax}.fill", *at, **fill_style(trace)))
     if "minus" in data:
@@ -165,7 +172,7 @@ def _scatter(ax: str, trace: Trace, data: dict[str, Code]) -> list[str]:
             own = marker | {name: marker[name][index] for name in varied}
             calls.append(call(f"{ax}.plot", *point, **scatter_style(trace | {"marker": own})))
     else:
-        every = -(-len(trace["x"]) // marker["maxdisplayed"]) if "maxdisplayed" in marker else None
+        every = math.ceil(len(trace["x"]) / marker["maxdisplayed"]) if "maxdisplayed" in marker else None
         extra = {"markevery": every, "drawstyle": _STEPS.get(trace.get("line", {}).get("shape"))}
         extra |= {"clip_on": False} if trace.get("cliponaxis") is False else {}
         extra |= {"zorder": 10} if "z" in data else {}
@@ -195,8 +202,8 @@ def _surface(ax: str, trace: Trace, data: dict[str, Code]) -> list[str]:
             levels = call("np.arange", rings["start"], rings["end"], rings["size"])
             calls.append(call(f"{ax}.contour", *at, levels, colors="white", linewidths=0.4, alpha=0.6))
     if trace.get("showscale", True):
-        bar, tilted = trace.get("colorbar", {}), trace["type"] == "surface"
-        room = {"pad": 0.04 if tilted else 0.01, "shrink": 0.7 if tilted else 1, "aspect": 25}
+        bar, is_3d = trace.get("colorbar", {}), trace["type"] == "surface"
+        room = {"pad": 0.04 if is_3d else 0.01, "shrink": 0.7 if is_3d else 1, "aspect": 25}
         label = words(trace.get("name", ""), 32)
         calls.append(
             "bar = " + call("fig.colorbar", Code("ScalarMappable(scale, colors)"), ax=Code(ax), **room)
@@ -209,20 +216,19 @@ def _surface(ax: str, trace: Trace, data: dict[str, Code]) -> list[str]:
 
 def _bars(ax: str, trace: Trace, data: dict[str, Code], place: tuple[int, int]) -> list[str]:
     """``place`` is this trace's rank among the bars that stand side by side, and their number."""
-    lying = trace.get("orientation") == "h"
-    along, height = ("y", "x") if lying else ("x", "y")
+    horizontal = trace.get("orientation") == "h"
+    along, height = ("y", "x") if horizontal else ("x", "y")
     spots, (rank, count) = trace[along], place
     named = any(isinstance(spot, str) for spot in spots)
     step = 1.0 if named or len(spots) < 2 else min(abs(b - a) for a, b in pairwise(spots))
     width = trace.get("width") or (0.8 if named else 0.92) * step / count
     centres = f"np.arange({len(spots)})" if named else f"np.array({data[along]})"
     shifted = Code(f"{centres} + {width * (rank - (count - 1) / 2):.6g}") if count > 1 else Code(centres)
-    foot = {"left" if lying else "bottom": trace.get("base")}
-    calls: list[str] = [
-        call(f"{ax}.bar{'h' * lying}", shifted, data[height], width, **foot, **bar_style(trace))
-    ]
+    foot = {"left" if horizontal else "bottom": trace.get("base")}
+    function = f"{ax}.barh" if horizontal else f"{ax}.bar"
+    calls: list[str] = [call(function, shifted, data[height], width, **foot, **bar_style(trace))]
     if named:
-        labels = [words(spot, 18 if lying else 44 // len(spots)) for spot in spots]
+        labels = [words(spot, 18 if horizontal else 44 // len(spots)) for spot in spots]
         calls.append(call(f"{ax}.set_{along}ticks", Code(f"range({len(spots)})"), labels))
     return calls
 

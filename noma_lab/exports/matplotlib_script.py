@@ -2,6 +2,7 @@
 
 import math
 import re
+import textwrap
 from typing import Any
 
 from noma_lab.charts.base import Figure, Trace
@@ -36,6 +37,13 @@ _IMPORTS = {
     "withStroke": "from matplotlib.patheffects import withStroke",
     "FuncFormatter": "from matplotlib.ticker import FuncFormatter",
 }
+_TRANSFORMS: dict[tuple[bool, ...], str] = {
+    (False, False): "transData",
+    (False, True): "get_xaxis_transform()",
+    (True, False): "get_yaxis_transform()",
+    (True, True): "transAxes",
+}
+"""By whether x and y are given as shares of the plot, and not in the data's units."""
 _SETTINGS = f"""matplotlib.rcParams.update({{
     "font.size": {TYPE_PT}, "axes.titlesize": {TYPE_PT}, "figure.titlesize": {TYPE_PT}, "pdf.fonttype": 42,
     "axes.linewidth": 0.6, "xtick.major.width": 0.6, "ytick.major.width": 0.6, "axes.axisbelow": True,
@@ -124,7 +132,7 @@ def _frames(figure: Figure) -> tuple[dict[tuple[str, str], str], list[str], int]
     for name, axis in layout.items():
         if re.fullmatch(r"[xy]axis\d", name) and "overlaying" in axis and all(name not in p for p in pairs):
             pairs.append((name, "yaxis") if name[0] == "x" else ("xaxis", name))
-    names = {pair: f"ax{index + 1 if index else ''}" for index, pair in enumerate(pairs)}
+    names = {pair: f"ax{number}" for number, pair in enumerate(pairs, start=1)} | {pairs[0]: "ax"}
     starts = {pair: [layout.get(name, {}).get("domain", [0])[0] for name in pair] for pair in pairs}
     lefts, bottoms = (sorted({start[index] for start in starts.values()}) for index in (0, 1))
     calls = []
@@ -132,9 +140,20 @@ def _frames(figure: Figure) -> tuple[dict[tuple[str, str], str], list[str], int]
         over = [name[0] for name in pair if "overlaying" in layout.get(name, {})]
         left, bottom = starts[pair]
         cell = (len(bottoms) - 1 - bottoms.index(bottom)) * len(lefts) + lefts.index(left) + 1
-        made = f"ax.twin{'x' if 'y' in over else 'y'}()"
-        calls.append(f"{ax} = " + (made if over else call("fig.add_subplot", len(bottoms), len(lefts), cell)))
+        twin = "ax.twinx()" if "y" in over else "ax.twiny()"
+        calls.append(f"{ax} = " + (twin if over else call("fig.add_subplot", len(bottoms), len(lefts), cell)))
     return names, calls, len(bottoms)
+
+
+def _flat_axes(layout: dict[str, Any], names: dict[tuple[str, str], str]) -> list[str]:
+    calls = []
+    for pair, ax in names.items():
+        # Twin axes share one scale with those under them, so only their own is set.
+        own = [name for name in pair if "overlaying" in layout.get(name, {})] or pair
+        for name in own:
+            letter = name[0]
+            calls += _axis(ax, letter, layout.get(name, {}), 44 if letter == "x" else 28)
+    return calls
 
 
 def _decorations(layout: dict[str, Any], names: dict[tuple[str, str], str]) -> list[str]:
@@ -144,8 +163,7 @@ def _decorations(layout: dict[str, Any], names: dict[tuple[str, str], str]) -> l
         pair = _pair(part, "ref")
         ax = names.get(pair, "ax")
         free = [bool(re.search("paper|domain", part.get(f"{letter}ref", ""))) for letter in "xy"]
-        frames = ("transData", "get_xaxis_transform()", "get_yaxis_transform()", "transAxes")
-        frame = Code(f"{ax}.{frames[2 * free[0] + free[1]]}")
+        frame = Code(f"{ax}.{_TRANSFORMS[tuple(free)]}")
         if "text" in part:  # Plotly places a note on a logarithmic axis by its exponent
             logs = [layout.get(n, {}).get("type") == "log" and not f for n, f in zip(pair, free, strict=True)]
             at = [10 ** part[c] if log else part[c] for c, log in zip("xy", logs, strict=True)]
@@ -185,7 +203,7 @@ def _legend(legend: Legend) -> tuple[list[str], int]:
         # Wrapping a long explanation leaves room for a second column of short names.
         room = _LINE_CHARACTERS // columns - _KEY_CHARACTERS + 3
         texts = [words(label, room) for label in labels]
-        depth = -(-len(texts) // columns)
+        depth = math.ceil(len(texts) / columns)
         stacks = (texts[start : start + depth] for start in range(0, len(texts), depth))
         return max(sum(text.count("\n") + 1 for text in stack) for stack in stacks), columns, texts
 
@@ -193,7 +211,7 @@ def _legend(legend: Legend) -> tuple[list[str], int]:
     lines, columns, texts = min(map(arranged, (1, 2, 3) if short else (1, 2)))
     heading = "\n".join(words(text, _LINE_CHARACTERS) for text in (legend.note, *legend.headings) if text)
     keys = "".join(
-        f"    ({_handle(key).replace(chr(10), chr(10) + 4 * ' ')},\n     {text!r}),\n"
+        f"    ({textwrap.indent(_handle(key), '    ').lstrip()},\n     {text!r}),\n"
         for key, text in zip(legend.keys, texts, strict=True)
     )
     spacing = {"handlelength": 2.6, "handletextpad": 0.5, "columnspacing": 1, "labelspacing": 0.3}
@@ -213,19 +231,17 @@ def as_script(sheet: Sheet, caption: str = "", link: str = "") -> str:
     data: dict[str, Code] = {}
     for number, trace in enumerate(traces, start=1):
         name = str(trace.get("name") or "Series")
-        name += f" ({number})" * (name in series)
+        if name in series:
+            name += f" ({number})"
         series[name] = marks.columns_of(trace)
         under = {"under": Code("last['y']")} if trace.get("fill") == "tonexty" and data else {}
         data = {key: Code(f"data[{key!r}]") for key in series[name]} | under
         place = (bars.index(id(trace)), len(bars)) if id(trace) in bars else (0, 1)
-        drawing += ["last = data"] * bool(under)
+        if under:
+            drawing.append("last = data")
         drawing += [f"data = DATA[{name!r}]", *marks.draw(names[_pair(trace)], trace, data, place)]
 
-    axes = _scene(layout["scene"]) if "scene" in layout else []
-    for pair, ax in names.items() if not axes else ():
-        twin = any("overlaying" in layout.get(name, {}) for name in pair)
-        for name in (name for name in pair if not twin or "overlaying" in layout.get(name, {})):
-            axes += _axis(ax, name[0], layout.get(name, {}), 44 if name[0] == "x" else 28)
+    axes = _scene(layout["scene"]) if "scene" in layout else _flat_axes(layout, names)
     legend, legend_lines = _legend(sheet.legend)
     title = words(sheet.title, _LINE_CHARACTERS - 4)
     square = "scene" in layout or "scaleanchor" in layout["yaxis"] or any("z" in trace for trace in traces)

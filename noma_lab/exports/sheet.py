@@ -6,7 +6,7 @@ from typing import NamedTuple
 from noma_lab.charts.base import Figure
 from noma_lab.exports import colors
 from noma_lab.exports.column import for_column
-from noma_lab.exports.legend import SURFACES, Legend, legend_of, role, with_minus
+from noma_lab.exports.legend import SURFACES, Legend, legend_of, meta_of, role, with_minus
 from noma_lab.state import State
 
 
@@ -24,10 +24,11 @@ def scheme_shown(page: str, state: State) -> str | None:
     return str(ticked[0]) if len(ticked) == 1 else None
 
 
-def _keep_markers_in_view(figure: Figure) -> None:
+def _keep_markers_on_axis(figure: Figure) -> None:
     """As on the page, the foot of an outage axis cuts off no simulated point or bound."""
     axis = figure["layout"].get("yaxis", {})
-    marked = [y for t in figure["data"] if role(t) in ("simulated", "bound") for y in t["y"] if y and y > 0]
+    markers = [trace for trace in figure["data"] if role(trace) in ("simulated", "bound")]
+    marked = [y for trace in markers for y in trace["y"] if y and y > 0]
     if marked and axis.get("type") == "log" and "range" in axis and min(marked) < 10 ** axis["range"][0]:
         axis["range"] = [math.floor(math.log10(min(marked))), axis["range"][1]]
 
@@ -35,8 +36,8 @@ def _keep_markers_in_view(figure: Figure) -> None:
 def sheet(figure: Figure, title: str, scheme: str | None, column: bool = False) -> Sheet:
     """``figure`` under its own computed title, or else ``title``, with a legend that explains every mark."""
     figure = colors.resolved(figure)
-    meta = figure["layout"].get("meta") or {}
-    _keep_markers_in_view(figure)
+    meta = meta_of(figure["layout"])
+    _keep_markers_on_axis(figure)
     for trace in figure["data"]:
         if trace["type"] in SURFACES and "colorbar" in trace:  # on the page it may hold only the unit
             trace["colorbar"]["title"] = {"text": trace["name"], "side": "right"}

@@ -4,11 +4,12 @@ import csv
 import io
 import re
 from collections.abc import Iterator
+from itertools import chain, repeat
 from typing import Any
 
 from noma_lab.charts.base import Figure, Trace
 from noma_lab.exports.colors import resolved
-from noma_lab.exports.legend import SURFACES, title_of, with_minus
+from noma_lab.exports.legend import SURFACES, meta_of, title_of, with_minus
 
 
 def _as_text(text: str) -> str:
@@ -34,7 +35,7 @@ def _rows(trace: Trace) -> Iterator[list[Any]]:
             ends = [y - bars.get("arrayminus", bars["array"])[index], y + bars["array"][index]]
         if not isinstance(extra, list):
             yield [name, x, y, extra, *ends]
-        elif trace.get("meta", {}).get("applies") == ["power.theta1", "power.theta2"]:
+        elif meta_of(trace).get("applies") == ["power.theta1", "power.theta2"]:
             yield [f"{name} (θ₁ = {extra[0]}, θ₂ = {extra[1]})", x, y, "", *ends]
         else:
             yield [name, x, y, "", *ends]
@@ -55,10 +56,11 @@ def as_csv(figure: Figure, caption: str = "") -> str:
         "low",
         "high",
     ]
-    data = (trace for trace in figure["data"] if not trace.get("meta", {}).get("guide"))
+    data = (trace for trace in figure["data"] if not meta_of(trace).get("guide"))
     rows = [list(map(_label, row)) for row in (header, *(row for trace in data for row in _rows(trace)))]
     if caption:
-        for row, cell in zip(rows, ["caption", _as_text(caption), *[""] * len(rows)], strict=False):
+        cells = chain(["caption", _as_text(caption)], repeat(""))
+        for row, cell in zip(rows, cells, strict=False):
             row.append(cell)
     text = io.StringIO()
     csv.writer(text).writerows(rows)

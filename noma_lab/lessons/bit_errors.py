@@ -33,7 +33,7 @@ def _markers(found: BitErrors, scheme: str, stream: str) -> list[Trace]:
         8,
         look.color,
     )
-    return [trace for trace in (marks, bounds) if len(trace["x"])]
+    return [trace for trace in (marks, base.with_role(bounds, "bound")) if len(trace["x"])]
 
 
 def _verdict(ours: BitErrors, theirs: BitErrors, stream: str) -> str:

@@ -22,9 +22,11 @@ def floor_figure(scenario: Scenario) -> tuple[Figure, str]:
         traces.append(base.line(POWERS, 100 * base.drawable(name, getattr(found.by_power, name)), look))
         if name in _AFTER_CANCELLING:
             band = base.baseline(POWERS, 100 * base.drawable(name, getattr(perfect.by_power, name)), look)
-            traces.append(band | {"name": f"{look.name}, no residual", "showlegend": True})
+            # It has a baseline's look without that role, so that a legend gives it a key of its own.
+            traces.append(band | {"name": f"{look.name}, no residual", "showlegend": True, "meta": {}})
     y = base.axis(
         "Outage (% of packets lost)",
+        result="outage",
         type="log",
         range=np.log10([_TICKS[0] / 2, 2 * _TICKS[-1]]),
         tickvals=_TICKS,

@@ -34,6 +34,7 @@ def _curves(
             base.SURFACE,
             cliponaxis=False,
             showlegend=False,
+            meta={"role": "now"},
         )
     )
     best = edge.argmin()
@@ -47,7 +48,7 @@ def _curves(
             f". The least on this curve is {units.percent(edge[best])}, at {place.format(values[best])}."
         )
     x = base.axis(title, range=[values[0], values[-1]])
-    y = base.axis("Packets lost (%)", rangemode="tozero", hoverformat=".3g")
+    y = base.axis("Packets lost (%)", result="outage", rangemode="tozero", hoverformat=".3g")
     return base.figure(traces, x, y, showlegend=True), sentence
 
 

@@ -137,7 +137,7 @@ def goodput_figure(scenario: Scenario, found: Contest) -> tuple[Figure, str]:
         dot = base.points(
             [service.center_mbps], [now.mbps], f"{look.name}, now", "circle", look.color, 11, base.SURFACE
         )
-        traces += [base.line(demand, arrives, look), dot | {"showlegend": False}]
+        traces += [base.line(demand, arrives, look), base.with_role(dot, "now") | {"showlegend": False}]
         top = max(top, arrives.max(), now.mbps)
     x = base.axis("Centre user sends (Mbit/s)", range=[0, demand[-1]])
     sentence = (

@@ -150,7 +150,9 @@ def convergence_figure(time: Array, throughput: Array, scheme: str, joint: float
     running = running_mean(throughput, time_weights(time))
     traces = [
         base.line(
-            steps + 1, running[steps], SCHEME_LOOKS[scheme]._replace(name="Time average", dash="solid")
+            steps + 1,
+            running[steps],
+            SCHEME_LOOKS[scheme]._replace(name="Time average", scheme=None, dash="solid"),
         ),
         base.line(ends, [joint, joint], Look("True mean", base.INK, width=1.5)),
         base.line(ends, [chebyshev, chebyshev], Look("Paper's formula", "var(--family1)", "dash")),
@@ -158,7 +160,9 @@ def convergence_figure(time: Array, throughput: Array, scheme: str, joint: float
     x = base.axis("Positions averaged", type="log", dtick=1)
     span = base.least_range("throughput", [*running, joint, chebyshev]) if np.ptp(running) < 1e-5 else {}
     figure = base.figure(
-        traces, x, base.axis(f"Mean throughput ({words.RATE_UNIT})", hoverformat=".5f", **span)
+        traces,
+        x,
+        base.axis(f"Mean throughput ({words.RATE_UNIT})", result="throughput", hoverformat=".5f", **span),
     )
     return base.titled(figure, f"Mean throughput, three ways: {RULES[scheme].label}")
 

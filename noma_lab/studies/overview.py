@@ -81,7 +81,7 @@ def outage_figure(
             9,
             base.SURFACE,
         )
-        | {"showlegend": False, "legendgroup": look.name}
+        | {"showlegend": False, "legendgroup": look.name, "meta": {"role": "now"}}
         for name, look in OUTAGE_LOOKS.items()
     ]
     if pinned:

@@ -93,7 +93,7 @@ def front_figure(scenario: Scenario, scheme: str, rate: str = "throughput") -> t
     slots = RULES[scheme].slots if rate == "goodput" else 1
     best_rates, rate_now = slots * front.throughput, getattr(now, rate)
     curve: Trace = base.line(
-        front.op_edge, best_rates, base.SCHEME_LOOKS[scheme]._replace(name="Best trade-offs")
+        front.op_edge, best_rates, base.SCHEME_LOOKS[scheme]._replace(name="Best trade-offs", scheme=None)
     )
     curve |= {
         "mode": "lines+markers",
@@ -115,8 +115,9 @@ def front_figure(scenario: Scenario, scheme: str, rate: str = "throughput") -> t
     else:
         change = words.gain(best_rates[0], best_rates[-1])
         cost = f"costs next to no {rate}" if change == "tie" else f"changes {rate} by {change}"
-        sentence = f"Cutting edge outage from {most} to {least} {cost}. Click a point to apply it."
+        sentence = f"Cutting edge outage from {most} to {least} {cost}."
     figure = base.figure(traces, x, base.result_axis(rate, rates) | {"rangemode": "nonnegative"})
+    base.hinted(figure, "" if nothing_to_trade else "Click a point to apply it.")
     return base.titled(
         figure, f"{words.RESULT_LABELS[rate]} against edge outage: {RULES[scheme].label}"
     ), sentence

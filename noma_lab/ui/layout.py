@@ -55,8 +55,12 @@ def page(
     )
 
 
-def card(title: str, *children: Any, tools: Sequence[Any] = (), kind: str = "", **props: Any) -> Component:
-    head = html.Div([html.H2(title), html.Div(list(tools), className="tools")], className="card-head")
+def card(
+    title: str, *children: Any, tools: Sequence[Any] = (), kind: str = "", hint: str = "", **props: Any
+) -> Component:
+    """``hint`` says what to do with the card. It follows the title on the page, and stays out of exports."""
+    heading = html.H2(title, **attributes(data_hint=hint)) if hint else html.H2(title)
+    head = html.Div([heading, html.Div(list(tools), className="tools")], className="card-head")
     return html.Section([head, *children], className=f"card {kind}", **props)
 
 

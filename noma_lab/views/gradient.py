@@ -87,9 +87,9 @@ def single(call: Call) -> Outputs:
     ]
     path_map = surfaces.picture(traces, surfaces.THETA_TITLES, _START)
     levels = convergence.convergence_figure({"Gradient ascent": run.throughput.copy()}, brute.score[0])
-    ended = f"It ends at {words.split(run.theta1, run.theta2)}. Click to start elsewhere."
+    ended = f"It ends at {words.split(run.theta1, run.theta2)}."
     return {
-        **layout.drawn("path-map", path_map, ended),
+        **layout.drawn("path-map", base.hinted(path_map, "Click to start elsewhere."), ended),
         **layout.drawn("convergence-chart", levels, convergence.ascent_sentence(run, peak, size, climb)),
         "gradient-table": {"html": layout.table("Search methods", header, rows)},
     }

@@ -176,7 +176,7 @@ def reoptimize(call: Call) -> Outputs | Answer:
 
     done = len(job.best_rate)
     steps, weights = motion.drawn(done), time_weights(path.time[:done])
-    look = base.Look(f"{RULES[scheme].label}, θ re-optimised", base.INK, width=1.5)
+    look = base.Look(f"{RULES[scheme].label}, θ re-optimised", base.INK, width=1.5, scheme=scheme)
     before, after = float(weights @ job.fixed_rate), float(weights @ job.best_rate)
     sentence = (
         f"Thin line: re-optimising θ at {done:,} positions takes the mean {rate} of "

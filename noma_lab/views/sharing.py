@@ -6,7 +6,7 @@ from typing import Any
 from dash import html
 
 import noma_core
-from noma_core.results import OUTAGES, RESULTS
+from noma_core.results import RESULTS
 from noma_core.scenario import SETTINGS, flat
 from noma_core.scenario.parameter import Choice, Parameter
 from noma_core.scenario.schemes import RULES
@@ -15,12 +15,12 @@ from noma_lab.paper.figure import CITATION
 from noma_lab.state import files
 from noma_lab.state.call import Call
 from noma_lab.studies import overview
+from noma_lab.studies.assumptions import assumptions
 from noma_lab.studies.ranking import all_schemes, label, ranking_sentence, scheduler_note
 from noma_lab.ui import layout
 from noma_lab.views.registry import Answer, view
 
 _SCENARIO = (*SETTINGS, "scheme")
-_HEADLINE = ("goodput", "throughput", *OUTAGES)
 
 
 def rounded_setting(parameter: Parameter | Choice, value: Any) -> str:
@@ -70,13 +70,19 @@ def report(call: Call) -> Answer:
         layout.table("All schemes", header, rows.values()),
         html.P(f"Goodput is the rate that arrives. {words.PAPER_MEASURE} {scheduler_note(scenario)}"),
     ]
+    # A slide shows only three numbers, so the centre user's worse phase comes first.
+    centre_outages = sorted(("op_center1", "op_center2"), key=lambda name: -getattr(results[scheme], name))
     footer = f"NOMA Lab {noma_core.__version__}, scenario format {scenario.version}. Model: {CITATION}."
     parts = {
         "scheme": RULES[scheme].label,
         "headline": [
             {"label": words.result_title(name), "value": words.result(name, getattr(results[scheme], name))}
-            for name in _HEADLINE
+            for name in ("goodput", "op_edge", *centre_outages, "throughput")
         ],
+        "assumptions": {
+            "planned": assumptions(scenario, planned=True),
+            "asSet": assumptions(scenario, planned=False),
+        },
         "numbers": layout.table("Results", header, [rows[scheme]]),
         "facts": overview.link_facts(scenario, scheme),
         "ranking": html.Section(ranking),

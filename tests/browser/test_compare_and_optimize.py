@@ -216,5 +216,5 @@ def test_after_a_drag_the_map_is_plotlys_again_with_its_true_values(visit):
     exact = nc.evaluate(lab.state.scenario, vary={"power.theta1": theta} | {"power.theta2": 0.5}).throughput
     row = "(plot) => plot.data[0].customdata?.[25] ?? []"
     lab.eventually(lambda: lab("#split-map .plot").evaluate(row), pytest.approx(exact))
-    expect(lab("#split-map")).not_to_contain_class("gliding")
+    expect(lab("#split-map")).not_to_contain_class("quick-updating")
     expect(lab("#split-map .contourlayer path").first).to_be_attached()

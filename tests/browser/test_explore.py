@@ -79,8 +79,8 @@ def test_a_curve_moved_by_a_drag_lies_where_plotly_would_draw_it(visit):
           boxes.push([y, height]); }); }""")
     lab.grab(UAV, -60, 100, steps=1)
     lab.page.wait_for_function("() => boxes.length > 1")
-    glided, drawn = lab.page.evaluate("boxes")[:2]
-    assert glided == pytest.approx(drawn, abs=0.5)
+    moved, drawn = lab.page.evaluate("boxes")[:2]
+    assert moved == pytest.approx(drawn, abs=0.5)
 
 
 def test_the_icon_never_waits_for_the_server(visit):

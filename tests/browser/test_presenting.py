@@ -123,8 +123,10 @@ def test_a_chart_exports_five_ways(visit, chart, tmp_path):
     assert column.get("width") == "3.5in"
     points = 3.5 * 72 / float(column.get("viewBox").split()[2])
     texts = [text for text in column.findall(".//{*}text") if "".join(text.itertext())]
-    sizes = [t.get("font-size") or re.search(r"font-size: ([\d.]+)", t.get("style"))[1] for t in texts]
-    assert {round(points * float(size), 1) for size in sizes} == {8}
+    styled = [re.search(r"font-size: ([\d.]+)", text.get("style", "")) for text in texts]
+    sizes = [found[1] if found else text.get("font-size") for found, text in zip(styled, texts, strict=True)]
+    assert {round(points * float(size), 1) for size in sizes} == {8, 7}  # exponents and indices are smaller
+    assert not column.findall(".//{*}tspan[@dy]")  # other programs misplace relative sizes and offsets
     (tmp_path / "chart.py").write_bytes(lab.export(chart, "py"))
     assert runpy.run_path(str(tmp_path / "chart.py"))["pdf"].read_bytes().startswith(b"%PDF")
     png = lab.export(chart, "png")

@@ -1,14 +1,15 @@
 // A Plotly chart fed by views: one figure, and a layer of traces that a slower view adds on top.
 import { $, assign, prefersReducedMotion, h } from "../dom.js";
 import { store } from "../store.js";
-import { glide, land } from "./glide.js";
+
 import { enablePicking } from "./picking.js";
 import { plotly } from "./plotly.js";
-import { quickened, slim, themed, widen } from "./style.js";
+import { endQuickUpdates, quickUpdate } from "./quick-update.js";
+import { withFastHeatmaps, slimColorbar, themed, widenForMarkers } from "./style.js";
 
 const CONFIG = { displayModeBar: false, showSendToCloud: false, showTips: false, doubleClick: "reset" };
 const LEAST_PLOT_PX = 170;
-const LANDING_MS = 1500;
+const FULL_REDRAW_MS = 1500;
 const NARROW_PX = 440;
 const presenterZoom = () => parseFloat(getComputedStyle(document.documentElement).fontSize) / 12;
 
@@ -16,7 +17,7 @@ const painted = () => new Promise((resolve) => requestAnimationFrame(() => setTi
 let firstDrawings = Promise.resolve();
 
 /** A chart's first drawing is slow, so what is ready, the numbers above all, is painted before each. */
-function inTurn(draw) {
+function queueFirstDrawing(draw) {
   firstDrawings = firstDrawings.then(painted).then(plotly).then(draw).catch(reportError);
 }
 
@@ -24,7 +25,7 @@ function inTurn(draw) {
 export const chartsDrawn = () => firstDrawings.then(painted).then(painted);
 
 export function chart(element, { title }, signal) {
-  const frame = h("div", { class: "sheet" }, h("canvas"));
+  const frame = h("div", { class: "heatmap" }, h("canvas"));
   const plot = h("div", { class: "plot" });
   element.append(frame, plot);
   assign(element, { role: "img", "aria-label": title, "aria-describedby": `${element.id}-sentence` });
@@ -32,83 +33,93 @@ export function chart(element, { title }, signal) {
   let layer = [];
   let drawnTraces = 0;
   let queued = false;
-  let frozen = false;
-  let landing = null;
+  let axisHeld = false;
+  let fullRedrawTimer = null;
 
-  /** The figure with its layer. A layer made for a flat map waits while the 3-D view is up, and the reverse. */
-  const whole = () => ({
+  /** The figure with its layer. A layer made for a flat map waits while the 3-D one is shown, and the reverse. */
+  const withLayer = () => ({
     layout: figure.layout,
     data: [
       ...figure.data.map((trace, i) => ({ ...trace, uid: `base${i}` })),
       ...layer
-        .filter((trace) => trace.type.endsWith("3d") === "scene" in figure.layout)
+        .filter((trace) => trace.type.endsWith("3d") === Boolean(figure.layout.scene))
         .map((trace, i) => ({ ...trace, uid: `layer${i}` })),
     ],
   });
 
   function draw() {
     queued = false;
-    clearTimeout(landing);
+    clearTimeout(fullRedrawTimer);
     if (!figure || !element.clientWidth) return;
-    const { data, layout } = themed(whole(), element, store.values.present ? presenterZoom() : 1);
+    const { data, layout } = themed(withLayer(), element, store.values.present ? presenterZoom() : 1);
     if (element.clientWidth < NARROW_PX)
-      data.filter((trace) => trace.colorbar).forEach(({ colorbar }) => slim(colorbar));
+      data.filter((trace) => trace.colorbar).forEach(({ colorbar }) => slimColorbar(colorbar));
     const before = plot._fullLayout;
     Object.assign(layout, { width: element.clientWidth, height: element.clientHeight });
-    if (layout.yaxis.type === "log" && !layout.meta?.fixed) widen(layout.yaxis, layer);
+    if (layout.yaxis.type === "log" && !layout.meta?.fixed) widenForMarkers(layout.yaxis, layer);
     layout.uirevision = JSON.stringify([
       layout.xaxis,
       layout.yaxis.title,
       layout.meta?.fixed && layout.yaxis.range,
     ]);
-    frozen =
+    // The vertical axis holds still during a drag, except on a map, whose axes do not follow the results.
+    axisHeld =
       store.pointerDown &&
       before?.yaxis?.title.text === layout.yaxis.title?.text &&
       !(layout.meta && "sets" in layout.meta);
-    if (frozen && before?.yaxis)
+    if (axisHeld && before?.yaxis)
       layout.yaxis = { ...plot.layout.yaxis, range: [...before.yaxis.range], autorange: false };
     if (layout.scene && before?.scene?._scene) layout.scene.camera = before.scene._scene.getCamera();
-    land(plot, frame);
-    Plotly.react(plot, quickened(data), layout, CONFIG).then(keepRoom);
+    endQuickUpdates(plot, frame);
+    Plotly.react(plot, withFastHeatmaps(data), layout, CONFIG).then(growForLegend);
     if (!before) enablePicking(element, plot);
     drawnTraces = figure.data.length;
     element.classList.remove("layer-retired");
     element.classList.toggle("pickable", Boolean(layout.meta?.sets));
     assign(element, { tabindex: layout.meta?.sets ? 0 : null });
+    const sentence = document.getElementById(`${element.id}-sentence`);
+    if (sentence) assign(sentence, { "data-hint": layout.meta?.hint || null });
     element.dispatchEvent(new Event("painted"));
   }
 
   /** A legend of many rows must not come out of the plot, so the chart grows instead. */
-  function keepRoom() {
+  function growForLegend() {
     const margins = plot._fullLayout?._size;
-    const least =
-      margins &&
-      Math.ceil(margins.t + margins.b) +
-        Math.max(LEAST_PLOT_PX + 1, Math.min(0.6 * margins.w, 220) * (margins.t > 60));
+    if (!margins) return;
+    const hasTallLegend = margins.t > 60;
+    const plotHeight = Math.max(LEAST_PLOT_PX + 1, hasTallLegend ? Math.min(0.6 * margins.w, 220) : 0);
+    const least = Math.ceil(margins.t + margins.b) + plotHeight;
     if (least > element.clientHeight) element.style.minHeight = `${least}px`;
   }
 
   function redraw() {
-    if (!figure) return;
-    if (!queued) plot._fullLayout ? requestAnimationFrame(draw) : inTurn(draw);
+    if (!figure || queued) return;
     queued = true;
+    if (plot._fullLayout) requestAnimationFrame(draw);
+    else queueFirstDrawing(draw);
   }
 
   const sizes = new ResizeObserver(redraw);
   sizes.observe(element);
   addEventListener("restyle", redraw, { signal });
-  store.watch(() => frozen && !store.pointerDown && redraw(), signal);
-  signal.addEventListener("abort", () => (sizes.disconnect(), (figure = null), window.Plotly?.purge(plot)));
+  store.watch(() => {
+    if (axisHeld && !store.pointerDown) redraw();
+  }, signal);
+  signal.addEventListener("abort", () => {
+    sizes.disconnect();
+    figure = null;
+    window.Plotly?.purge(plot);
+  });
 
   return {
-    figure: () => figure && whole(),
+    figure: () => figure && withLayer(),
     chart(next) {
       figure = next;
-      if (store.dragging && drawnTraces === next.data.length && glide(plot, frame, next.data)) {
-        // The answer at rest brings the next redraw, unless it fails.
-        frozen = false;
-        clearTimeout(landing);
-        landing = setTimeout(redraw, LANDING_MS);
+      if (store.dragging && drawnTraces === next.data.length && quickUpdate(plot, frame, next.data)) {
+        // The answer after the drag brings a full redraw. The timer is for the case that it never comes.
+        axisHeld = false;
+        clearTimeout(fullRedrawTimer);
+        fullRedrawTimer = setTimeout(redraw, FULL_REDRAW_MS);
         element.dispatchEvent(new Event("painted"));
       } else redraw();
     },

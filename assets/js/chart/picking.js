@@ -32,13 +32,11 @@ export function enablePicking(element, plot) {
   element.addEventListener("keydown", (event) => {
     if (!keys() || !ARROWS[event.key]) return;
     event.preventDefault();
-    const marker = plot.data.findLast((trace) => trace.x.length === 1 && trace.marker.symbol !== "star");
+    const marker = plot.data.findLast((trace) => trace.meta?.movable);
     const step = (axis) => (axis.range[1] - axis.range[0]) * (event.shiftKey ? 0.1 : 0.01);
-    pick(
-      axes().map(
-        (axis, i) => (store.values[keys()[i]] ?? marker["xy"[i]][0]) + ARROWS[event.key][i] * step(axis),
-      ),
-    );
+    const markerAt = [marker.x[0], marker.y[0]];
+    const start = keys().map((key, i) => store.values[key] ?? markerAt[i]);
+    pick(axes().map((axis, i) => start[i] + ARROWS[event.key][i] * step(axis)));
   });
   element.addEventListener("keyup", store.release);
 

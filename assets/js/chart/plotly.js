@@ -10,7 +10,10 @@ export function plotly() {
         src: new URL("../../plotly.min.js", import.meta.url),
       });
       script.onload = () => resolve(window.Plotly);
-      script.onerror = () => (script.remove(), setTimeout(attempt, 1500));
+      script.onerror = () => {
+        script.remove();
+        setTimeout(attempt, 1500);
+      };
       document.head.append(script);
     })();
   });

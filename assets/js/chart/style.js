@@ -17,11 +17,12 @@ export function themed(value, element, zoom = 1) {
 }
 
 /** Simulated markers and bounds are never cut off by an end of an outage axis, down to where the analysis ends. */
-export function widen(axis, layer) {
+export function widenForMarkers(axis, layer) {
   const decades = layer
     .filter((trace) => trace.mode === "markers")
     .flatMap((trace) => trace.y.map(Math.log10));
-  const [foot, top] = [Math.max(Math.min(...decades), LOWEST_DECADE), Math.max(...decades)];
+  const foot = Math.max(Math.min(...decades), LOWEST_DECADE);
+  const top = Math.max(...decades);
   if (foot >= axis.range[0] && top <= axis.range[1]) return;
   axis.range = [
     foot < axis.range[0] ? Math.floor(foot) : axis.range[0],
@@ -32,29 +33,29 @@ export function widen(axis, layer) {
 }
 
 /** In a narrow chart a colour bar gives its margins, and the column of a short title, to the plot. */
-export function slim(colorbar) {
+export function slimColorbar(colorbar) {
   Object.assign(colorbar, { xpad: 0, thickness: 8, x: 1.03 });
   if (colorbar.title?.text.length < 10)
     Object.assign(colorbar, { ypad: 6, title: { ...colorbar.title, side: "bottom" } });
 }
 
 /** Plotly smooths a heatmap pixel by pixel, which takes most of a redraw. On screen the browser does that instead. */
-export function quickened(data) {
-  const sheets = data
+export function withFastHeatmaps(data) {
+  // A contour trace keeps its lines, and a heatmap under it takes over its colours.
+  const fills = data
     .filter((trace) => trace.type === "contour")
-    .map((sheet) => ({
-      ...sheet,
+    .map((trace) => ({
+      ...trace,
       type: "heatmap",
       zsmooth: "fast",
-      uid: `${sheet.uid}sheet`,
+      uid: `${trace.uid}fill`,
       hoverinfo: "skip",
       hovertemplate: "",
     }));
-  const lean = (trace) =>
-    trace.type === "contour"
-      ? { ...trace, contours: { ...trace.contours, coloring: "none" }, showlegend: false }
-      : trace.zsmooth
-        ? { ...trace, zsmooth: "fast" }
-        : trace;
-  return [...data.map(lean), ...sheets];
+  const unsmoothed = (trace) => {
+    if (trace.type === "contour")
+      return { ...trace, contours: { ...trace.contours, coloring: "none" }, showlegend: false };
+    return trace.zsmooth ? { ...trace, zsmooth: "fast" } : trace;
+  };
+  return [...data.map(unsmoothed), ...fills];
 }

@@ -31,27 +31,29 @@ async function columnSvg(chart) {
   return markup(picture);
 }
 
-const onScreen = async (chart) => chartPicture(await prepared(chart, "screen", { light: false }), SCREEN);
+const screenPicture = async (chart) =>
+  chartPicture(await prepared(chart, "screen", { light: false }), SCREEN);
 const text = async (chart, form, about) =>
   (await prepared(chart, form, { caption: currentCaption(), ...about })).text;
-const liveView = (chart) =>
+const liveLink = (chart) =>
   new URL(`?${toQuery({ ...store.values, present: false, embed: false, focus: chart.id })}`, location.href)
     .href;
 
+async function png(chart) {
+  const base64 = await toPng(await screenPicture(chart), 2);
+  return Uint8Array.from(atob(base64), (byte) => byte.charCodeAt(0));
+}
+
 const FILES = {
-  svg: ["image/svg+xml", async (chart) => markup(await onScreen(chart))],
-  png: [
-    "image/png",
-    async (chart) =>
-      Uint8Array.from(atob(await toPng(await onScreen(chart), 2)), (byte) => byte.charCodeAt(0)),
-  ],
-  "column.svg": ["image/svg+xml", columnSvg],
-  py: ["text/x-python", (chart) => text(chart, "script", { link: liveView(chart) })],
-  csv: ["text/csv", (chart) => text(chart, "csv")],
+  svg: { type: "image/svg+xml", make: async (chart) => markup(await screenPicture(chart)) },
+  png: { type: "image/png", make: png },
+  "column.svg": { type: "image/svg+xml", make: columnSvg },
+  py: { type: "text/x-python", make: (chart) => text(chart, "script", { link: liveLink(chart) }) },
+  csv: { type: "text/csv", make: (chart) => text(chart, "csv") },
 };
 
 export function saveChart(chart, format) {
-  const [type, make] = FILES[format];
+  const { type, make } = FILES[format];
   return withProgress("export", async ({ step, unlessCancelled }) => {
     step("Waiting for the chart's results…");
     await unlessCancelled(settled(holderOf(chart.id)));

@@ -3,7 +3,9 @@ import { $, $$, assign, svg } from "../dom.js";
 import { inLightTheme } from "./picture.js";
 import { FAMILY, widthOf } from "./type.js";
 
-const [KEY_TYPE, KEY_ROW, SAMPLE] = [13, 19, 20];
+const KEY_TYPE = 13;
+const KEY_ROW = 19;
+const SAMPLE = 20;
 const INHERITED = [
   "fill",
   "fill-opacity",
@@ -27,6 +29,9 @@ const UNINHERITED = {
   translate: "none",
   scale: "none",
   rotate: "none",
+  filter: "none",
+  "clip-path": "none",
+  "mix-blend-mode": "normal",
   "dominant-baseline": "auto",
   "vector-effect": "none",
 };
@@ -68,47 +73,42 @@ function sampleOf(source) {
   });
 }
 
-/** The key that the page sets in HTML above a map, as rows to go under it: `[elements, height]`. */
+/** The key that the page sets in HTML above a map, as rows to go under it, and their height. */
 function keyOf(map, width, top) {
   const key = $(":scope > .card-head .map-key", map.parentNode);
-  let [x, y] = [0, 0];
-  const entries = [...(key?.children ?? [])].map((entry) => {
-    const need = SAMPLE + widthOf(entry.textContent, KEY_TYPE);
-    if (x && x + need > width) [x, y] = [0, y + KEY_ROW];
-    const transform = `translate(${x + SAMPLE / 2 - 3},${top + y + 0.65 * KEY_ROW})`;
-    x += need + KEY_TYPE;
-    return svg(
-      "g",
-      { transform },
-      sampleOf(entry.firstElementChild),
-      svg(
-        "text",
-        {
-          x: SAMPLE / 2 + 3,
-          dy: "0.35em",
-          "font-size": KEY_TYPE,
-          fill: getComputedStyle(map.parentNode).color,
-        },
-        entry.textContent,
-      ),
-    );
-  });
-  return [entries, entries.length && y + 1.2 * KEY_ROW];
+  let x = 0;
+  let y = 0;
+  const entries = [...(key?.children ?? [])]
+    .filter((entry) => entry.textContent)
+    .map((entry) => {
+      const need = SAMPLE + widthOf(entry.textContent, KEY_TYPE);
+      if (x && x + need > width) {
+        x = 0;
+        y += KEY_ROW;
+      }
+      const transform = `translate(${x + SAMPLE / 2 - 3},${top + y + 0.65 * KEY_ROW})`;
+      x += need + KEY_TYPE;
+      const style = { "font-size": KEY_TYPE, fill: getComputedStyle(map.parentNode).color };
+      const words = svg("text", { x: SAMPLE / 2 + 3, dy: "0.35em", ...style }, entry.textContent);
+      return svg("g", { transform }, entry.firstElementChild && sampleOf(entry.firstElementChild), words);
+    });
+  return { entries, height: entries.length ? y + 1.2 * KEY_ROW : 0 };
 }
 
 export const mapPicture = (map) =>
   inLightTheme(map.parentNode, () => {
-    const [width, tall] = [map.clientWidth, map.clientHeight];
-    const drawing = assign(styledCopy($("svg", map)), { width, height: tall });
-    const [key, below] = keyOf(map, width, tall);
-    const height = Math.ceil(tall + below);
+    const width = map.clientWidth;
+    const mapHeight = map.clientHeight;
+    const drawing = assign(styledCopy($("svg", map)), { width, height: mapHeight });
+    const key = keyOf(map, width, mapHeight);
+    const height = Math.ceil(mapHeight + key.height);
     const element = svg(
       "svg",
       { width, height, viewBox: `0 0 ${width} ${height}`, "font-family": FAMILY },
       svg("rect", { width, height, fill: "#fff" }),
-      svg("rect", { width, height: tall, fill: getComputedStyle(map).backgroundColor }),
+      svg("rect", { width, height: mapHeight, fill: getComputedStyle(map).backgroundColor }),
       drawing,
-      key,
+      key.entries,
     );
     return { element, width, height };
   });

@@ -12,31 +12,32 @@ const running = new Set();
 export async function withProgress(topic, work, { atOnce = false } = {}) {
   if (running.has(topic)) return notify(topic, "An export is already under way.");
   running.add(topic);
-  const life = new AbortController();
-  const cancelled = new Promise((_, reject) => life.signal.addEventListener("abort", reject));
+  const lifetime = new AbortController();
+  const cancelled = new Promise((_, reject) => lifetime.signal.addEventListener("abort", reject));
   cancelled.catch(() => {});
-  const [bar, words] = [
-    h("progress", { max: 1, "aria-label": "Export progress" }),
-    h("span", { class: "grow" }),
-  ];
+  const bar = h("progress", { max: 1, "aria-label": "Export progress" });
+  const words = h("span", { class: "grow" });
   const notice = h(
     "div",
     { class: "notice exporting" },
     bar,
     words,
-    button("Cancel", () => life.abort()),
+    button("Cancel", () => lifetime.abort()),
   );
   const reveal = () => ($("dialog[open]") ?? document.body).appendChild($("#notices")).append(notice);
   const slow = setTimeout(reveal, atOnce ? 0 : QUICK_MS);
-  const step = (text, share) => (setText(words, text), assign(bar, { value: share }));
+  const step = (text, share) => {
+    setText(words, text);
+    assign(bar, { value: share });
+  };
   try {
     await work({
       step,
-      signal: life.signal,
+      signal: lifetime.signal,
       unlessCancelled: (promise) => Promise.race([promise, cancelled]),
     });
   } catch (error) {
-    if (!life.signal.aborted) throw error;
+    if (!lifetime.signal.aborted) throw error;
     notify(topic, "The export was cancelled.");
   } finally {
     clearTimeout(slow);

@@ -14,10 +14,15 @@ export function wrap(text, width, size, bold = false) {
   const fits = (line) => widthOf(line, size, bold) <= width;
   const lines = [""];
   for (const word of text.split(/[ \n]+/)) {
-    if (fits(`${lines.at(-1)} ${word}`.trimStart())) lines.push(`${lines.pop()} ${word}`.trimStart());
-    else {
-      if (lines.at(-1)) lines.push("");
-      for (const letter of word) lines.push(fits(lines.at(-1) + letter) ? lines.pop() + letter : letter);
+    const joined = `${lines.at(-1)} ${word}`.trimStart();
+    if (fits(joined)) {
+      lines[lines.length - 1] = joined;
+      continue;
+    }
+    if (lines.at(-1)) lines.push("");
+    for (const letter of word) {
+      if (fits(lines.at(-1) + letter)) lines[lines.length - 1] += letter;
+      else lines.push(letter);
     }
   }
   return lines;

@@ -35,7 +35,8 @@ function close() {
 function place() {
   const [word] = shown.span.getClientRects();
   if (!word) return close();
-  const [{ offsetWidth: width, offsetHeight: height }, page] = [bubble, document.documentElement];
+  const { offsetWidth: width, offsetHeight: height } = bubble;
+  const page = document.documentElement;
   const below = word.bottom + GAP_PX + height < page.clientHeight;
   bubble.style.left = `${clamp(word.left, GAP_PX, page.clientWidth - width - GAP_PX)}px`;
   bubble.style.top = `${below ? word.bottom + GAP_PX : word.top - GAP_PX - height}px`;

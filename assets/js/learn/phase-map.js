@@ -13,7 +13,8 @@ const between = (a, b, share) => a.map((value, i) => value + share * (b[i] - val
 
 /** The walls from back to front, then the roof, as rings of points in metres. */
 function building(scene) {
-  const [edge, mast] = [ground(scene.positions.edge), ground(scene.positions.fc)];
+  const edge = ground(scene.positions.edge);
+  const mast = ground(scene.positions.fc);
   const [x, y] = between(edge, mast, BUILDING.along);
   const [dx, dy] = [0, 1].map((i) => BUILDING.half * (mast[i] - edge[i]));
   const top = BUILDING.height * Math.hypot(mast[0] - edge[0], mast[1] - edge[1]);
@@ -46,7 +47,8 @@ export function phaseMap(element, { labels }, signal) {
     margin: 40,
     orbit: ORBIT,
   });
-  const [ray, faces] = [svg("path", { class: "blocked-ray" }), Array.from({ length: 5 }, () => svg("path"))];
+  const ray = svg("path", { class: "blocked-ray" });
+  const faces = Array.from({ length: 5 }, () => svg("path"));
   const height = svg("text", { class: "altitude" });
   scene.underlay.append(
     svg(

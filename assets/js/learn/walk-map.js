@@ -28,7 +28,8 @@ export function walkMap(element, { chart: id }, signal) {
       name,
       scene.underlay.appendChild(svg(tag, { class: kind, style: `--node:var(--${name})` })),
     ]);
-  const [discs, trails] = [shapes("circle", "disc"), shapes("path", "trail")];
+  const discs = shapes("circle", "disc");
+  const trails = shapes("path", "trail");
   let walk, timer;
 
   scene.extent = () =>

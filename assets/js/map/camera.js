@@ -21,7 +21,8 @@ export class Camera {
   /** Metres right and up on the screen from the target. */
   offset([x, y, z]) {
     const { yaw, pitch } = this.is3d ? this.orbit : OVERHEAD;
-    const [east, north] = [x - this.target[0], y - this.target[1]];
+    const east = x - this.target[0];
+    const north = y - this.target[1];
     const away = east * Math.sin(yaw) + north * Math.cos(yaw);
     return [
       east * Math.cos(yaw) - north * Math.sin(yaw),
@@ -37,7 +38,8 @@ export class Camera {
   /** The move along the ground that looks like this many pixels right and down. */
   groundMove(right, down) {
     const { yaw, pitch } = this.is3d ? this.orbit : OVERHEAD;
-    const [across, away] = [right / this.scale, -down / this.scale / Math.sin(pitch)];
+    const across = right / this.scale;
+    const away = -down / this.scale / Math.sin(pitch);
     return [across * Math.cos(yaw) + away * Math.sin(yaw), away * Math.cos(yaw) - across * Math.sin(yaw)];
   }
 

@@ -175,7 +175,8 @@ export class Scene {
   /** Returns the pixels at which the link starts and ends, and that of the arrow or cross in its middle. */
   #drawLink(name, pixels) {
     const [start, end] = LINKS[name].map((node) => pixels[node]);
-    const [dx, dy] = [end[0] - start[0], end[1] - start[1]];
+    const dx = end[0] - start[0];
+    const dy = end[1] - start[1];
     // The blocked link bows aside, since the drone is usually on the straight line.
     const bow = name === "ef" ? Math.min(0.2, 48 / Math.hypot(dx, dy)) : 0;
     const degrees = name === "ef" ? 0 : (Math.atan2(dy, dx) * 180) / Math.PI;

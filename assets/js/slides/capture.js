@@ -4,140 +4,134 @@ import { $, $$ } from "../dom.js";
 import { chartPicture, prepared } from "../export/chart-picture.js";
 import { blocksOf, keyNumberElements, keyNumbers, verdict, verdictNote } from "../export/content.js";
 import { mapPicture } from "../export/map-picture.js";
-import { holderOf, isShown, parts, PICTURES, shareInView, shownQuery, textOf, titleOf } from "../parts.js";
+import { holderOf, isShown, pageOf, parts, shareOnScreen, shownQuery, textOf, titleOf } from "../parts.js";
 import { store } from "../store.js";
 import { settled } from "../views.js";
 
-const SIDE_BY_SIDE = 3;
-const MOST_PICTURES = 6;
-const CHART_TYPE = 13;
-const frames = async (count) => {
-  while (count--) await new Promise(requestAnimationFrame);
-};
+const CHART_TYPE_PX = 13;
 
-async function drawMap(map, width, height, again = true) {
-  map.style.cssText += `;position:fixed;left:0;top:0;min-height:0;max-height:none;width:${width}px;height:${height}px`;
-  await frames(3); // it fits itself to its new size
-  const picture = mapPicture(map);
-  // Its key goes under it, and must fit too.
-  return again && picture.height > height ? drawMap(map, width, 2 * height - picture.height, false) : picture;
+async function waitFrames(count) {
+  for (let frame = 0; frame < count; frame++) await new Promise(requestAnimationFrame);
 }
 
-/** A card's pictures and tables. A picture has `draw(width, height)`, and a table has `rows`. */
-async function panelsOf(holder, withTables) {
-  // Several tables would crowd out a picture, so they are left out, with the words that go with them.
-  const crowded = $(PICTURES, holder) && $$(".table", holder).filter(isShown).length > 1;
-  const asides = crowded
-    ? $$(".table", holder).map((table) => ($(PICTURES, table.parentNode) ? table : table.parentNode))
-    : [];
-  const blocks = blocksOf(holder).filter(({ element }) => !asides.some((aside) => aside.contains(element)));
+async function drawMap(map, width, height) {
+  const drawAt = async (mapHeight) => {
+    map.style.cssText += `;position:fixed;left:0;top:0;min-height:0;max-height:none;width:${width}px;height:${mapHeight}px`;
+    await waitFrames(3); // it fits itself to its new size
+    return mapPicture(map);
+  };
+  const picture = await drawAt(height);
+  const keyHeight = picture.height - height;
+  return keyHeight > 0 ? drawAt(height - keyHeight) : picture;
+}
+
+/** A chart or a map as `{ title, draw(width, height) }`. */
+async function drawingOf({ kind, element, heading }, holder) {
+  if (kind === "map") {
+    return { title: heading ?? titleOf(holder), draw: (width, height) => drawMap(element, width, height) };
+  }
+  const sheet = await prepared(element, "screen");
+  const draw = (width, height) => chartPicture(sheet, { width, height, size: CHART_TYPE_PX });
+  return { title: sheet.title, draw };
+}
+
+/** Lists, each under its heading, as the columns of a table. */
+function listsAsTable(lists) {
+  const depth = Math.max(...lists.map(({ items }) => items.length));
+  const rows = Array.from({ length: depth }, (_, row) => lists.map(({ items }) => items[row] ?? ""));
+  return { rows: [lists.map(({ heading }) => heading ?? ""), ...rows], align: "left" };
+}
+
+/**
+ * What fills the slide, and the `blocks` that it shows: `{ drawings }`, `{ table }` or neither. There is one
+ * drawing, except for maps that a page sets as a pair, such as the relay's two phases.
+ */
+async function mainContent(blocks, holder) {
   const of = (...kinds) => blocks.filter(({ kind }) => kinds.includes(kind));
-  const headingOf = (block) =>
-    blocks.slice(0, blocks.indexOf(block)).findLast(({ kind }) => kind === "heading")?.text;
-  const texts = new Set(of("text"));
-  const panels = [];
-  for (const block of of("chart", "map")) {
-    const { kind, element } = block;
-    const own = [...texts].find((text) => text.element.id === `${element.id}-sentence`);
-    texts.delete(own);
-    const sheet = kind === "chart" && (await prepared(element, "screen"));
-    const draw = (width, height) =>
-      sheet ? chartPicture(sheet, { width, height, size: CHART_TYPE }) : drawMap(element, width, height);
-    const shared = of("chart", "map").length > 1 && !sheet.figure?.layout.meta?.title;
-    panels.push({
-      title: (shared && headingOf(block)) || sheet.title || titleOf(holder),
-      sentence: own?.text ?? "",
-      draw,
-    });
+  const pictures = of("chart", "map");
+  if (pictures.length) {
+    const chosen = pictures.find(({ element }) => element.id === store.values.focus) ?? pictures[0];
+    const pair = chosen.element.closest(".phases");
+    const shown = pair ? pictures.filter(({ element }) => pair.contains(element)) : [chosen];
+    const drawings = [];
+    for (const block of shown) drawings.push(await drawingOf(block, holder));
+    return { drawings, blocks: shown };
   }
-  const title = panels.length ? "" : titleOf(holder);
-  const lists = of("list");
-  if (withTables && panels.length < 2 && lists.length) {
-    const depth = Math.max(...lists.map(({ items }) => items.length));
-    const rows = Array.from({ length: depth }, (_, row) => lists.map(({ items }) => items[row] ?? ""));
-    panels.push({
-      title,
-      sentence: "",
-      rows: [lists.map((list) => headingOf(list) ?? ""), ...rows],
-      align: "left",
-    });
-  }
-  const tables = of("table");
-  for (const block of withTables && panels.length < 2 && panels.length + tables.length <= SIDE_BY_SIDE
-    ? tables
-    : []) {
-    const last = $$("td, th", block.element).at(-1);
-    const align = last && getComputedStyle(last).textAlign === "right" ? "right" : "left";
-    if (last)
-      panels.push({
-        title: (tables.length > 1 && headingOf(block)) || title,
-        sentence: "",
-        rows: block.rows,
-        align,
-      });
-  }
-  const rest = [...texts].map(({ text }) => text).join(" ");
-  if (!panels.length)
-    return { panels: [{ title, sentence: "", text: rest || "This view has no result to show." }], note: "" };
-  if (panels.length > 1) return { panels, note: rest };
-  panels[0].sentence = `${panels[0].sentence} ${rest}`.trim();
-  return { panels, note: "" };
+  const title = titleOf(holder);
+  if (of("list").length) return { table: { title, ...listsAsTable(of("list")) }, blocks: of("list") };
+  const table = of("table").find(({ rows }) => rows.length);
+  if (!table) return { blocks: [] };
+  const align = getComputedStyle($$("td, th", table.element).at(-1)).textAlign === "right" ? "right" : "left";
+  return { table: { title, rows: table.rows, align }, blocks: [table] };
 }
 
-/** The snapshot's own part, or else the pictures of the page's first screen. */
-function chosenHolders() {
+/** A block as lines of the speaker's notes. */
+function asNotes({ kind, text, items, rows }) {
+  if (kind === "text") return [text];
+  if (kind === "table") return rows.map((cells) => cells.join(" | "));
+  return items ?? [];
+}
+
+/** The snapshot's own part, or else the page's first picture that has a verdict or a sentence to go with it. */
+function chosenHolder() {
   const named = holderOf(store.values.focus);
-  if (named && isShown(named)) return [named];
+  if (named && isShown(named)) return named;
   const lesson = $$(".lesson-picture").find(isShown);
-  if (lesson && $$(PICTURES, lesson).length <= SIDE_BY_SIDE) return [lesson];
   const pictured = parts().filter((part) => part.pictured);
-  const first = pictured.filter(({ holder }) => shareInView(holder) > 0.8).slice(0, SIDE_BY_SIDE);
-  const tables = parts().filter(({ holder, pictured }) => !pictured && shareInView(holder) > 0.8);
-  if (first.length === 1 && tables.length === 1) first.push(...tables);
-  const holders = (first.length ? first : (pictured.length ? pictured : parts()).slice(0, 1)).map(
-    ({ holder }) => holder,
-  );
-  const outermost = holders.filter(
-    (holder) => !holders.some((other) => other !== holder && other.contains(holder)),
-  );
-  return holders.length ? outermost : $$("main .card").filter(isShown).slice(0, 1);
+  const first = pictured.find(({ holder }) => verdict() || $(".sentence", holder)) ?? parts()[0];
+  return lesson ?? first?.holder ?? $$("main .card").find(isShown);
 }
 
-async function capture() {
-  while (!$("main")) await frames(1);
-  await frames(2);
+/** Wait until the slide's part and the page's numbers are computed and at rest, and return the part. */
+async function settledHolder() {
+  while (!$("main")) await waitFrames(1);
+  await waitFrames(2);
   // A lesson's parts appear with its results, so those of the first screen are waited for before choosing.
   const named = holderOf(store.values.focus);
-  const firstScreen = $$("main .card").filter((card) => isShown(card) && shareInView(card) > 0.5);
-  await Promise.all(
-    [...(named ? [named] : firstScreen), ...keyNumberElements(), verdict()]
-      .filter(Boolean)
-      .map((element) => settled(element)),
-  );
-  const holders = chosenHolders();
-  await Promise.all(holders.map((holder) => settled(holder)));
-  for (const animation of document.getAnimations())
+  const firstScreen = $$("main .card").filter((card) => isShown(card) && shareOnScreen(card) > 0.5);
+  const needed = [...(named ? [named] : firstScreen), ...keyNumberElements(), verdict()].filter(Boolean);
+  await Promise.all(needed.map((element) => settled(element)));
+  const holder = chosenHolder();
+  await settled(holder);
+  for (const animation of document.getAnimations()) {
     if (Number.isFinite(animation.effect.getComputedTiming().endTime)) animation.finish();
+  }
   // A path is shown half travelled, and still.
-  for (const scrub of $$(".transport input[type=range]"))
-    Object.assign(scrub, { value: scrub.max / 2 }).dispatchEvent(new Event("input"));
+  for (const scrub of $$(".transport input[type=range]")) {
+    scrub.value = scrub.max / 2;
+    scrub.dispatchEvent(new Event("input"));
+  }
+  return holder;
+}
 
-  const read = [];
-  for (const holder of holders)
-    read.push(await panelsOf(holder, holders.length === 1 || !$(PICTURES, holder)));
-  const marked = keyNumbers();
-  const { scheme, headline } = (await post("view/report", { query: shownQuery(holders[0]) })).content;
-  const where = $$(".player, .walk").some(isShown) ? "with the nodes at rest" : "at this scenario";
+/** The content of the slide, as layout.js takes it. */
+async function capture() {
+  const holder = await settledHolder();
+  const blocks = blocksOf(holder);
+  const main = await mainContent(blocks, holder);
+  const texts = blocks.filter(({ kind }) => kind === "text");
+  const ownId = `${main.blocks[0]?.element.id}-sentence`;
+  const own = texts.find(({ element }) => element.id === ownId) ?? texts[0];
+  const others = blocks.filter((block) => block !== own && !main.blocks.includes(block));
+  // A page's verdict speaks for the whole page, and a part's own sentence for that part.
+  const wholePage = !store.values.focus;
+  const messages = wholePage ? [textOf(verdict()), own?.text] : [own?.text, textOf(verdict())];
+
+  const { scheme, headline, assumptions } = (await post("view/report", { query: shownQuery(holder) }))
+    .content;
+  // A verdict has numbers of its own. Any other page shows the scenario as it is set.
+  const planned = verdict() ? keyNumbers() : [];
+  let setting = "at this scenario";
+  if (planned.length) setting = "as planned";
+  else if ($$(".player, .walk").some(isShown)) setting = "with the nodes at rest";
   return {
-    panels: read.flatMap(({ panels }) => panels).slice(0, MOST_PICTURES),
-    note: read
-      .map(({ note }) => note)
-      .join(" ")
-      .trim(),
-    verdict: textOf(verdict()),
-    verdictNote: verdictNote(),
-    numbers: marked.length ? marked : headline,
-    numbersTitle: `${scheme}, ${verdict() && marked.length ? "as planned" : where}`,
+    drawings: main.drawings,
+    table: main.table,
+    messages: messages.filter(Boolean),
+    details: [verdictNote(), ...others.flatMap(asNotes)].filter(Boolean),
+    numbers: planned.length ? planned : headline,
+    numbersTitle: `${scheme}, ${setting}`,
+    assumptions: pageOf(holder) === "plan" ? assumptions.planned : assumptions.asSet,
   };
 }
 

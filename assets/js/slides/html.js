@@ -3,8 +3,8 @@ import { h } from "../dom.js";
 import { address, stylesheet } from "../export/picture.js";
 
 const length = (pixels) => `calc(${Number(pixels.toFixed(1))} * var(--px))`;
-const placed = ([left, top, width, height]) =>
-  Object.entries({ left, top, width, height })
+const placed = ({ x, y, width, height }) =>
+  Object.entries({ left: x, top: y, width, height })
     .map(([side, pixels]) => `${side}:${length(pixels)}`)
     .join(";");
 
@@ -49,13 +49,18 @@ function table({ box, rows, widths, heights, size, align }) {
 const picture = ({ box, picture, description }) =>
   h("img", { style: placed(box), src: address(picture), alt: description });
 
-/** The markup of one slide. */
-export const slideHtml = ({ shapes }) =>
-  h(
+const ELEMENTS = { picture, table, title: text, caption: text, text, tile: text };
+
+/** The markup of one slide. Its notes open from its foot, and are not printed. */
+export function slideHtml({ shapes, notes }) {
+  const fold = notes ? h("details", {}, h("summary", {}, "Notes"), h("p", {}, notes)) : null;
+  return h(
     "section",
     { class: "slide" },
-    shapes.map((shape) => (({ picture, table })[shape.kind] ?? text)(shape)),
+    shapes.map((shape) => ELEMENTS[shape.kind](shape)),
+    fold,
   ).outerHTML;
+}
 
 export async function deckHtml(slides) {
   const styles = await Promise.all(["theme", "slides"].map(stylesheet));

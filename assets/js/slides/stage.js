@@ -10,9 +10,10 @@ const LOADING_CHECKS = 12;
 export const linkTo = ({ page, query }) => new URL(`./${page}?${query.replace(/^\?/, "")}`, ROOT);
 
 /** Rejects once the server has gone, or the page in `frame` has not come. The page's own views would retry for ever. */
-function trouble(frame, signal) {
+function watchForFailure(frame, signal) {
   return new Promise((_, reject) => {
-    let [checks, misses] = [0, 0];
+    let checks = 0;
+    let misses = 0;
     const timer = setInterval(async () => {
       const alive = await fetch(new URL("healthz", ROOT)).then(
         (response) => response.ok,
@@ -47,7 +48,7 @@ export async function withSnapshot(snapshot, use, { signal, unlessCancelled }) {
   const { problems } = await post("link", { query: src.search }, { signal });
   if (problems.length) throw new Error(problems[0]);
   for (const key of ["present", "embed"]) src.searchParams.delete(key);
-  // In the window, though unseen: browsers stop painting a frame that is off screen.
+  // The frame is transparent but on screen, since browsers stop painting one that is off screen.
   const frame = h("iframe", {
     src,
     class: "stage-frame",
@@ -68,10 +69,11 @@ export async function withSnapshot(snapshot, use, { signal, unlessCancelled }) {
       }),
     );
   });
-  const [watch, restoreSession] = [new AbortController(), guardSession()];
+  const watch = new AbortController();
+  const restoreSession = guardSession();
   $("body").append(frame);
   try {
-    return await unlessCancelled(Promise.race([captured.then(use), trouble(frame, watch.signal)]));
+    return await unlessCancelled(Promise.race([captured.then(use), watchForFailure(frame, watch.signal)]));
   } finally {
     watch.abort();
     frame.remove();

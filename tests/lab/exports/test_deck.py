@@ -8,7 +8,7 @@ from pptx import Presentation
 from noma_lab.exports.deck import DECK_BYTES
 from noma_lab.state import limits
 
-BOX = [56, 40, 400, 200]
+BOX = {"x": 56, "y": 40, "width": 400, "height": 200}
 
 
 def png(width=8):
@@ -42,13 +42,20 @@ def test_text_stays_text_in_the_layouts_placeholders(client):
     assert first.shapes[4].table.cell(0, 1).text == "b"
     assert first.notes_slide.notes_text_frame.text == "Say this"
     assert len(second.shapes) == 1  # no empty placeholder is left
+    # Keynote opens a deck with notes only if their master is listed, right after the slides' own.
+    [relation] = deck.element.xpath("p:sldMasterIdLst/following-sibling::*[1]/p:notesMasterId/@r:id")
+    assert deck.part.related_part(relation) is first.notes_slide.part.notes_master.part
 
 
 @pytest.mark.parametrize(
     ("slides", "message"),
     [
         ([], "at least 1"),
-        ([{"shapes": []}] * (limits.SNAPSHOTS + 1), "at most 200"),
+        ([{"shapes": []}] * (limits.SNAPSHOTS + 2), "at most 201"),
+        (
+            [{"shapes": [text("text", "Live", link="https://lab.example.edu/?" + "x" * 2080)]}],
+            "2080 characters",
+        ),
         ([{"shapes": [picture("not base 64")]}], "must be a PNG"),
         ([{"shapes": [picture(png()[:40])]}], "must be a PNG"),
         ([{"shapes": [picture(png(5000))]}], "4096 pixels"),

@@ -34,7 +34,8 @@ def kind(figure):
 
 @pytest.mark.filterwarnings("error::UserWarning")  # a missing glyph, or a layout that does not fit
 def test_every_kind_of_chart_is_drawn_in_a_column(charts, export, tmp_path):
-    views = [name for name, view in VIEWS.items() if view.when in ("live", "rest") and "paper" not in name]
+    views = [name for name, view in VIEWS.items() if view.when != "on_request" and "paper" not in name]
+    assert {"explore", "split-map", "distances"} <= set(views)
     figures = [*charts(QUICK, *views).items()]
     figures += charts(f"{QUICK}&optimize.view=surface", "split-map", "spot-checks").items()
     figures += [pair for name in LESSONS for pair in charts(f"learn.lesson={name}", "lesson").items()]

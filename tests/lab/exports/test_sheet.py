@@ -54,6 +54,13 @@ def test_a_chart_of_no_scheme_names_none_and_a_figure_may_speak_for_itself(expor
     assert (sheet["title"], sheet["headings"]) == ("Its own", ["Scheme “Equal turns (OMA)”"])
 
 
+def test_a_legend_follows_what_traces_say_they_are_and_not_their_wording(export):
+    look = base.Look("Loss of OMA (simulated)", "#123456")
+    traces = [base.line([0, 1], [1, 2], look, opacity=0.2), base.baseline([0, 1], [2, 3], look, opacity=1)]
+    sheet = export("screen", base.figure(traces, base.axis("Path loss"), base.axis("Throughput")))
+    assert (names(sheet), sheet["headings"], sheet["note"]) == ([look.name, "Baseline"], [], "")
+
+
 @pytest.mark.parametrize("query", ["", FAMILY, f"{FAMILY}+-20&compare.schemes=adm"])
 def test_in_a_column_no_two_curves_differ_by_colour_alone(charts, export, query):
     keys = export("column", charts(query, "compare")["sweep-chart"])["keys"]
@@ -79,7 +86,7 @@ def test_in_a_column_regions_print_as_different_greys(charts, export):
 )
 def test_the_papers_measure_beside_oma_carries_its_sentence(charts, export, query, noted):
     sheet = export("column", charts(query, "compare")["sweep-chart"], page="compare", query=query)
-    assert sheet["note"] == words.PAPER_MEASURE * noted
+    assert sheet["note"] == (words.PAPER_MEASURE if noted else "")
 
 
 @pytest.mark.parametrize("caption", ["=1+1", "+SUM(A1)", "-10 dB is plenty", " @home", '\t=A1, "quoted"'])
