@@ -1,7 +1,7 @@
 // The one-file report of the page on show: no scripts and no outside files, so it opens offline and prints as it looks.
 import { post } from "./api.js";
 import { $, $$, download, fromTree, h } from "./dom.js";
-import { chartPicture, prepared } from "./export/chart-picture.js";
+import { chartPicture, prepareChart } from "./export/chart-picture.js";
 import { blocksOf, keyNumbers, verdict, verdictNote } from "./export/content.js";
 import { mapPicture } from "./export/map-picture.js";
 import { address, stylesheet } from "./export/picture.js";
@@ -62,13 +62,13 @@ async function sectionOf(card, signal) {
     const { kind, element } = block;
     if (kind === "chart") {
       // The legend's note is among the card's own sentences already.
-      const sheet = { ...(await prepared(element, "screen", { signal })), note: "" };
+      const prepared = { ...(await prepareChart(element, "screen", { signal })), note: "" };
       const heading = nodes.findLast((node) => node.matches("h2, h3"));
-      if (heading && sheet.figure.layout.meta?.title) heading.textContent = sheet.title;
+      if (heading && prepared.figure.layout.meta?.title) heading.textContent = prepared.title;
       nodes.push(
         h("img", {
-          src: address(await chartPicture(sheet, CHART)),
-          alt: `${sheet.title}. ${textOf(document.getElementById(`${element.id}-sentence`))}`,
+          src: address(await chartPicture(prepared, CHART)),
+          alt: `${prepared.title}. ${textOf(document.getElementById(`${element.id}-sentence`))}`,
         }),
       );
     } else if (kind === "map") nodes.push(mapOf(element));

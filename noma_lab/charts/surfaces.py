@@ -157,7 +157,7 @@ def lifted(mark: Trace, heights: Any) -> Trace:
 def surface(theta: Array, values: Array, name: str, marks: list[tuple[Trace, float]]) -> Figure:
     """The θ map in three dimensions, with each marker of the flat map at its height."""
     places, colors = _colors(name, values, [height for _, height in marks])
-    sheet = {
+    trace = {
         "type": "surface",
         "x": theta,
         "y": theta,
@@ -167,7 +167,7 @@ def surface(theta: Array, values: Array, name: str, marks: list[tuple[Trace, flo
         "cmin": 0,
         "cmax": 1,
     }
-    traces = [sheet | colors | {"name": words.result_title(name), "meta": {"result": name}}]
+    traces = [trace | colors | {"name": words.result_title(name), "meta": {"result": name}}]
     traces += [lifted(mark, [height]) for mark, height in marks]
     scene: dict[str, Any] = {
         f"{letter}axis": {"title": {"text": title}, "gridcolor": MUTED, "showbackground": False}

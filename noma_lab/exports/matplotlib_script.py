@@ -10,7 +10,7 @@ from noma_lab.exports import matplotlib_marks as marks
 from noma_lab.exports.column import TYPE_PT, WIDTH_IN
 from noma_lab.exports.legend import Legend, title_of, with_minus
 from noma_lab.exports.matplotlib_marks import Code, call, literal, paint, words
-from noma_lab.exports.sheet import Sheet
+from noma_lab.exports.prepare import PreparedChart
 
 _LINE_IN, _PLOT_IN, _MAP_IN = 0.15, 2.2, 2.5
 _LINE_CHARACTERS, _KEY_CHARACTERS = 54, 9
@@ -220,11 +220,11 @@ def _legend(legend: Legend) -> tuple[list[str], int]:
     return [f"keys = [\n{keys}]", drawn], lines + (heading.count("\n") + 1 if heading else 0)
 
 
-def as_script(sheet: Sheet, caption: str = "", link: str = "") -> str:
-    """The program for a column's ``sheet``. ``caption`` and ``link`` go into the PDF's properties."""
-    layout = sheet.figure["layout"]
-    traces = [trace for trace in sheet.figure["data"] if any(x is not None for x in trace["x"])]
-    names, frames, rows = _frames(sheet.figure)
+def as_script(chart: PreparedChart, caption: str = "", link: str = "") -> str:
+    """The program for a ``chart`` prepared for a column. ``caption`` and ``link`` go into the PDF's properties."""
+    layout = chart.figure["layout"]
+    traces = [trace for trace in chart.figure["data"] if any(x is not None for x in trace["x"])]
+    names, frames, rows = _frames(chart.figure)
     bars = [] if layout.get("barmode") == "overlay" else [id(t) for t in traces if t["type"] == "bar"]
     series: dict[str, dict[str, Any]] = {}
     drawing: list[str] = []
@@ -242,8 +242,8 @@ def as_script(sheet: Sheet, caption: str = "", link: str = "") -> str:
         drawing += [f"data = DATA[{name!r}]", *marks.draw(names[_pair(trace)], trace, data, place)]
 
     axes = _scene(layout["scene"]) if "scene" in layout else _flat_axes(layout, names)
-    legend, legend_lines = _legend(sheet.legend)
-    title = words(sheet.title, _LINE_CHARACTERS - 4)
+    legend, legend_lines = _legend(chart.legend)
+    title = words(chart.title, _LINE_CHARACTERS - 4)
     square = "scene" in layout or "scaleanchor" in layout["yaxis"] or any("z" in trace for trace in traces)
     plot_in = (_MAP_IN if square else _PLOT_IN) * (1 + 0.6 * (rows - 1))
     height = round(plot_in + _LINE_IN * (legend_lines + title.count("\n") + 1), 2)

@@ -9,7 +9,7 @@ from plotly.offline import get_plotlyjs
 
 from noma_lab.exports.colors import resolved
 from noma_lab.exports.matplotlib_script import as_script
-from noma_lab.exports.sheet import scheme_shown, sheet
+from noma_lab.exports.prepare import prepare_chart, scheme_shown
 from noma_lab.exports.table import as_csv
 from noma_lab.paper.figure import CHECK_HEADER, CITATION, PaperFigure
 from noma_lab.paths import ASSETS
@@ -31,7 +31,7 @@ def write_figure(folder: Path, declared: PaperFigure) -> None:
     parts = [f"<p>{escape(declared.settings)}</p>"]
     for id, title, (figure, sentence) in zip(declared.chart_ids, declared.panels, result.charts, strict=True):
         (folder / f"{id}.csv").write_text(as_csv(figure), encoding="utf-8", newline="")
-        column = sheet(figure, f"{declared.title}: {title}", scheme, column=True)
+        column = prepare_chart(figure, f"{declared.title}: {title}", scheme, column=True)
         (folder / f"{id}.py").write_text(as_script(column, declared.settings), encoding="utf-8")
         config = {"displaylogo": False, "showSendToCloud": False}
         plot = plotly.io.to_html(

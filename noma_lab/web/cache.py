@@ -25,7 +25,7 @@ ENTRIES = 500
 ENTRY_BYTES = 256 * 1024
 _WRITES_BETWEEN_TRIMS = 25
 _LIFETIME_S = 24 * 3600
-_PAUSE_AFTER_FAILURE_S = 10.0
+PAUSE_AFTER_FAILURE_S = 10.0
 _OUR_NAMES = re.compile(r"[0-9a-f]{64}\.noma-lab|tmp\w+\.noma-lab-part")
 _log = logging.getLogger("noma_lab.cache")
 
@@ -130,6 +130,6 @@ class ResultCache:
         try:
             return operation()
         except Exception as error:  # whatever the backend raises, the answer can be computed instead
-            self._paused_until = time.monotonic() + _PAUSE_AFTER_FAILURE_S
-            _log.warning("Cache unavailable for %.0f s: %s", _PAUSE_AFTER_FAILURE_S, error)
+            self._paused_until = time.monotonic() + PAUSE_AFTER_FAILURE_S
+            _log.warning("Cache unavailable for %.0f s: %s", PAUSE_AFTER_FAILURE_S, error)
             return None

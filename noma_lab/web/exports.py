@@ -11,7 +11,7 @@ from pydantic import BaseModel, ConfigDict, Field
 from noma_core.errors import InputError
 from noma_lab.exports import deck
 from noma_lab.exports.matplotlib_script import as_script
-from noma_lab.exports.sheet import scheme_shown, sheet
+from noma_lab.exports.prepare import prepare_chart, scheme_shown
 from noma_lab.exports.table import as_csv
 from noma_lab.state import limits, read_query
 from noma_lab.web.queues import QUEUES
@@ -54,7 +54,7 @@ def _export_chart(chart: _Chart) -> bytes:
     with _reading_a_figure():
         if chart.form == "csv":
             return to_json({"text": as_csv(figure, chart.caption)})
-        ready = sheet(figure, chart.title, scheme, column=chart.form != "screen")
+        ready = prepare_chart(figure, chart.title, scheme, column=chart.form != "screen")
         if chart.form == "script":
             return to_json({"text": as_script(ready, chart.caption, chart.link)})
         return to_json({"title": ready.title, "figure": ready.figure, **ready.legend._asdict()})

@@ -66,12 +66,12 @@ def check_address(host: str, port: int) -> None:
 
 def run(server: Flask, address: str, workers: int, when_ready: Callable[[], object]) -> None:
     if sys.platform == "win32":
-        _run_waitress(server, address, workers, when_ready)
+        run_waitress(server, address, workers, when_ready)
     else:
-        _run_gunicorn(server, address, workers, when_ready)
+        run_gunicorn(server, address, workers, when_ready)
 
 
-def _run_waitress(server: Flask, address: str, workers: int, when_ready: Callable[[], object]) -> None:
+def run_waitress(server: Flask, address: str, workers: int, when_ready: Callable[[], object]) -> None:
     import waitress
 
     listening = waitress.create_server(
@@ -87,7 +87,7 @@ def _run_waitress(server: Flask, address: str, workers: int, when_ready: Callabl
     listening.run()
 
 
-def _run_gunicorn(server: Flask, address: str, workers: int, when_ready: Callable[[], object]) -> None:
+def run_gunicorn(server: Flask, address: str, workers: int, when_ready: Callable[[], object]) -> None:
     from gunicorn.app.base import BaseApplication
 
     settings = gunicorn_settings(reloads=False) | {

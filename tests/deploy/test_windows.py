@@ -17,7 +17,7 @@ for suffix in (".js", ".css", ".svg"):
     mimetypes.add_type("text/plain", suffix)
 import app
 from noma_lab.web import serving
-serving._run_waitress(app.server, sys.argv[1], 1, print)
+serving.run_waitress(app.server, sys.argv[1], 1, print)
 """
 
 

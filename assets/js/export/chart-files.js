@@ -5,7 +5,7 @@ import { toQuery } from "../schema.js";
 import { currentCaption } from "../snapshots.js";
 import { store } from "../store.js";
 import { settled } from "../views.js";
-import { chartPicture, figureOf, prepared } from "./chart-picture.js";
+import { chartPicture, figureOf, prepareChart } from "./chart-picture.js";
 import { markup, toPng } from "./picture.js";
 import { withProgress } from "./progress.js";
 
@@ -15,10 +15,10 @@ const COLUMN_TYPE = (8 * PX_AN_INCH) / 72;
 const SCREEN = { width: 900, plotHeight: 460, size: 15, titleSize: 19, pad: 16 };
 
 async function columnSvg(chart) {
-  const sheet = await prepared(chart, "column");
-  const square = sheet.figure.data.some((trace) => trace.z) || sheet.figure.layout.yaxis?.scaleanchor;
+  const prepared = await prepareChart(chart, "column");
+  const square = prepared.figure.data.some((trace) => trace.z) || prepared.figure.layout.yaxis?.scaleanchor;
   const size = Number(COLUMN_TYPE.toFixed(3));
-  const picture = await chartPicture(sheet, {
+  const picture = await chartPicture(prepared, {
     width: COLUMN_IN * PX_AN_INCH,
     plotHeight: square ? 240 : 214,
     size,
@@ -32,9 +32,9 @@ async function columnSvg(chart) {
 }
 
 const screenPicture = async (chart) =>
-  chartPicture(await prepared(chart, "screen", { light: false }), SCREEN);
+  chartPicture(await prepareChart(chart, "screen", { light: false }), SCREEN);
 const text = async (chart, form, about) =>
-  (await prepared(chart, form, { caption: currentCaption(), ...about })).text;
+  (await prepareChart(chart, form, { caption: currentCaption(), ...about })).text;
 const liveLink = (chart) =>
   new URL(`?${toQuery({ ...store.values, present: false, embed: false, focus: chart.id })}`, location.href)
     .href;

@@ -19,7 +19,7 @@ const SIDE_LEGEND_EM = 14;
 export const figureOf = (chart) => (!chart.classList.contains("stale") && widgetOf(chart)?.figure()) || null;
 
 /** The server's answer about `chart` in one of its forms (noma_lab/web/exports.py). */
-export async function prepared(chart, form, { light = true, signal, ...about } = {}) {
+export async function prepareChart(chart, form, { light = true, signal, ...about } = {}) {
   const { data, layout } = figureOf(chart);
   const camera = layout.scene && $(".plot", chart)._fullLayout?.scene?._scene?.getCamera();
   const scene = camera && { scene: { ...layout.scene, camera } };
@@ -85,24 +85,24 @@ function filledWidth({ xaxis, yaxis }, width, height, size) {
 }
 
 /** The `plot` with its `legend` under it, and the `width` and `height` of both. */
-function legendUnder(sheet, width, plotHeight, size) {
+function legendUnder(prepared, width, plotHeight, size) {
   const legend = {
-    ...arrangeLegend(sheet, width, size),
+    ...arrangeLegend(prepared, width, size),
     x: 0,
     y: plotHeight + Math.round(0.4 * size),
     width,
   };
-  const plot = { width: filledWidth(sheet.figure.layout, width, plotHeight, size), height: plotHeight };
+  const plot = { width: filledWidth(prepared.figure.layout, width, plotHeight, size), height: plotHeight };
   return { plot, legend, width, height: legend.y + legend.height };
 }
 
 /** The same within a `width` and `height`. A low, wide space has the legend beside the plot. */
-function fitted(sheet, width, height, size) {
-  const { layout } = sheet.figure;
+function fitted(prepared, width, height, size) {
+  const { layout } = prepared.figure;
   const gap = Math.round(0.4 * size);
   const side = Math.round(SIDE_LEGEND_EM * size);
-  const under = arrangeLegend(sheet, width, size);
-  const beside = arrangeLegend(sheet, side, size);
+  const under = arrangeLegend(prepared, width, size);
+  const beside = arrangeLegend(prepared, side, size);
   if (width > 1.6 * height && under.height > 2 * size && beside.height < height - 2 * size) {
     const plot = { width: filledWidth(layout, width - side - gap, height, size), height };
     const legend = { ...beside, x: plot.width + gap, y: gap, width: side };
@@ -111,7 +111,7 @@ function fitted(sheet, width, height, size) {
   const plotHeight = Math.round(Math.max(height - under.height - gap, LEAST_PLOT_EM * size));
   const leastWidth = Math.round(Math.min(width, 24 * size));
   return legendUnder(
-    sheet,
+    prepared,
     Math.max(filledWidth(layout, width, plotHeight, size), leastWidth),
     plotHeight,
     size,
@@ -119,14 +119,14 @@ function fitted(sheet, width, height, size) {
 }
 
 /** Draw a prepared chart with type of `size`: within a `height`, or with a `plotHeight` to which the title and legend add. */
-export async function chartPicture(sheet, { width, height, plotHeight, size, titleSize = 0, pad = 2 }) {
-  const { layout } = sheet.figure;
-  const title = titleSize ? wrap(sheet.title, width - 2 * pad, titleSize, true) : [];
+export async function chartPicture(prepared, { width, height, plotHeight, size, titleSize = 0, pad = 2 }) {
+  const { layout } = prepared.figure;
+  const title = titleSize ? wrap(prepared.title, width - 2 * pad, titleSize, true) : [];
   const top = titleSize ? pad + Math.ceil((title.length * LEADING + 0.3) * titleSize) : pad;
 
   const { plot, legend, ...inner } = plotHeight
-    ? legendUnder(sheet, width - 2 * pad, plotHeight, size)
-    : fitted(sheet, width - 2 * pad, height - top - pad, size);
+    ? legendUnder(prepared, width - 2 * pad, plotHeight, size)
+    : fitted(prepared, width - 2 * pad, height - top - pad, size);
   const whole = { width: inner.width + 2 * pad, height: top + inner.height + pad };
   const legendBox = { ...legend, x: pad + legend.x, y: top + legend.y };
   const text = (words, x, y, fontSize, bold) => {
@@ -136,9 +136,9 @@ export async function chartPicture(sheet, { width, height, plotHeight, size, tit
   const element = svg(
     "svg",
     { ...whole, viewBox: `0 0 ${whole.width} ${whole.height}`, "font-family": FAMILY },
-    svg("title", {}, sheet.title),
+    svg("title", {}, prepared.title),
     svg("rect", { ...whole, fill: layout.paper_bgcolor }),
-    await drawn(plotFigure(sheet.figure, plot, size), { ...plot, x: pad, y: top }),
+    await drawn(plotFigure(prepared.figure, plot, size), { ...plot, x: pad, y: top }),
     legend.samples.length > 0 && (await drawn(samplesFigure(legend, size), legendBox)),
     title.map((line, row) => text(line, pad, pad + (row + 0.5) * LEADING * titleSize, titleSize, true)),
     legend.texts.map(({ text: words, x, y, bold }) =>

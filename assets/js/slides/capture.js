@@ -1,7 +1,7 @@
 // Runs inside the hidden frame in which a snapshot is opened (stage.js), and reads what its slide will show.
 import { post } from "../api.js";
 import { $, $$ } from "../dom.js";
-import { chartPicture, prepared } from "../export/chart-picture.js";
+import { chartPicture, prepareChart } from "../export/chart-picture.js";
 import { blocksOf, keyNumberElements, keyNumbers, verdict, verdictNote } from "../export/content.js";
 import { mapPicture } from "../export/map-picture.js";
 import { holderOf, isShown, pageOf, parts, shareOnScreen, shownQuery, textOf, titleOf } from "../parts.js";
@@ -30,9 +30,9 @@ async function drawingOf({ kind, element, heading }, holder) {
   if (kind === "map") {
     return { title: heading ?? titleOf(holder), draw: (width, height) => drawMap(element, width, height) };
   }
-  const sheet = await prepared(element, "screen");
-  const draw = (width, height) => chartPicture(sheet, { width, height, size: CHART_TYPE_PX });
-  return { title: sheet.title, draw };
+  const prepared = await prepareChart(element, "screen");
+  const draw = (width, height) => chartPicture(prepared, { width, height, size: CHART_TYPE_PX });
+  return { title: prepared.title, draw };
 }
 
 /** Lists, each under its heading, as the columns of a table. */

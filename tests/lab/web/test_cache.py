@@ -11,7 +11,7 @@ from noma_lab.web import cache
 @pytest.fixture
 def results(tmp_path, monkeypatch):
     monkeypatch.setenv("NOMA_LAB_CACHE_DIR", str(tmp_path))
-    monkeypatch.setattr(cache, "_PAUSE_AFTER_FAILURE_S", 0)
+    monkeypatch.setattr(cache, "PAUSE_AFTER_FAILURE_S", 0)
     return cache.ResultCache(Flask("test"))
 
 
@@ -35,7 +35,7 @@ def test_the_cache_is_bounded(results, tmp_path, monkeypatch):
     monkeypatch.setattr(cache, "ENTRIES", 10)
     for number in range(200):
         results.fetch(str(number), lambda: b"result")
-    assert len(list((tmp_path / "results").iterdir())) <= 10 + 25
+    assert 10 <= len(list((tmp_path / "results").iterdir())) <= 10 + 25
 
 
 def test_a_full_disk_or_deleted_folder_only_costs_time(results, tmp_path, monkeypatch):
@@ -79,4 +79,4 @@ def test_half_written_entries_are_trimmed_too(results, tmp_path, monkeypatch):
     monkeypatch.setattr(cache._Bytes, "dump", full)
     for number in range(20):
         results.fetch(str(number), lambda: b"result")
-    assert len(list((tmp_path / "results").iterdir())) <= 3 + 1
+    assert 3 <= len(list((tmp_path / "results").iterdir())) <= 3 + 1

@@ -11,8 +11,8 @@ from noma_lab.exports.colors import grey_level
 FAMILY = "compare.family=sic.xi_db&compare.values=-30+-10"
 
 
-def names(sheet):
-    return [key["name"].replace("\u00a0", " ") for key in sheet["keys"]]
+def names(prepared):
+    return [key["name"].replace("\u00a0", " ") for key in prepared["keys"]]
 
 
 def rows_of(text):
@@ -22,10 +22,10 @@ def rows_of(text):
 def test_a_legend_names_the_scheme_and_explains_each_kind_of_mark_once(charts, export):
     query = "scheme=oma&baseline=rates.edge%3D0.2&simulation.trials=2000"
     figure = charts(query, "explore", "explore-simulation")["outage-chart"]
-    sheet = export("screen", figure, query=query)
-    assert sheet["headings"] == ["Scheme “Equal turns (OMA)”"]
-    assert names(sheet)[:3] == ["Edge user", "Centre, phase 1", "Centre, phase 2"]
-    assert names(sheet)[-5:] == [
+    prepared = export("screen", figure, query=query)
+    assert prepared["headings"] == ["Scheme “Equal turns (OMA)”"]
+    assert names(prepared)[:3] == ["Edge user", "Centre, phase 1", "Centre, phase 2"]
+    assert names(prepared)[-5:] == [
         "Lines: exact analysis",
         "Simulated, 95 % interval",
         "None seen: upper bound",
@@ -35,30 +35,30 @@ def test_a_legend_names_the_scheme_and_explains_each_kind_of_mark_once(charts, e
 
 
 def test_a_legend_explains_no_mark_that_is_not_drawn(charts, export):
-    sheet = export("screen", charts("compare.schemes=adm,oma", "compare")["sweep-chart"], page="compare")
-    assert (sheet["headings"], names(sheet)) == ([], ["Adaptive (ADM)", "Equal turns (OMA)"])
+    prepared = export("screen", charts("compare.schemes=adm,oma", "compare")["sweep-chart"], page="compare")
+    assert (prepared["headings"], names(prepared)) == ([], ["Adaptive (ADM)", "Equal turns (OMA)"])
 
 
 def test_a_family_of_one_scheme_names_the_ticked_one(charts, export):
     query = f"{FAMILY}&compare.schemes=nadm_ec&scheme=oma"
-    sheet = export("screen", charts(query, "compare")["sweep-chart"], page="compare", query=query)
-    assert sheet["headings"] == ["Scheme “Fixed: edge, centre”", "Residual interference"]
-    assert names(sheet) == ["−30 dB", "−10 dB"]
+    prepared = export("screen", charts(query, "compare")["sweep-chart"], page="compare", query=query)
+    assert prepared["headings"] == ["Scheme “Fixed: edge, centre”", "Residual interference"]
+    assert names(prepared) == ["−30 dB", "−10 dB"]
 
 
 def test_a_chart_of_no_scheme_names_none_and_a_figure_may_speak_for_itself(export):
     figure = base.figure([], base.axis("Distance (m)"), base.axis("Density (1/m)"))
     assert export("screen", figure, title="The card's")["headings"] == []
     figure["layout"] |= {"meta": {"title": "Its own", "scheme": "oma"}}
-    sheet = export("screen", figure, title="The card's")
-    assert (sheet["title"], sheet["headings"]) == ("Its own", ["Scheme “Equal turns (OMA)”"])
+    prepared = export("screen", figure, title="The card's")
+    assert (prepared["title"], prepared["headings"]) == ("Its own", ["Scheme “Equal turns (OMA)”"])
 
 
 def test_a_legend_follows_what_traces_say_they_are_and_not_their_wording(export):
     look = base.Look("Loss of OMA (simulated)", "#123456")
     traces = [base.line([0, 1], [1, 2], look, opacity=0.2), base.baseline([0, 1], [2, 3], look, opacity=1)]
-    sheet = export("screen", base.figure(traces, base.axis("Path loss"), base.axis("Throughput")))
-    assert (names(sheet), sheet["headings"], sheet["note"]) == ([look.name, "Baseline"], [], "")
+    prepared = export("screen", base.figure(traces, base.axis("Path loss"), base.axis("Throughput")))
+    assert (names(prepared), prepared["headings"], prepared["note"]) == ([look.name, "Baseline"], [], "")
 
 
 @pytest.mark.parametrize("query", ["", FAMILY, f"{FAMILY}+-20&compare.schemes=adm"])
@@ -70,10 +70,10 @@ def test_in_a_column_no_two_curves_differ_by_colour_alone(charts, export, query)
 
 
 def test_in_a_column_regions_print_as_different_greys(charts, export):
-    sheet = export("column", charts("learn.lesson=plane", "lesson")["plane-chart"])
-    shades = [color for _, color in sheet["figure"]["data"][0]["colorscale"]]
+    prepared = export("column", charts("learn.lesson=plane", "lesson")["plane-chart"])
+    shades = [color for _, color in prepared["figure"]["data"][0]["colorscale"]]
     assert min(abs(grey_level(a) - grey_level(b)) for a, b in combinations(shades, 2)) > 0.05
-    assert [key["marker"]["color"] for key in sheet["keys"][:3]] == shades
+    assert [key["marker"]["color"] for key in prepared["keys"][:3]] == shades
 
 
 @pytest.mark.parametrize(
@@ -85,8 +85,8 @@ def test_in_a_column_regions_print_as_different_greys(charts, export):
     ],
 )
 def test_the_papers_measure_beside_oma_carries_its_sentence(charts, export, query, noted):
-    sheet = export("column", charts(query, "compare")["sweep-chart"], page="compare", query=query)
-    assert sheet["note"] == (words.PAPER_MEASURE if noted else "")
+    prepared = export("column", charts(query, "compare")["sweep-chart"], page="compare", query=query)
+    assert prepared["note"] == (words.PAPER_MEASURE if noted else "")
 
 
 @pytest.mark.parametrize("caption", ["=1+1", "+SUM(A1)", "-10 dB is plenty", " @home", '\t=A1, "quoted"'])

@@ -10,7 +10,7 @@ from noma_lab.exports.legend import SURFACES, Legend, legend_of, meta_of, role, 
 from noma_lab.state import State
 
 
-class Sheet(NamedTuple):
+class PreparedChart(NamedTuple):
     title: str
     figure: Figure
     legend: Legend
@@ -33,7 +33,7 @@ def _keep_markers_on_axis(figure: Figure) -> None:
         axis["range"] = [math.floor(math.log10(min(marked))), axis["range"][1]]
 
 
-def sheet(figure: Figure, title: str, scheme: str | None, column: bool = False) -> Sheet:
+def prepare_chart(figure: Figure, title: str, scheme: str | None, column: bool = False) -> PreparedChart:
     """``figure`` under its own computed title, or else ``title``, with a legend that explains every mark."""
     figure = colors.resolved(figure)
     meta = meta_of(figure["layout"])
@@ -43,4 +43,4 @@ def sheet(figure: Figure, title: str, scheme: str | None, column: bool = False) 
             trace["colorbar"]["title"] = {"text": trace["name"], "side": "right"}
     if column:
         figure = for_column(figure)
-    return Sheet(with_minus(meta.get("title") or title), figure, legend_of(figure, scheme))
+    return PreparedChart(with_minus(meta.get("title") or title), figure, legend_of(figure, scheme))
