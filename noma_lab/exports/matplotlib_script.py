@@ -221,7 +221,7 @@ def _legend(legend: Legend) -> tuple[list[str], int]:
 
 
 def as_script(chart: PreparedChart, caption: str = "", link: str = "") -> str:
-    """The program for a ``chart`` prepared for a column. ``caption`` and ``link`` go into the PDF's properties."""
+    """The program for a column's ``chart``. ``caption`` and ``link`` go into the PDF's properties."""
     layout = chart.figure["layout"]
     traces = [trace for trace in chart.figure["data"] if any(x is not None for x in trace["x"])]
     names, frames, rows = _frames(chart.figure)

@@ -94,5 +94,5 @@ def create_app() -> dash.Dash:
     redirects.install(server)
     static.install(server)
     guards.install(app, prefix, origins, startup_check)
-    server.wsgi_app = under_prefix(server.wsgi_app, prefix)  # type: ignore[method-assign]
+    server.wsgi_app = under_prefix(server.wsgi_app, prefix)  # type: ignore[method-assign, assignment]
     return app
