@@ -165,8 +165,10 @@ def _schemes_card() -> Component:
 def build(**query: str) -> Component:
     profiles = html.Section(
         [
-            layout.small_chart("profile-relayed", "Over the drone, with the first Fresnel zone"),
-            layout.small_chart("profile-direct", "Straight to the mast"),
+            layout.small_chart(
+                "profile-relayed", "Over the drone, with the first Fresnel zone", leastPlotPx=100
+            ),
+            layout.small_chart("profile-direct", "Straight to the mast", leastPlotPx=100),
         ],
         className="card profiles-card on-terrain",
         **controls.attributes(aria_label="The paths in profile"),

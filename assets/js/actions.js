@@ -86,8 +86,9 @@ const ACTIONS = {
   },
   close: (button) => button.closest("dialog").close(),
   skip: () => $("#content").focus(),
-  // These three are fetched when first used.
+  // These four are fetched when first used.
   report: async () => (await import("./report.js")).saveReport(),
+  tour: async () => (await import("./tour.js")).startTour(),
   slides: async (button) => (await import("./slides/deck.js")).saveSlides(button.dataset.export),
   embed: async () => (await import("./embed.js")).showEmbedding(),
   "copy-snippet": () => copy($("#embed textarea").value, "Snippet"),
@@ -170,7 +171,16 @@ function onKey(event) {
   if (used) event.preventDefault();
 }
 
+/** An address that ends in #tour starts the tour, and a reload in the middle of it goes on from that step. */
+function startTourIfAsked() {
+  const isResumed =
+    storage("sessionStorage", "noma-lab-tour").read() && location.search.includes("present=1");
+  if (location.hash !== "#tour" && !isResumed) return;
+  addEventListener("page-shown", () => act("tour"), { once: true });
+}
+
 export function startActions() {
+  startTourIfAsked();
   startFocus();
   addEventListener("click", onClick);
   addEventListener("keydown", onKey);

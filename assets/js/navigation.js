@@ -102,6 +102,7 @@ export async function page(element, config, signal) {
   }, signal);
   openFoldsInUse(element, signal);
   startViews(config.views, signal);
+  dispatchEvent(new Event("page-shown"));
 }
 
 export function startNavigation() {

@@ -14,8 +14,7 @@ import { store } from "./store.js";
 import { settled } from "./views.js";
 
 const CHART = { width: 900, plotHeight: 380, size: 16 };
-const PLANNED =
-  "The plan takes the site and the service from these, and chooses the drone's position, the powers, the rates and the noise itself.";
+const PLANNED = "These are what the plan was given. What it chose is above.";
 
 const listItem = (text) => h("li", {}, text);
 const mapOf = (map) => h("div", { class: "map" }, mapPicture(map).element);
@@ -81,13 +80,13 @@ async function sectionOf(card, signal) {
 
 /** The verdict and its numbers. */
 function verdictPart() {
-  const figures = keyNumbers().map(({ label, value }) =>
-    h("div", {}, h("dt", {}, label), h("dd", {}, value)),
+  const figures = keyNumbers().map(({ label, value, note }) =>
+    h("div", {}, h("dt", {}, label), h("dd", {}, value, note && h("small", {}, note))),
   );
   return [
     h("p", { class: "verdict" }, textOf(verdict())),
-    h("p", {}, verdictNote()),
     h("dl", { class: "figures" }, figures),
+    h("p", {}, verdictNote()),
   ];
 }
 
@@ -111,7 +110,11 @@ function bodyOf(sections, scenario) {
   const heading = h("h2", {}, "Settings");
   const settings = fromTree(scenario.settings);
   // A verdict is about a scenario that the page works out, so the results of the one that is set would contradict it.
-  if (verdict()) return [verdictPart(), sections, heading, h("p", {}, PLANNED), settings];
+  if (verdict()) {
+    // Nor is the drone's position in that scenario the planned one, and a pilot must not find two.
+    for (const unread of $$("dl > :not([data-read-by-plan])", settings[0])) unread.remove();
+    return [verdictPart(), sections, heading, h("p", {}, PLANNED), settings];
+  }
   const hasMap = sections.some((section) => $(".map", section));
   const links = linksSection(scenario.facts, hasMap);
   return [fromTree(scenario.numbers), sections, links, fromTree(scenario.ranking), heading, settings];

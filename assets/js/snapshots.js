@@ -13,6 +13,9 @@ let snapshots = [];
 /** The snapshot on show, whose caption is up. */
 let current = null;
 let opening = null;
+/** A ready-made talk that is stepped through in place of the user's own: `{ snapshots, captionOf }`. */
+let guestTalk = null;
+const talk = () => guestTalk?.snapshots ?? snapshots;
 
 const shownPlace = (focus = "") => ({
   page: currentPage(),
@@ -71,9 +74,22 @@ async function show(snapshot) {
 
 /** Show the next (1) or previous (-1) snapshot. Returns whether there are any. */
 export function stepSnapshot(direction) {
-  if (snapshots.length)
-    show(snapshots[clamp(snapshots.indexOf(current) + direction, 0, snapshots.length - 1)]);
-  return snapshots.length > 0;
+  const list = talk();
+  if (list.length) show(list[clamp(list.indexOf(current) + direction, 0, list.length - 1)]);
+  return list.length > 0;
+}
+
+/** `captionOf(snapshot, index, snapshots)` gives the elements of the caption's bar. */
+export function startGuestTalk(guest, index) {
+  guestTalk = guest;
+  show(guest.snapshots[index] ?? guest.snapshots[0]);
+}
+
+/** Resolves once no snapshot of it is still opening. */
+export async function endGuestTalk() {
+  guestTalk = null;
+  renderCaption();
+  await opening;
 }
 
 function row(snapshot, index) {
@@ -128,10 +144,16 @@ function hideCaption() {
 }
 
 function renderCaption() {
-  if (!snapshots.includes(current)) current = null;
+  if (!talk().includes(current)) current = null;
   const bar = $("#caption");
   bar.hidden = !current;
   if (!current) return;
+  if (guestTalk) {
+    const focusedId = bar.contains(document.activeElement) && document.activeElement.id;
+    bar.replaceChildren(...guestTalk.captionOf(current, talk().indexOf(current), talk()));
+    if (focusedId) document.getElementById(focusedId)?.focus();
+    return;
+  }
   bar.replaceChildren(
     h("strong", {}, current.name),
     h("span", { class: "grow" }, current.caption),

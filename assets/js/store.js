@@ -19,6 +19,8 @@ export const store = {
   pointerDown: false,
   /** It has also moved within the last DRAG_PAUSE_MS. */
   dragging: false,
+  /** False during the tour, whose steps are not the user's own changes. */
+  recordsUndo: true,
   /** Rows of an imported track. They stay out of the URL. */
   track: null,
   /** Counts the user's uploads of terrain, so that the views that use it run again after each. */
@@ -90,6 +92,7 @@ function pauseDrag() {
 }
 
 function saveUndoStep() {
+  if (!store.recordsUndo) return;
   past.push(store.values);
   if (past.length > UNDO_DEPTH) past.shift();
   future.length = 0;
@@ -97,7 +100,7 @@ function saveUndoStep() {
 
 function travel(from, to) {
   store.release();
-  if (!from.length) return;
+  if (!from.length || !store.recordsUndo) return;
   to.push(store.values);
   store.load({ ...from.pop(), present: store.values.present }, { undoable: false });
 }

@@ -78,10 +78,10 @@ def export_menu(id: str, title: str) -> Component:
     return widget("export", {"chart": id, "title": title})
 
 
-def chart(id: str, title: str) -> list[Component]:
+def chart(id: str, title: str, **config: Any) -> list[Component]:
     """A chart, and the computed sentence that is also its text alternative."""
     return [
-        widget("chart", {"title": title}, id=id, className="chart"),
+        widget("chart", {"title": title, **config}, id=id, className="chart"),
         html.P(id=f"{id}-sentence", className="sentence"),
     ]
 
@@ -92,9 +92,9 @@ def chart_card(
     return card(title, *above, *chart(id, title), *below, tools=[*tools, export_menu(id, title)], **props)
 
 
-def small_chart(id: str, title: str) -> Component:
+def small_chart(id: str, title: str, **config: Any) -> Component:
     head = html.Div([html.H3(title), export_menu(id, title)], className="card-head")
-    return html.Div([head, *chart(id, title)], className="small-chart")
+    return html.Div([head, *chart(id, title, **config)], className="small-chart")
 
 
 def drawn(id: str, figure: Figure, sentence: str = "") -> Outputs:

@@ -17,7 +17,8 @@ from noma_lab.state.call import Call
 from noma_lab.studies import overview
 from noma_lab.studies.assumptions import assumptions
 from noma_lab.studies.ranking import all_schemes, label, ranking_sentence, scheduler_note
-from noma_lab.ui import layout
+from noma_lab.ui import controls, layout
+from noma_lab.views import plan
 from noma_lab.views.registry import Answer, view
 
 _SCENARIO = (*SETTINGS, "scheme")
@@ -60,7 +61,8 @@ def report(call: Call) -> Answer:
             [
                 html.Dt(words.parameter_title(SETTINGS[key])),
                 html.Dd(rounded_setting(SETTINGS[key], value)),
-            ]
+            ],
+            **controls.attributes(data_read_by_plan=key in plan.verdict.keys),
         )
         for key, value in flat(scenario).items()
     ]

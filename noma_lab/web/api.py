@@ -80,15 +80,18 @@ def _answer(view: View, call: Call, cache: ResultCache) -> Response:
         return respond(queues.INLINE.run(work))
     queue = queues.QUEUES[view.priority]
     if view.when == "on_request":
-        return respond(queue.run(work))
+        return _cached(view, call, cache, partial(queue.run, work))
     # The page asks for any other view again by itself, so a busy server may turn it away.
     with queue.place():
-        compute = partial(queue.run_unless_busy, work, _still_waiting)
-        if not view.cached or call.track is not None:
-            return respond(compute())
-        terrain = call.terrain.digest if call.terrain else None
-        key = json.dumps([view.name, call.state.query, call.dragging, call.refine, call.job, terrain])
-        answer, was_stored = cache.fetch(key, compute)
+        return _cached(view, call, cache, partial(queue.run_unless_busy, work, _still_waiting))
+
+
+def _cached(view: View, call: Call, cache: ResultCache, compute: queues.Work) -> Response:
+    if not view.cached or call.track is not None:
+        return respond(compute())
+    terrain = call.terrain.digest if call.terrain else None
+    key = json.dumps([view.name, call.state.query, call.dragging, call.refine, call.job, terrain])
+    answer, was_stored = cache.fetch(key, compute)
     return respond(answer, **{"X-Cache": "hit" if was_stored else "miss"})
 
 

@@ -15,7 +15,7 @@ from noma_lab.exports.deck import DECK_BYTES
 from noma_lab.paths import ASSETS, PAGES
 from noma_lab.state import limits
 from noma_lab.ui.schema import schema
-from noma_lab.views import programs, sharing  # noqa: F401 (registers the File menu's views)
+from noma_lab.views import programs, sharing, tour  # noqa: F401 (registers the views that belong to no page)
 from noma_lab.web import api, exports, guards, redirects, static, terrain, tracks
 from noma_lab.web.cache import ResultCache
 from noma_lab.web.framing import frame_origins

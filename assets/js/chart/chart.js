@@ -24,7 +24,7 @@ function queueFirstDrawing(draw) {
 /** Resolves once every chart that has a figure is drawn. */
 export const chartsDrawn = () => firstDrawings.then(painted).then(painted);
 
-export function chart(element, { title }, signal) {
+export function chart(element, { title, leastPlotPx = LEAST_PLOT_PX }, signal) {
   const frame = h("div", { class: "heatmap" }, h("canvas"));
   const plot = h("div", { class: "plot" });
   element.append(frame, plot);
@@ -87,7 +87,7 @@ export function chart(element, { title }, signal) {
     const margins = plot._fullLayout?._size;
     if (!margins) return;
     const hasTallLegend = margins.t > 60;
-    const plotHeight = Math.max(LEAST_PLOT_PX + 1, hasTallLegend ? Math.min(0.6 * margins.w, 220) : 0);
+    const plotHeight = Math.max(leastPlotPx + 1, hasTallLegend ? Math.min(0.6 * margins.w, 220) : 0);
     const least = Math.ceil(margins.t + margins.b) + plotHeight;
     if (least > element.clientHeight) element.style.minHeight = `${least}px`;
   }

@@ -57,7 +57,10 @@ function showCanvas(plot, frame, columns, rows) {
 
 function pathsOf(plot, trace) {
   if (!pathsByTrace.has(trace)) {
-    pathsByTrace.set(trace, $$(`.scatterlayer .trace${trace.uid} :is(.js-line, .point)`, plot));
+    pathsByTrace.set(
+      trace,
+      $$(`.scatterlayer .trace${trace.uid} :is(.js-line, .point, .js-fill, .textpoint text)`, plot),
+    );
   }
   return pathsByTrace.get(trace);
 }
@@ -73,13 +76,20 @@ function updateFor(plot, frame, trace, before) {
   const paths = pathsOf(plot, before);
   if (trace.type !== "scatter" || xaxis.type === "category" || !paths.length) return null;
   const points = trace.x.map((x, i) => `${pixel(xaxis, x)},${pixel(yaxis, trace.y[i])}`);
+  if (trace.fill && trace.fill !== "toself") return null;
   if (trace.mode === "lines") {
-    // Plotly may have split the line into several paths. The first now draws all of it.
-    return () =>
-      paths.forEach((path, index) => assign(path, { d: index === 0 ? `M${points.join("L")}` : "" }));
+    // Plotly may have split the line into several paths. The first now draws all of it, and so does its fill.
+    const firstLine = paths.find((path) => path.matches(".js-line"));
+    const isDrawn = (path) => path === firstLine || path.matches(".js-fill");
+    return () => paths.forEach((path) => assign(path, { d: isDrawn(path) ? `M${points.join("L")}` : "" }));
   }
-  if (trace.mode !== "markers" || points.length !== 1) return null;
-  return () => assign(paths[0], { transform: `translate(${points[0]})` });
+  if (!trace.mode.startsWith("markers") || points.length !== 1) return null;
+  const [marker, label] = paths;
+  const [x, y] = points[0].split(",");
+  return () => {
+    assign(marker, { transform: `translate(${x},${y})` });
+    if (label) assign(label, { x, y });
+  };
 }
 
 /** Show `traces` in place of the plot's first ones. Returns false, having done nothing, if it cannot. */

@@ -67,6 +67,11 @@ async function makeSlides(snapshots, encode, progress) {
     );
     const link = linkProblem(linkTo(snapshot)) ? null : linkTo(snapshot);
     const make = async (content) => {
+      if (snapshot.numbers) {
+        // A step of the tour names its own numbers.
+        content.numbers = Object.entries(snapshot.numbers).map(([label, value]) => ({ label, value }));
+        content.numbersTitle = "In numbers";
+      }
       const slide = await snapshotSlide(snapshot, content, { link, number, numbersBefore });
       numbersBefore = content.table ? null : content.numbers;
       assumptions.push({ ...content.assumptions }); // a copy, so that the frame can be freed
@@ -82,8 +87,7 @@ async function makeSlides(snapshots, encode, progress) {
 }
 
 /** `name` is "slides.pptx" or "slides.html". */
-export function saveSlides(name) {
-  const snapshots = allSnapshots();
+export function saveSlides(name, snapshots = allSnapshots()) {
   if (!snapshots.length) throw new Error("There are no snapshots yet: add one first.");
   const asHtml = name.endsWith(".html");
   const save = async (progress) => {
