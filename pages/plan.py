@@ -140,6 +140,7 @@ def _map_card() -> Component:
         html.P(id="plan-map-sentence", className="sentence"),
         tools=[html.Div(key, className="map-key")],
         kind="coverage-card",
+        hint="drag any node",
     )
 
 
@@ -195,8 +196,9 @@ def build(**query: str) -> Component:
         *(plan_site.places, plan_site.relief_map, plan_site.kml),
         *(plan_schemes.schemes, plan_schemes.regions),
     ]
+    losses = layout.chart_card("plan-losses", "ADM and its rivals", kind="losses-card short on-terrain")
     first_screen = html.Div(
-        [_verdict_card(), _map_card(), profiles, _schemes_card()], className="plan-screen"
+        [_verdict_card(), _map_card(), profiles, _schemes_card(), losses], className="plan-screen"
     )
     return layout.page("plan", "Plan", query, views, first_screen, budget, regions, panel=_panel())
 

@@ -57,6 +57,34 @@ def schemes_sentence(losses: Mapping[str, float], ceiling: float) -> str:
     return f"{standing_sentence(losses, ceiling)} {need_sentence(losses, ceiling)}"
 
 
+def loss_figure(losses: Mapping[str, float], ceiling: float) -> Figure:
+    """A bar for ADM and for each rival, and the ceiling as a line."""
+    fixed = best_fixed_order(losses)
+    names = {"adm": "ADM", fixed: "Best fixed order"}
+    names |= {scheme: RULES[scheme].label.partition(" (")[0] for scheme in ORTHOGONAL}
+    traces = [
+        {
+            "type": "bar",
+            "name": name,
+            "x": [place],
+            "y": [100 * losses[scheme]],
+            "width": 0.6,
+            "marker": {"color": SCHEME_LOOKS[scheme].color},
+            "showlegend": False,
+        }
+        for place, (scheme, name) in enumerate(names.items())
+    ]
+    ends = [-0.5, len(names) - 0.5]
+    traces.append(
+        base.line(ends, [100 * ceiling] * 2, base.Look("Loss allowed", "var(--bad)", "dash", width=1.6))
+    )
+    x = base.axis(
+        "", range=ends, tickvals=list(range(len(names))), ticktext=list(names.values()), showgrid=False
+    )
+    y = base.axis("Worst loss (%)", rangemode="tozero", hoverformat=".2g")
+    return base.titled(base.figure(traces, x, y, showlegend=True), "Each scheme at its least loss")
+
+
 def region_figure(scenario: Scenario, regions: Mapping[str, tuple[Array, Array]]) -> Figure:
     """For each scheme, centre rates and the most edge rate beside each."""
     service = scenario.service

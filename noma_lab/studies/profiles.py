@@ -48,7 +48,7 @@ def _height_axis(paths: Sequence[Profile]) -> dict[str, Any]:
     low, high = (known.min(), known.max()) if known.size else (0.0, 0.0)
     span = max(high - low, 20)
     return base.axis(
-        "Above sea (m)", range=[low - 0.08 * span, low + 1.25 * span], hoverformat=".0f", nticks=5
+        "Above sea (m)", range=[low - 0.18 * span, low + 1.25 * span], hoverformat=".0f", nticks=5
     )
 
 
@@ -75,7 +75,10 @@ def _figure(hops: Sequence[Profile], nodes: Sequence[str], heights: dict[str, An
             "var(--fresnel)",
         ),
         base.line(node_km, node_m, path),
-        *(_node(node, x, y) for node, x, y in zip(nodes, node_km, node_m, strict=True)),
+        *(
+            _node(node, x, y, is_relayed=len(hops) > 1)
+            for node, x, y in zip(nodes, node_km, node_m, strict=True)
+        ),
     ]
     length_km = max(node_km[-1], 0.01)
     distances = base.axis(
@@ -90,8 +93,10 @@ def _area(x: Any, y: Any, look: Look, colour: str) -> Trace:
     return base.line(x, y, look, fill="toself", fillcolor=colour, hoveron="points")
 
 
-def _node(node: str, km: float, height_m: float) -> Trace:
-    place = {"edge": "top right", "uav": "top center", "fc": "top left"}[node]
+def _node(node: str, km: float, height_m: float, is_relayed: bool) -> Trace:
+    # A relayed path climbs from both ends, so their labels go under it.
+    level = "bottom" if is_relayed else "top"
+    place = {"edge": f"{level} right", "uav": "top center", "fc": f"{level} left"}[node]
     mark = base.points(
         [float(km)], [float(height_m)], _NODES[node], "circle", f"var(--{node})", 9, base.SURFACE
     )

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from functools import cache
 from typing import Any, NamedTuple
 
+from noma_core.arrays import from_db
 from noma_core.exact.outage import evaluate
 from noma_core.planning.plans import Deployment, deploy
 from noma_core.planning.service import relay_path
@@ -50,6 +51,7 @@ def _query(scenario: Scenario, focus: str, options: Mapping[str, Any] | None = N
 def _the_hamlet(valley: Scenario, adm: Deployment) -> Step:
     _, to_mast = relay_path(flat(valley))
     ridge_db = loss_between(flat(adm.scenario), adm.terrain, "edge", "fc")
+    times_weaker = float(f"{from_db(ridge_db):.1g}")
     return Step(
         "A hamlet behind a ridge",
         "In this made-up valley, a ridge stands between a hamlet and the mobile mast. The hamlet's phone, "
@@ -59,7 +61,7 @@ def _the_hamlet(valley: Scenario, adm: Deployment) -> Step:
         {
             "The hamlet wants": mbps(valley.service.edge_mbps),
             "From the mast": length(abs(to_mast)),
-            "The ridge takes from the signal": f"{ridge_db:.0f}\u00a0dB",
+            "Times weaker behind the ridge": f"{times_weaker:,.0f}",
         },
     )
 
@@ -103,8 +105,8 @@ def _the_decoding_order(adm: Deployment, losses: Mapping[str, float]) -> Step:
         _query(adm.scenario, "sweep-chart", chart),
         {
             "Lost with ADM": loss(adm.performance.op_edge, ceiling),
-            "With the best fixed order": loss(fixed_loss, ceiling),
-            "With its spot and powers retuned": loss(losses[plan_rivals.best_fixed_order(losses)], ceiling),
+            "With a fixed order, same spot": loss(fixed_loss, ceiling),
+            "With a fixed order, planned anew": loss(losses[plan_rivals.best_fixed_order(losses)], ceiling),
         },
     )
 
@@ -114,10 +116,10 @@ def _the_rivals(valley: Scenario, losses: Mapping[str, float]) -> Step:
     return Step(
         "ADM against its rivals",
         f"The goal is to lose at most {words.percent(ceiling)} of packets. ADM meets it where no fixed order "
-        "does, and beats taking equal turns. A scheduler that divides the band, as 4G and 5G do, is better "
-        "still, so NOMA is not needed here.",
+        "does, and loses less than equal turns. A scheduler that divides the band, as 4G and 5G do, "
+        "loses less still, so NOMA is not needed here.",
         "plan",
-        _query(valley, "plan-schemes"),
+        _query(valley, "plan-losses"),
         {
             "Lost with ADM": loss(losses["adm"], ceiling),
             "With equal turns": loss(losses["oma"], ceiling),

@@ -52,7 +52,7 @@ def _next_plan(call: Call, schemes_done: int) -> Plan:
     return whole_plan(call.scenario, PLANNING_ORDER[schemes_done], None, call.terrain)
 
 
-@view("plan-schemes", *SERVICE, cached=True, when_visible=["plan-schemes"], takes_terrain=True)
+@view("plan-schemes", *SERVICE, cached=True, when_visible=["plan-schemes", "plan-losses"], takes_terrain=True)
 def schemes(call: Call) -> Answer:
     """ADM and its three rivals in one table, and the other schemes in a folded one."""
     earlier = call.job_state(SchemesJob) or SchemesJob(rows=[])
@@ -81,6 +81,8 @@ def schemes(call: Call) -> Answer:
             "text": plan_rivals.schemes_sentence(losses, ceiling) if finished else "Planning for each scheme…"
         },
     }
+    if finished and call.terrain:
+        outputs |= layout.drawn("plan-losses", plan_rivals.loss_figure(losses, ceiling))
     return Answer.step(outputs, job, len(rows), len(PLANNING_ORDER))
 
 
@@ -96,9 +98,9 @@ def _cells(
         return [name, "…", "…", "…", "…"]
     row = rows[scheme]
     if row.worst_loss <= ceiling:
-        mark = html.Span("✓", className="mark good", title="Met")
+        mark = html.Span("\u00a0✓", className="mark good", title="Met")
     else:
-        mark = html.Span("✗", className="mark bad", title="Not met")
+        mark = html.Span("\u00a0✗", className="mark bad", title="Not met")
     lost = layout.exact("worst_loss", row.worst_loss, quantities.loss(row.worst_loss, ceiling))
     return [
         name,

@@ -1,8 +1,12 @@
+import io
 import re
 
 from playwright.sync_api import expect
+from pptx import Presentation
 
 import noma_core as nc
+from noma_lab.state import read_query
+from noma_lab.studies import tour
 
 
 def test_the_welcome_strip_offers_a_way_in_and_can_be_closed_and_recalled(visit):
@@ -55,3 +59,23 @@ def test_pages_open_at_their_entrances_and_saved_links_on_what_they_showed(visit
     lab.eventually(lambda: lab.state.query, "v=1&optimize.result=goodput")
     lab.go("mobility")
     assert lab.state.query == "v=1&play.rate=goodput"
+
+
+def test_the_tour_runs_exports_and_leaves_the_visitor_as_they_were(visit):
+    lab = visit("?v=1&rates.edge=0.2")
+    lab.type("rates.center", 1.5)
+    own = lab.state
+    lab.click("Two-minute tour")
+    for number, step in enumerate(tour.steps(), start=1):
+        expect(lab("#caption h2")).to_have_text(step.name)
+        expect(lab(f"[data-focus=on] #{read_query(step.query).options['focus']} svg").first).to_be_visible()
+        if number < len(tour.steps()):
+            lab.page.keyboard.press("PageDown")
+    deck = Presentation(io.BytesIO(lab.saved(lambda: lab.click("Save as slides"))))
+    titles = [slide.shapes.title.text for slide in deck.slides]
+    assert titles == [*(step.name for step in tour.steps()), "Assumptions"]
+    lab.page.keyboard.press("Escape")
+    lab.eventually(lambda: lab.state, own)
+    assert lab.page.evaluate("localStorage.getItem('noma-lab-snapshots')") is None
+    lab.click("Undo")
+    lab.eventually(lambda: lab.state.scenario, own.scenario.replace({"rates.center": 1}))

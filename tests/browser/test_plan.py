@@ -31,6 +31,11 @@ def test_the_village_is_answered_on_one_screen_and_its_plan_can_be_used(visit):
     expect(lab("#plan-map-sentence")).to_contain_text("out to 345\u00a0m")
     for part in ("#plan-verdict", "#plan-map", "#plan-schemes", ".fine-print"):
         expect(lab(part)).to_be_in_viewport(ratio=1)
+    lab(".bar-top summary").click()
+    report = lab.saved(lambda: lab.click("Save a one-file report")).decode()
+    assert "SINR needed" in report
+    assert "Edge user east" in report
+    assert "Drone east" not in report
     lab.click("Use this plan")
     assert lab.state.scenario == plan.scenario
     lab.click("Undo")

@@ -165,6 +165,16 @@ def test_adm_is_weighed_truly_against_each_rival(losses):
             assert figures(clause)[0] == pytest.approx(losses["adm"] / theirs, rel=0.05)
 
 
+@given(LOSSES)
+def test_the_bars_are_the_losses_of_adm_and_its_rivals(losses):
+    *bars, allowed = plan_rivals.loss_figure(losses, 0.05)["data"]
+    fixed = min(losses[scheme] for scheme in FIXED_ORDERS)
+    assert [bar["y"][0] / 100 for bar in bars] == pytest.approx(
+        [losses["adm"], fixed, losses["oma"], losses["fdma"]]
+    )
+    assert allowed["y"] == [5, 5]
+
+
 def test_the_farm_does_not_need_noma():
     losses = {scheme: deploy(nc.preset("farm"), scheme).worst_loss for scheme in nc.SCHEMES}
     sentence = plan_rivals.schemes_sentence(losses, 0.05).replace("\u00a0", " ")

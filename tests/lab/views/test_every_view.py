@@ -59,6 +59,7 @@ def test_the_views_collected_here_are_all_that_the_app_has(page_ids):
     assert set(TOOL_VIEWS) == {name for name in VIEWS if not name.startswith("paper-")}
     assert {name for name in set(VIEWS) - set(page_ids) if not name.startswith("python-")} == {
         "report",
+        "tour",
         "scenario-texts",
     }
 
