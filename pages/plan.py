@@ -135,7 +135,7 @@ def _map_card() -> Component:
         controls.widget("relief", id="plan-relief"),
     ]
     return layout.card(
-        "What is covered",
+        "Coverage",
         controls.widget("plan-map", id="plan-map", className="map"),
         html.P(id="plan-map-sentence", className="sentence"),
         tools=[html.Div(key, className="map-key")],
@@ -180,7 +180,8 @@ def build(**query: str) -> Component:
         html.Div(id="plan-links"),
         html.P(
             "A margin is what fading, and on a shared channel the other signal, may take before a packet is "
-            "lost. The law from a phone to the mast is for a blocked line of sight only.",
+            "lost. The law from a phone to the mast is for a blocked line of sight only. At the drone, the "
+            "centre user's signal is interference.",
             className="sentence",
         ),
         kind="budget-card",

@@ -18,7 +18,7 @@ from noma_core.tables import Table
 MOSTLY_CLEAR = 0.9
 """A relay hop with a smaller chance of a line of sight is also judged as if it stayed blocked."""
 EDGE_TO_DRONE, DRONE_TO_MAST = "edge user to drone", "drone to mast"
-CENTER_AT_DRONE = "centre user at drone (interference)"
+CENTER_AT_DRONE = "centre user to drone"
 
 
 class LinkRow(NamedTuple):

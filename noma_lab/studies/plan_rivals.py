@@ -60,29 +60,26 @@ def schemes_sentence(losses: Mapping[str, float], ceiling: float) -> str:
 def loss_figure(losses: Mapping[str, float], ceiling: float) -> Figure:
     """A bar for ADM and for each rival, and the ceiling as a line."""
     fixed = best_fixed_order(losses)
-    names = {"adm": "ADM", fixed: "Best fixed order"}
-    names |= {scheme: RULES[scheme].label.partition(" (")[0] for scheme in ORTHOGONAL}
-    traces = [
-        {
-            "type": "bar",
-            "name": name,
-            "x": [place],
-            "y": [100 * losses[scheme]],
-            "width": 0.6,
-            "marker": {"color": SCHEME_LOOKS[scheme].color},
-            "showlegend": False,
-        }
-        for place, (scheme, name) in enumerate(names.items())
-    ]
-    ends = [-0.5, len(names) - 0.5]
-    traces.append(
-        base.line(ends, [100 * ceiling] * 2, base.Look("Loss allowed", "var(--bad)", "dash", width=1.6))
+    names = {"adm": "ADM", fixed: "Best fixed order"} | {scheme: RULES[scheme].label for scheme in ORTHOGONAL}
+    schemes = list(reversed(names))  # Plotly draws bars from the bottom up
+    labels = [names[scheme] for scheme in schemes]
+    bars = {
+        "type": "bar",
+        "orientation": "h",
+        "name": "Worst loss",
+        "x": [100 * losses[scheme] for scheme in schemes],
+        "y": labels,
+        "marker": {"color": [SCHEME_LOOKS[scheme].color for scheme in schemes]},
+        "showlegend": False,
+    }
+    allowed = base.line(
+        [100 * ceiling] * len(labels), labels, base.Look("Loss allowed", base.INK, "dash", width=2)
     )
-    x = base.axis(
-        "", range=ends, tickvals=list(range(len(names))), ticktext=list(names.values()), showgrid=False
+    x = base.axis("Worst loss (%)", rangemode="tozero", hoverformat=".2g")
+    figure = base.figure(
+        [bars, allowed], x, base.axis("", type="category", showgrid=False), showlegend=True, bargap=0.4
     )
-    y = base.axis("Worst loss (%)", rangemode="tozero", hoverformat=".2g")
-    return base.titled(base.figure(traces, x, y, showlegend=True), "Each scheme at its least loss")
+    return base.titled(figure, "Each scheme at its least loss")
 
 
 def region_figure(scenario: Scenario, regions: Mapping[str, tuple[Array, Array]]) -> Figure:

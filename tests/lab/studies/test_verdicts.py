@@ -167,12 +167,15 @@ def test_adm_is_weighed_truly_against_each_rival(losses):
 
 @given(LOSSES)
 def test_the_bars_are_the_losses_of_adm_and_its_rivals(losses):
-    *bars, allowed = plan_rivals.loss_figure(losses, 0.05)["data"]
+    bars, allowed = plan_rivals.loss_figure(losses, 0.05)["data"]
     fixed = min(losses[scheme] for scheme in FIXED_ORDERS)
-    assert [bar["y"][0] / 100 for bar in bars] == pytest.approx(
-        [losses["adm"], fixed, losses["oma"], losses["fdma"]]
-    )
-    assert allowed["y"] == [5, 5]
+    assert dict(zip(bars["y"], bars["x"], strict=True)) == {
+        "ADM": 100 * losses["adm"],
+        "Best fixed order": 100 * fixed,
+        "Equal turns (OMA)": 100 * losses["oma"],
+        "Divided band (FDMA)": 100 * losses["fdma"],
+    }
+    assert set(allowed["x"]) == {5}
 
 
 def test_the_farm_does_not_need_noma():
