@@ -57,6 +57,8 @@ AT_LEAST = {
     "covered_percent": 94,
     "wrong_tails_caught_percent": 99,
     "coverage_over_empty": 0.4,
+    "terrain_coverage_over_empty": 0.15,
+    "profile_over_empty": 0.4,
     **{
         f"{page}_{shapes}_over_empty": least
         for page in ("compare", "optimize", "mobility")

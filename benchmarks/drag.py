@@ -50,19 +50,26 @@ async def _round(bench: browser.Bench, delay_ms: int) -> dict[str, float]:
     found |= {"empty_per_s": answers, "drag_over_empty": found["repaints_per_s"] / answers}
     if delay_ms:
         return found
-    village = f"{bench.url}plan?{State.of(nc.preset('village')).query}"
-    async with await browser.open_page(
-        bench.browser, village, "#plan-schemes-sentence:has-text('goal')"
-    ) as page:
-        area = browser.path_of("[data-coverage]")
-        repaints = await browser.drag(
-            page,
-            "[data-node=edge] circle",
-            lambda t: (browser.circling(t)[0] / 2, browser.circling(t)[1]),
-            SECONDS,
-            area,
-        )
-    return found | {"coverage_over_empty": browser.per_second(repaints) / answers}
+    coverage, profile = browser.path_of("[data-coverage]"), browser.path_of("#profile-direct .js-fill")
+    return found | {
+        "coverage_over_empty": await _plan_repaints(bench, "village", coverage) / answers,
+        "terrain_coverage_over_empty": await _plan_repaints(bench, "valley", coverage) / answers,
+        "profile_over_empty": await _plan_repaints(bench, "valley", profile) / answers,
+    }
+
+
+async def _plan_repaints(bench: browser.Bench, preset: str, shape: str) -> float:
+    """How often a second ``shape`` changes while the edge user is dragged on Plan."""
+
+    def narrow_circle(seconds: float) -> tuple[float, float]:
+        right, down = browser.circling(seconds)
+        return right / 2, down
+
+    url = f"{bench.url}plan?{State.of(nc.preset(preset)).query}"
+    async with await browser.open_page(bench.browser, url, "#plan-verdict[data-met]") as page:
+        await page.evaluate(f"async () => ({browser.VIEWS}).settled()")
+        repaints = await browser.drag(page, "[data-node=edge] circle", narrow_circle, SECONDS, shape)
+    return browser.per_second(repaints)
 
 
 async def _measure() -> dict[str, float]:
