@@ -1,5 +1,6 @@
 // The control for one key, built from its declaration.
 import { post } from "./api.js";
+import { choose } from "./clearing.js";
 import { h, setText } from "./dom.js";
 import { inRange, outOfOrder, same, schema, toQuery } from "./schema.js";
 import { store } from "./store.js";
@@ -86,10 +87,7 @@ function numberField(key, field, config, id, help) {
       last = NaN; // so that the box shows the value in its own unit, even if that is unchanged
       store.set(access.changes(value));
     } catch (error) {
-      if (typed === input.value.trim())
-        showProblem(
-          /^(service\.|compare\.y_)/.test(key) ? error.message.replace(key, field.label) : error.message,
-        );
+      if (typed === input.value.trim()) showProblem(error.message);
     }
   });
 
@@ -160,7 +158,7 @@ function selectField(key, field, config, id, help) {
     h("option", { value }, label),
   );
   const custom = field.sets && h("option", { value: "", disabled: true }, "Custom");
-  const onchange = () => store.set(field.sets?.[select.value] ?? { [key]: select.value });
+  const onchange = () => (field.sets ? store.set(field.sets[select.value]) : choose(key, select.value));
   const select = h(
     "select",
     { id, "data-key": key, "aria-describedby": `${id}-help`, onchange },

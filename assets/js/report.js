@@ -117,7 +117,8 @@ function bodyOf(sections, scenario) {
   }
   const hasMap = sections.some((section) => $(".map", section));
   const links = linksSection(scenario.facts, hasMap);
-  return [fromTree(scenario.numbers), sections, links, fromTree(scenario.ranking), heading, settings];
+  const notes = $$(".kpis .notes p").map((note) => h("p", {}, textOf(note))); // these lie outside the cards
+  return [fromTree(scenario.numbers), notes, sections, links, fromTree(scenario.ranking), heading, settings];
 }
 
 export function saveReport() {

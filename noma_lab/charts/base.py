@@ -5,7 +5,8 @@ Exports never read a meaning from a name or a look, so each part of a figure say
 - a trace's ``meta`` may hold its ``role``, the ``scheme`` that its name names, a heatmap's ``result``,
   ``guide`` if it is not data, and ``movable`` for the marker that arrow keys move;
 - an axis that plots a scheme's result has that ``result``;
-- the layout's ``meta`` may hold a ``title``, the figure's ``scheme`` and a ``hint``.
+- the layout's ``meta`` may hold a ``title``, the figure's ``scheme``, a ``hint``, and a short ``legend``
+  with a ``title`` and ``keys``, to show in place of an entry for each curve.
 """
 
 from typing import Any, Literal, NamedTuple

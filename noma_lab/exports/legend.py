@@ -127,6 +127,9 @@ def legend_of(figure: Figure, scheme: str | None) -> Legend:
         if role(trace) == "simulated" and key and key["mode"] == "lines":
             key |= {"mode": "lines+markers", "marker": trace["marker"]}
 
-    headings = [_scheme_heading(figure, scheme), title_of(layout.get("legend", {}))]
+    title = title_of(layout.get("legend", {}))
+    if short := meta_of(layout).get("legend"):
+        title, keys = short["title"], {key["name"]: _key(key) for key in short["keys"]}
+    headings = [_scheme_heading(figure, scheme), title]
     explained = _explanations(drawn, layout["font"]["color"])
     return Legend(list(filter(None, headings)), [*keys.values(), *explained], _measure_note(figure))

@@ -43,4 +43,5 @@ def prepare_chart(figure: Figure, title: str, scheme: str | None, column: bool =
             trace["colorbar"]["title"] = {"text": trace["name"], "side": "right"}
     if column:
         figure = for_column(figure)
+        meta_of(figure["layout"]).pop("legend", None)  # in grey, each curve needs a key of its own
     return PreparedChart(with_minus(meta.get("title") or title), figure, legend_of(figure, scheme))

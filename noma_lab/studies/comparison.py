@@ -185,7 +185,20 @@ def sweep_figure(
             "side": "top",
             "font": {"size": 12},
         }
+    if sweep.family_key and len(sweep.schemes) > 1:
+        _key_colour_and_dash(figure, sweep, sweeps.declared(sweep.family_key).label)
     return figure
+
+
+def _key_colour_and_dash(figure: Figure, sweep: Sweep, second_label: str) -> None:
+    """Give the legend a colour for each scheme and a dash for each value, not an entry for each pair."""
+    colours = [SCHEME_LOOKS[scheme]._replace(dash="solid", width=6) for scheme in sweep.schemes]
+    neutral = Look("", base.INK)
+    dashes = [base.nth(neutral, row, sweep.member(row)) for row in range(len(sweep.family))]
+    figure["layout"]["meta"]["legend"] = {
+        "title": f"Colour: scheme. Dash: {words.mid_sentence(second_label)}",
+        "keys": [base.line([], [], look) for look in (*colours, *dashes)],
+    }
 
 
 def _chosen_range(sweep: Sweep, axis: dict[str, Any], drawn: list[Array]) -> dict[str, Any]:

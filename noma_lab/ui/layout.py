@@ -163,18 +163,24 @@ def table(caption: str, header: Sequence[Any], rows: Iterable[Sequence[Any]]) ->
         values = (html.Td(cell, **label) for cell, label in zip(cells, labels, strict=False))
         return html.Tr([html.Th(name, scope="row"), *values])
 
-    kind = "table"
-    if len(header) > 3:
-        kind += " many-columns" if len(header) > 6 else " few-columns"
+    rows = list(rows)
     head = html.Thead(html.Tr([html.Th(cell, scope="col") for cell in header]))
     body = html.Tbody([line(*row) for row in rows])
     return html.Div(
         html.Table([head, body]),
-        className=kind,
+        className=f"table {_narrow_form(header, rows)}".rstrip(),
         tabIndex=0,
         role="group",
         **attributes(aria_label=caption),
     )
+
+
+def _narrow_form(header: Sequence[Any], rows: list[Sequence[Any]]) -> str:
+    """The class that arranges a table on a phone, where five short values fit side by side."""
+    if len(header) <= 3:
+        return ""
+    longest = max((len(_words_of(cell)) for row in rows for cell in row[1:]), default=0)
+    return "labelled-values" if len(header) > 6 or longest > 20 else "few-columns"
 
 
 def _words_of(content: Any) -> str:

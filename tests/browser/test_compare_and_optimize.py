@@ -32,6 +32,9 @@ def test_a_sweep_with_a_family_markers_and_a_baseline(visit):
             lambda name=f"Try both orders, 25 dBm{suffix}": lab.trace("sweep-chart", name),
             pytest.approx(result.op_edge),
         )
+    keys = ["Adaptive (ADM)", "Try both orders", "10 dBm", "25 dBm"]
+    expect(lab("#sweep-chart .legendtext")).to_have_text(keys)
+    assert "Colour: scheme" in lab.export("sweep-chart", "svg").decode()
     lab.type("compare.from", 30)
     expect(lab(".status.warning:visible")).to_contain_text("is reversed")  # once, though two views refuse
     lab.type("compare.points", 5000)
@@ -177,6 +180,10 @@ def test_ergodic_rates_with_markers_and_a_chosen_range(visit):
     lab.eventually(
         lambda: lab("#sweep-chart .plot").evaluate("(plot) => plot._fullLayout.yaxis.range"), [0.1, 2]
     )
+    lab.choose("compare.result", "ergodic_total")
+    expect(lab("#notices")).to_contain_text("Cleared “Y from” (0.1) and “Y to” (2)")
+    lab.click("Put back")
+    assert (lab.state.options["compare.y_min"], lab.state.options["compare.y_max"]) == (0.1, 2)
 
 
 def test_nothing_is_computed_until_it_is_on_screen(visit):

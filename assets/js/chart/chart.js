@@ -2,6 +2,7 @@
 import { $, assign, prefersReducedMotion, h } from "../dom.js";
 import { store } from "../store.js";
 
+import { withLegendKeys } from "./legend-keys.js";
 import { enablePicking } from "./picking.js";
 import { plotly } from "./plotly.js";
 import { endQuickUpdates, quickUpdate } from "./quick-update.js";
@@ -51,7 +52,8 @@ export function chart(element, { title, leastPlotPx = LEAST_PLOT_PX }, signal) {
     queued = false;
     clearTimeout(fullRedrawTimer);
     if (!figure || !element.clientWidth) return;
-    const { data, layout } = themed(withLayer(), element, store.values.present ? presenterZoom() : 1);
+    const zoom = store.values.present ? presenterZoom() : 1;
+    const { data, layout } = themed(withLegendKeys(withLayer()), element, zoom);
     if (element.clientWidth < NARROW_PX)
       data.filter((trace) => trace.colorbar).forEach(({ colorbar }) => slimColorbar(colorbar));
     const before = plot._fullLayout;

@@ -4,7 +4,7 @@ import { isShown, textOf } from "../parts.js";
 import { figureOf } from "./chart-picture.js";
 
 const CONTROLS = `.field, .tools, button, .button, details, input, select, .visually-hidden, .typed-position, .transport, .side-view,
-  .status:not(.warning), [data-key-number], .cover, .key, .bits, .setting`;
+  .status:not(.warning), [data-key-number], .cover, .key, .map-key, .bits, .setting`;
 const OUTDATED = ".stale";
 
 /** `element` as one block, or null if it only holds others. */

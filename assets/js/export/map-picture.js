@@ -61,21 +61,19 @@ function styledCopy(source) {
   return copy;
 }
 
-/** The sample of a key's entry, a tinted dot. */
+/** The sample of a key's entry, a tinted dot or a line. */
 function sampleOf(source) {
-  const { backgroundColor: fill, borderTopColor: stroke, borderTopStyle } = getComputedStyle(source);
-  return svg("circle", {
-    r: 6,
-    fill,
-    stroke,
-    "stroke-width": 1.5,
-    "stroke-dasharray": borderTopStyle === "dashed" && "3 2",
-  });
+  const style = getComputedStyle(source);
+  const { backgroundColor: fill, borderTopColor: stroke, borderTopStyle, borderBottomStyle, opacity } = style;
+  const look = { fill, stroke, opacity, "stroke-dasharray": borderTopStyle === "dashed" && "3 2" };
+  const isLine = borderBottomStyle === "none" && borderTopStyle !== "none";
+  if (isLine) return svg("path", { d: "M-8 0H8", "stroke-width": 3, ...look });
+  return svg("circle", { r: 6, "stroke-width": 1.5, ...look });
 }
 
 /** The key that the page sets in HTML above a map, as rows to go under it, and their height. */
 function keyOf(map, width, top) {
-  const key = $(":scope > .card-head .map-key", map.parentNode);
+  const key = $(":scope > .card-head .map-key, :scope > .map-key", map.parentNode);
   let x = 0;
   let y = 0;
   const entries = [...(key?.children ?? [])]

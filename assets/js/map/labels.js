@@ -15,7 +15,7 @@ const DIRECTIONS = {
 const SMALLEST_RADIUS_PX = 9;
 const RIM_PX = 7;
 /** What counts against a label's place. A square pixel outside the map costs 1. */
-const COSTS = { coveredPixel: 4, crossedLink: 70, stepAway: 50 };
+const COSTS = { coveredPixel: 4, crossedLink: 130, stepAway: 50 };
 const canvas = h("canvas").getContext("2d");
 
 export function textWidth(text, font) {

@@ -172,7 +172,7 @@ export class Scene {
     this.#declutter(pixels, links);
   }
 
-  /** Returns the pixels at which the link starts and ends, and that of the arrow or cross in its middle. */
+  /** Returns the link as straight pieces in pixels, and the place of the arrow or cross in its middle. */
   #drawLink(name, pixels) {
     const [start, end] = LINKS[name].map((node) => pixels[node]);
     const dx = end[0] - start[0];
@@ -186,7 +186,13 @@ export class Scene {
     assign(beam, { d });
     if (!store.dragging) assign(hitArea, { d });
     assign(mark, { transform: `translate(${bent(bow)}) rotate(${degrees})` });
-    return { name, start, middle: bent(bow), end };
+    const along = (share) => {
+      const bend = 4 * share * (1 - share) * bow;
+      return [start[0] + share * dx - bend * dy, start[1] + share * dy + bend * dx];
+    };
+    const count = bow ? 6 : 1;
+    const pieces = Array.from({ length: count }, (_, k) => [along(k / count), along((k + 1) / count)]);
+    return { name, middle: bent(bow), pieces };
   }
 
   /** Shrink icons that would overlap, and find each label a free place. */
@@ -232,7 +238,7 @@ export class Scene {
         ...icons.map(({ anchor, radius }) => boxAround(anchor, 2 * radius - 2)),
         ...links.map(({ middle }) => boxAround(middle, 14)),
       ],
-      links: links.flatMap(({ start, middle, end }) => [start, end].map((point) => [point, middle])),
+      links: links.flatMap(({ pieces }) => pieces),
       frame: { left: is3d ? 2 : 3.4 * this.em, top: 2, right: width - 2, bottom: height - 18 },
     });
     labels.forEach(({ element }, index) => {
