@@ -15,7 +15,7 @@ from noma_core.simulation.decoding import Receiver, transmit_sweep
 
 
 class Channels(NamedTuple):
-    """What a rule is told. The other signal is the edge user's, or the UAV's relay of it."""
+    """What a rule is told. The other signal is the edge user's, or the drone's relay of it."""
 
     center_gain: Array
     other_gain: Array

@@ -5,6 +5,7 @@ import numpy as np
 from playwright.sync_api import expect
 
 from noma_lab.cli import main
+from noma_lab.lessons.course import LESSONS
 from noma_lab.paper.catalog import FIGURES
 
 
@@ -35,3 +36,20 @@ def test_every_figure_is_drawn_and_matches_its_offline_copy(visit, tmp_path):
     for figure in FIGURES:
         lab.page.goto((tmp_path / f"{figure.name}.html").as_uri())
         expect(lab(".js-plotly-plot")).to_have_count(len(figure.panels))
+
+
+def test_copy_as_python_takes_the_figure_or_lesson_in_view(visit):
+    def copied_scenario(title):
+        lab("summary:text-is('File')").click()
+        lab.click("Copy as Python")
+        expect(lab("#notices")).to_contain_text(f"{title}” copied")
+        names = {}
+        exec(lab.page.evaluate("navigator.clipboard.readText()"), names)
+        return names["scenario"]
+
+    lab = visit("learn?learn.lesson=fly&rates.edge=0.9")
+    expect(lab("#fly-link a")).to_be_attached()
+    assert copied_scenario(LESSONS["fly"].title) == LESSONS["fly"].scenario
+    lab.go("paper?rates.edge=0.9")
+    lab.reveal(f"#figure-{FIGURES[-1].name}")
+    assert copied_scenario(FIGURES[-1].title) == FIGURES[-1].state.scenario
