@@ -3,7 +3,7 @@
 from dash import html
 from dash.development.base_component import Component
 
-from noma_core.scenario import flat
+from noma_core.scenario import Scenario, flat
 from noma_core.scenario.presets import CASES, PRESETS, preset
 from noma_lab.state import limits
 from noma_lab.ui import controls, layout
@@ -11,7 +11,9 @@ from noma_lab.ui.controls import compact
 from noma_lab.views import plan, plan_schemes, plan_site
 
 _DRONE_RELEASED = {"plan.x": None, "plan.y": None}
-_FLAT_GROUND = {"site.map": "earth", "site.latitude": 0, "site.longitude": 0}
+_FLAT_GROUND = {
+    key: value for key, value in flat(Scenario()).items() if key.startswith(("site.", "terrain."))
+}
 _FROM_THE_MAST = "Coordinates, or a distance and bearing from the mast."
 
 
@@ -40,13 +42,10 @@ def _site() -> list[Component]:
         controls.button("Flat ground", _FLAT_GROUND, id="flat-ground"),
     ]
     return [
+        _place("fc", "Mast's place", "44.08, -71.28", mast_help),
+        _place("edge", "Edge user's place", "2.5 km at 80°", _FROM_THE_MAST),
         html.Div(
-            [
-                _place("fc", "Mast's place", "44.08, -71.28", mast_help),
-                _place("edge", "Edge user's place", "2.5 km at 80°", _FROM_THE_MAST),
-                compact("nodes.fc.z", label="Mast's height"),
-                compact("gains_dbi.fc", label="Mast's gain"),
-            ],
+            [compact("nodes.fc.z", label="Mast's height"), compact("gains_dbi.fc", label="Mast's gain")],
             className="pairs",
         ),
         html.Div(terrain_buttons, className="row cases"),
@@ -180,8 +179,9 @@ def build(**query: str) -> Component:
         html.Div(id="plan-links"),
         html.P(
             "A margin is what fading, and on a shared channel the other signal, may take before a packet is "
-            "lost. The law from a phone to the mast is for a blocked line of sight only. At the drone, the "
-            "centre user's signal is interference.",
+            "lost. The chance of a clear line of sight leaves out hills, which count as the terrain's loss. "
+            "The law from a phone to the mast is for a blocked one only. At the drone, the centre user's "
+            "signal is interference.",
             className="sentence",
         ),
         kind="budget-card",

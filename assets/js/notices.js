@@ -8,8 +8,8 @@ export function dismiss(topic) {
   shown.delete(topic);
 }
 
-/** An error stays until it is dismissed; anything else fades. `extra` is an element to show beside it. */
-export function notify(topic, text, { error = false, extra = null } = {}) {
+/** An error `stays` until it is dismissed; by default anything else fades. `extra` is shown beside it. */
+export function notify(topic, text, { error = false, stays = error, extra = null } = {}) {
   if (error && shown.get(topic)?.firstChild.textContent === text) return;
   dismiss(topic);
   const close = button("✕", () => dismiss(topic), { class: "quiet", "aria-label": "Dismiss" });
@@ -19,7 +19,8 @@ export function notify(topic, text, { error = false, extra = null } = {}) {
   const holder = $("#notices");
   ($("dialog[open]") ?? document.body).append(holder);
   holder.append(notice);
-  if (!error) setTimeout(() => shown.get(topic) === notice && dismiss(topic), 4000);
+  const readingMs = Math.max(4000, 70 * text.length);
+  if (!stays) setTimeout(() => shown.get(topic) === notice && dismiss(topic), readingMs);
 }
 
 export const notifyConnectionLost = () =>

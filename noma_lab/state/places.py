@@ -3,14 +3,15 @@
 import math
 from typing import Any
 
-from noma_core.scenario import Scenario
+from noma_core.errors import InputError
+from noma_core.scenario import PARAMETERS, Scenario
 from noma_core.terrain.model import to_degrees, to_metres
 from noma_core.terrain.places import Offset, Place, parse_place, parse_position
 from noma_core.terrain.valley import ORIGIN
 from noma_lab.state.terrain import place_of
 
 SAME_SITE_M = 3_000
-"""A mast that is moved less than this moves alone. Any farther, and the whole site goes with it."""
+"""A mast that is moved less than this leaves the edge user in place. Any farther, and the site moves."""
 
 
 def origin_of(scenario: Scenario) -> Place | None:
@@ -24,7 +25,12 @@ def typed_place(scenario: Scenario, node: str, text: str) -> dict[str, Any]:
         changes = _moved(node, *parse_position(text, origin, (mast.x, mast.y)))
     else:
         changes = _moved_mast(scenario, origin, parse_place(text))
-    scenario.replace(changes)  # refuses a place beyond the scenario's range
+    for key, metres in changes.items():
+        if key.startswith("nodes.") and abs(metres) > PARAMETERS[key].high:
+            raise InputError(
+                f"That is too far: a site reaches {PARAMETERS[key].high / 1000:g} km east, west, north and "
+                f"south of its middle, and this needs {math.ceil(abs(metres) / 100) / 10:,g} km."
+            )
     return changes
 
 
@@ -34,12 +40,21 @@ def _moved_mast(scenario: Scenario, origin: Place | None, place: Place) -> dict[
     if origin and abs(place.latitude - origin.latitude) < 1:
         east_m, north_m = to_metres(*place, *origin)
         if math.hypot(east_m - mast.x, north_m - mast.y) < SAME_SITE_M:
-            return _moved("fc", east_m, north_m)
+            return _moved("fc", east_m, north_m) | _center_kept_near(scenario, east_m, north_m)
     changes = {"site.map": "earth", "site.latitude": place.latitude, "site.longitude": place.longitude}
     for node in ("fc", "edge", "center"):
         position = getattr(scenario.nodes, node)
         changes |= _moved(node, position.x - mast.x, position.y - mast.y)
     return changes
+
+
+def _center_kept_near(scenario: Scenario, mast_east_m: float, mast_north_m: float) -> dict[str, Any]:
+    """The centre user goes along with a mast that would otherwise end up over twice as far from it."""
+    center, mast = scenario.nodes.center, scenario.nodes.fc
+    east_m, north_m = center.x - mast.x, center.y - mast.y
+    if math.hypot(center.x - mast_east_m, center.y - mast_north_m) <= 2 * math.hypot(east_m, north_m):
+        return {}
+    return _moved("center", mast_east_m + east_m, mast_north_m + north_m)
 
 
 def _moved(node: str, east_m: float, north_m: float) -> dict[str, Any]:

@@ -43,7 +43,8 @@ class _TypedPlace(BaseModel):
 def _read(files: list[sources.Upload], reading: _Reading) -> bytes:
     land = read_terrain(files, **reading.model_dump())
     packed = packing.pack(land)
-    return to_json({"digest": keep(packed), "site": land.site, "packed": base64.b64encode(packed).decode()})
+    copy = base64.b64encode(packed).decode()
+    return to_json({"digest": keep(packed), "site": land.site, "notes": land.notes, "packed": copy})
 
 
 def _restore(packed: bytes) -> bytes:

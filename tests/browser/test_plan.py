@@ -121,3 +121,41 @@ def test_dropped_terrain_is_planned_on_and_outlives_a_reload_and_the_servers_cop
         lab("[data-place=fc]").press("Enter")
         expect(lab(".needs-terrain")).to_contain_text("N44W072")
         expect(lab("#plan-verdict")).to_be_hidden()
+
+
+def test_files_and_choices_of_one_site_do_not_spoil_the_next(visit):
+    lab = visit(f"plan?{State.of(nc.preset('valley'), {'scheme': 'fdma'}).query}")
+    lab.click("Flat ground")
+    assert lab.state.scenario.terrain == nc.Scenario().terrain
+    lab.click("Undo")
+
+    # A file that was refused is read again with the choice that it lacked.
+    header = b"ncols 9\nnrows 9\nxllcorner 380000\nyllcorner 5146000\ncellsize 1000\n"
+    lab.upload("#terrain-file", "utm.asc", header + b"500 510 520 " * 27)
+    expect(lab(".notice.error")).to_contain_text("EPSG")
+    lab.unfold("#terrain-epsg")
+    lab("#terrain-epsg").fill("32632")
+    lab("#terrain-epsg").press("Enter")
+    expect(lab("#notices")).to_contain_text("Opened utm.asc. utm.asc names no unit")
+    lab.eventually(lambda: lab.state.scenario.terrain, nc.Scenario().terrain)
+    lab.click("Flat ground")
+
+    # Other files are read without that choice, and a place that is typed during their upload is kept.
+    uploads = []
+    lab.page.route("**/api/terrain/files", lambda route: uploads.append(route), times=1)
+    lab.upload("#terrain-file", "hill.asc", hill_file())
+    expect(lab("#terrain-epsg")).to_have_value("")
+    lab("[data-place=fc]").fill("46.51, 7.49")
+    lab("[data-place=fc]").press("Enter")
+    lab.eventually(lambda: lab.state.scenario.site.latitude, 46.51)
+    uploads[0].continue_()
+    expect(lab("#notices")).to_contain_text("Opened hill.asc")
+    assert lab.state.scenario.site.latitude == 46.51
+
+    # A wrong file does not replace the one that was read.
+    lab.upload("#terrain-file", "notes.txt", b"not elevation")
+    expect(lab(".notice.error")).to_contain_text("notes.txt")
+    lab("[data-place=fc]").fill("46.475, 7.49")
+    lab("[data-place=fc]").press("Enter")
+    expect(lab("#plan-numbers")).to_contain_text("46.4")
+    expect(lab(".needs-terrain")).to_have_count(0)

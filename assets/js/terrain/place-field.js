@@ -3,6 +3,7 @@ import { post } from "../api.js";
 import { h, setText } from "../dom.js";
 import { schema, toQuery } from "../schema.js";
 import { store } from "../store.js";
+import { movedTo } from "./supply.js";
 
 export function placeField(element, { node, label, example, help }) {
   const id = `${element.id}-input`;
@@ -33,7 +34,7 @@ export function placeField(element, { node, label, example, help }) {
         text,
         query: toQuery(store.values, schema.scenarioKeys),
       });
-      store.set({ ...values, ...(values["site.map"] && { "plan.x": null, "plan.y": null }) });
+      store.set(values["site.map"] ? movedTo(values) : values);
     } catch (error) {
       complain(error.message);
     }

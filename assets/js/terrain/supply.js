@@ -2,6 +2,7 @@
 // window that the server has read for each of the latest sites.
 import { post, Refusal } from "../api.js";
 import { storage } from "../dom.js";
+import { schema } from "../schema.js";
 import { store } from "../store.js";
 import { forget, keep, readKept } from "./storage.js";
 
@@ -20,9 +21,16 @@ function loadDigests() {
 }
 loadDigests();
 
-const siteKey = (values) => `${values["site.latitude"]},${values["site.longitude"]}`;
+export const siteKey = (values) => `${values["site.latitude"]},${values["site.longitude"]}`;
 export const namesRealPlace = (values) => values["site.map"] === "earth" && siteKey(values) !== "0,0";
 export const terrainDigest = () => digests.get(siteKey(store.values));
+
+/** The `changes` that set a site. If it is a new one, the old one's hills and held drone are let go too. */
+export function movedTo(changes) {
+  if (namesRealPlace(store.values) && siteKey(changes) === siteKey(store.values)) return changes;
+  const ofOldSite = Object.entries(schema.defaults).filter(([key]) => /^(terrain|plan)\./.test(key));
+  return { ...Object.fromEntries(ofOldSite), ...changes };
+}
 
 async function remember(site, digest, packed) {
   loadDigests(); // another tab may have added some
@@ -39,9 +47,10 @@ async function remember(site, digest, packed) {
 
 /**
  * Have the server read `files` around the place in `values`, or around their middle if that names none.
- * `choices` are optional arguments of read_terrain. Returns the site's keys, and whether a reload keeps it.
+ * `choices` are optional arguments of read_terrain. Returns the site's keys, the reader's notes on what it
+ * assumed, and whether a reload keeps the site.
  */
-export async function readFiles({ files, choices }, values) {
+async function readFiles({ files, choices }, values) {
   const form = new FormData();
   for (const file of files) form.append("files", file);
   for (const [name, value] of Object.entries(choices)) if (value) form.append(name, value);
@@ -49,23 +58,47 @@ export async function readFiles({ files, choices }, values) {
     form.append("latitude", values["site.latitude"]);
     form.append("longitude", values["site.longitude"]);
   }
-  const { digest, site, packed } = await post("terrain/files", form, { timeoutMs: UPLOAD_TIMEOUT_MS });
+  const { digest, site, notes, packed } = await post("terrain/files", form, { timeoutMs: UPLOAD_TIMEOUT_MS });
   const bytes = Uint8Array.from(atob(packed), (character) => character.charCodeAt(0));
-  return { site, survivesReload: await remember(siteKey(site), digest, bytes) };
+  return { site, notes, survivesReload: await remember(siteKey(site), digest, bytes) };
 }
 
+/** Files that were refused are held apart, so that a wrong drop does not replace the ones that were read. */
+let refusedFiles;
 export const keptFiles = () => readKept("files");
-export const keepFiles = (upload) => keep("files", upload);
+export const heldFiles = () => refusedFiles;
+
+/** As `readFiles`, for files that the user has just offered. Another place or choice may cure a refusal. */
+export async function offerFiles(upload, values) {
+  refusedFiles = upload;
+  const read = await readFiles(upload, values);
+  if (refusedFiles === upload) refusedFiles = undefined;
+  await keep("files", upload);
+  return read;
+}
+
+/** Read the site from the files that were refused last, or else from the kept ones. Says if there were any. */
+async function readFilesAtHand(values) {
+  const kept = await keptFiles();
+  if (refusedFiles) {
+    try {
+      await offerFiles(refusedFiles, values);
+      return true;
+    } catch (error) {
+      if (!kept || !(error instanceof Refusal)) throw error;
+    }
+  }
+  if (kept) await readFiles(kept, values);
+  return Boolean(kept);
+}
 
 async function supply(values) {
   const site = siteKey(values);
   const packed = digests.has(site) && (await readKept(digests.get(site)));
-  const upload = !packed && (await keptFiles());
   try {
     if (packed) await post("terrain/packed", new Blob([packed]), { timeoutMs: UPLOAD_TIMEOUT_MS });
-    else if (upload) await readFiles(upload, values);
     // With the lost digest out of the way, the server can fall back on its operator's tiles.
-    else return { sent: digests.delete(site) };
+    else if (!(await readFilesAtHand(values))) return { sent: digests.delete(site) };
     return { sent: true };
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
