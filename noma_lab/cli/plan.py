@@ -72,8 +72,10 @@ def plan(
 
     plans = [complete(deployment(scheme)) for scheme in (nc.SCHEMES if everyone else schemes)]
     first = plans[0]
+    others = [] if first.met else schemes_that_meet(first, deployment)
+    said = [verdicts.headline(first, others), *verdicts.summary(first)]
     if kml:
-        text = plan_kml(first, verdicts.summary(first))
+        text = plan_kml(first, said)
         with common.output(kml) as stream:
             stream.write(text)
     if links:
@@ -84,9 +86,7 @@ def plan(
         with common.output(save) as stream:
             stream.write(files.scenario_json(first.scenario))
 
-    others = [] if first.met else schemes_that_meet(first, deployment)
-    said = [verdicts.headline(first, others), *verdicts.summary(first)]
-    if not first.met:
+    if verdicts.needs_remedy(first):
         labels = [verdicts.scheme_label(other.scheme) for other in others]
         labels += [verdicts.remedy_label(remedy, scenario) for remedy in remedies(first)]
         said.append(f"{verdicts.ANY_REMEDY} {'; '.join(labels)}." if labels else verdicts.NO_REMEDY)

@@ -75,9 +75,8 @@ def key_numbers(plan: Deployment) -> list[KeyNumber]:
     ]
     if land := plan.terrain:
         place = coordinates(*land.to_degrees(plan.position.x, plan.position.y))
-        numbers.append(
-            KeyNumber("Hover point", place, "a made-up place" if land.made_up else "latitude, longitude")
-        )
+        altitude = f"{plan.scenario.terrain.ground_uav_m + plan.position.z:z,.0f}\u00a0m above the sea"
+        numbers.append(KeyNumber("Hover point", place, f"made up, {altitude}" if land.made_up else altitude))
     return [*numbers, _time_on_station(plan)]
 
 
@@ -102,8 +101,10 @@ def blocked_sentence(plan: Deployment) -> str:
     """What a user who stands still may meet, where the plan's loss averages over clear and blocked."""
     chances = {row.link: row.chance_clear for row in plan.links.rows}
     ceiling = plan.scenario.service.max_loss
+    # The chance comes from the elevation angle alone, so it can be high behind a ridge.
+    opening = "Hills aside, the line of sight" if plan.terrain else "The line of sight"
     return " ".join(
-        f"The line of sight from {link} is clear {_share_below(chances[link], 0.9)} of the time; if it stays "
+        f"{opening} from {link} is clear {_share_below(chances[link], 0.9)} of the time; if it stays "
         f"blocked, the worst loss is {loss(blocked_loss, ceiling)}."
         for link, blocked_loss in plan.loss_if_blocked.items()
     )
@@ -131,11 +132,13 @@ def small_print(plan: Deployment) -> str:
 
 def _diffraction_sentence(plan: Deployment) -> str:
     terrain = plan.scenario.terrain
-    most_db = max(terrain.loss_eu_db, terrain.loss_uf_db, terrain.loss_cf_db)
-    if most_db < _SURE_TERRAIN_LOSS_DB:
+    losses_db = {"eu": terrain.loss_eu_db, "uf": terrain.loss_uf_db, "cf": terrain.loss_cf_db}
+    worst = max(losses_db, key=losses_db.__getitem__)
+    if losses_db[worst] < _SURE_TERRAIN_LOSS_DB:
         return ""
     return (
-        f"The terrain costs one link {most_db:.0f}\u00a0dB, and other models often give more: keep a margin."
+        f"The terrain costs {losses_db[worst]:.0f}\u00a0dB from {words.LINK_LABELS[worst].lower()}, and "
+        "other models often give more: keep a margin."
     )
 
 
@@ -193,6 +196,11 @@ def center_link_sentence(plan: Deployment) -> str:
 
 def cautions(plan: Deployment) -> str:
     return f"{center_link_sentence(plan)} {blocked_sentence(plan)}".strip()
+
+
+def needs_remedy(plan: Deployment) -> bool:
+    """A miss needs none where the mast does without the drone, unless the centre user's link is at fault."""
+    return not plan.met and (not plan.mast_serves or bool(center_link_sentence(plan)))
 
 
 def scheme_label(scheme: str) -> str:

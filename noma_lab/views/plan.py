@@ -77,6 +77,10 @@ def _others_that_meet(call: Call, plan: Plan) -> list[Deployment]:
     )
 
 
+def chosen_headline(call: Call, plan: Plan) -> str:
+    return verdicts.headline(plan, _others_that_meet(call, plan), is_held=held_hover(call) is not None)
+
+
 @view("plan", *CHOSEN_PLAN, cached=True, takes_terrain=True)
 def verdict(call: Call) -> Outputs | Answer:
     """The plan. If it is not met, a second step adds the remedies."""
@@ -85,11 +89,12 @@ def verdict(call: Call) -> Outputs | Answer:
     if call.job_state(RemediesNext):
         return {"plan-remedies": {"html": _remedy_buttons(call, plan, others)}}
 
+    needs_remedy = verdicts.needs_remedy(plan)
     budget = layout.table("Link budget", link_budget.header(plan.links), link_budget.body(plan.links))
     use = controls.button("Use this plan", plan_handover(plan.scenario, plan.scheme), primary=True)
     outputs: Outputs = {
         "plan-verdict": {
-            "text": verdicts.headline(plan, others, is_held=held_hover(call) is not None),
+            "text": chosen_headline(call, plan),
             "attributes": {
                 "data-met": str(plan.met).lower(),
                 "data-value": repr(plan.worst_loss),
@@ -99,7 +104,7 @@ def verdict(call: Call) -> Outputs | Answer:
         "plan-numbers": {"html": [_tile(number) for number in verdicts.key_numbers(plan)]},
         "plan-use": {"html": use},
         "plan-reach": {"text": verdicts.reach_warning(plan)},
-        "plan-remedies": {"html": [] if plan.met else "Looking for a single change that meets it…"},
+        "plan-remedies": {"html": "Looking for a single change that meets it…" if needs_remedy else []},
         "plan-cautions": {"text": verdicts.cautions(plan)},
         "plan-small-print": {"text": verdicts.small_print(plan)},
         "plan-powers": {"text": f"{verdicts.powers_sentence(plan)} {verdicts.limits_sentence(plan)}"},
@@ -109,7 +114,7 @@ def verdict(call: Call) -> Outputs | Answer:
     }
     relative = relative_position(plan.scenario)
     last_hover = LastHover(position=plan.position, along=relative.along, across=relative.across)
-    return Answer(outputs, None if plan.met else RemediesNext(), progress=0.5, preview_job=last_hover)
+    return Answer(outputs, RemediesNext() if needs_remedy else None, progress=0.5, preview_job=last_hover)
 
 
 def _tone(plan: Plan, others_that_meet: list[Deployment]) -> str:

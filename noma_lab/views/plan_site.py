@@ -7,7 +7,7 @@ from noma_lab.state.keys import SITE
 from noma_lab.state.places import place_text
 from noma_lab.studies import relief, verdicts
 from noma_lab.ui.outputs import Outputs
-from noma_lab.views.plan import CHOSEN_PLAN, chosen_plan
+from noma_lab.views.plan import CHOSEN_PLAN, chosen_headline, chosen_plan
 from noma_lab.views.registry import view
 
 _GROUND_NODES = ("fc", "edge", "center")
@@ -36,8 +36,5 @@ def kml(call: Call) -> Outputs:
     if not call.terrain:
         raise InputError("Flat ground has no coordinates: type the mast's place, or load terrain.")
     plan = chosen_plan(call)
-    return {
-        "plan-kml": {
-            "download": {"name": "noma-lab-plan.kml", "text": plan_kml(plan, verdicts.summary(plan))}
-        }
-    }
+    text = plan_kml(plan, [chosen_headline(call, plan), *verdicts.summary(plan)])
+    return {"plan-kml": {"download": {"name": "noma-lab-plan.kml", "text": text}}}

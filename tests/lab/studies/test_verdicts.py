@@ -104,6 +104,19 @@ def test_no_scheme_that_meets_a_goal_is_overlooked(seed):
         assert all(plan.worst_loss <= ceiling for plan in found)
 
 
+@pytest.mark.parametrize(("center_m", "needs_remedy"), [(100, False), (900, True)])
+def test_a_miss_needs_no_remedy_where_the_mast_serves_both_users(center_m, needs_remedy):
+    site = VILLAGE.replace({"nodes.edge.x": -200, "nodes.center.x": center_m, "service.uav_dbm": -10})
+    plan = deploy(site, "oma", over=(-3000, 0))
+    assert (plan.mast_serves, plan.met) == (True, False)
+    assert verdicts.needs_remedy(plan) == needs_remedy
+
+
+def test_the_small_print_names_the_link_that_the_terrain_costs_most():
+    plan = deploy(nc.preset("valley"))
+    assert f"{plan.scenario.terrain.loss_uf_db:.0f}\u00a0dB from drone to mast" in verdicts.small_print(plan)
+
+
 def test_a_hop_that_is_often_blocked_gets_its_own_loss():
     plan = nc.plan(VILLAGE)
     chance, blocked_loss = figures(verdicts.blocked_sentence(plan))[-2:]
@@ -111,6 +124,9 @@ def test_a_hop_that_is_often_blocked_gets_its_own_loss():
     assert chance == pytest.approx(100 * row.chance_clear, abs=0.5)
     assert blocked_loss == pytest.approx(100 * plan.loss_if_blocked["drone to mast"], rel=0.05)
     assert verdicts.blocked_sentence(nc.plan(nc.preset("festival"))) == ""
+    behind_the_ridge = deploy(nc.preset("valley"), "oma", over=(0, 100))
+    assert behind_the_ridge.scenario.terrain.loss_eu_db > 20
+    assert verdicts.blocked_sentence(behind_the_ridge).startswith("Hills aside, the line of sight from edge")
 
 
 def test_the_printed_link_budget_adds_up_by_hand():

@@ -58,6 +58,15 @@ def test_an_upload_is_planned_on_and_can_be_sent_again(client, uploaded, expecte
     assert worst_loss(ask(client, "plan", terrain=uploaded["digest"])) == expected.worst_loss
 
 
+def test_the_answer_says_what_was_assumed_and_how_high_the_drone_is_above_the_sea(client, uploaded, expected):
+    assert uploaded["notes"] == list(expected.terrain.notes)
+    assert any("taken as metres" in note for note in uploaded["notes"])
+    east_m, north_m, height_m = expected.position
+    altitude_m = expected.terrain.height(east_m, north_m) + height_m
+    numbers = ask(client, "plan", terrain=uploaded["digest"])["outputs"]["plan-numbers"]
+    assert f"{altitude_m:,.0f}\u00a0m above the sea" in json.dumps(numbers, ensure_ascii=False)
+
+
 def test_an_upload_for_another_place_is_not_used(client, uploaded):
     elsewhere = State.of(SITE.replace({"site.latitude": 46.51})).query
     assert "N46E007" in ask(client, "plan", elsewhere, terrain=uploaded["digest"])["error"]
@@ -96,6 +105,13 @@ def test_places_are_typed_as_coordinates_or_as_distance_and_bearing(client):
     nudged = typed(placed, "fc", "46.501, 7.5")
     assert (nudged.site, nudged.nodes.edge) == (placed.site, placed.nodes.edge)
     assert nudged.nodes.fc.y == pytest.approx(111, abs=1)
+    assert typed(placed, "fc", "46.5001, 7.5").nodes.center == placed.nodes.center
+    moved = typed(placed, "fc", "46.52, 7.5").nodes
+    assert moved.edge == placed.nodes.edge
+    assert np.subtract(moved.center, moved.fc) == pytest.approx(
+        np.subtract(placed.nodes.center, placed.nodes.fc), abs=0.02
+    )
+    assert typed(placed, "edge", "12 km N").endswith("of its middle, and this needs 12 km.")
     for node, text in [("edge", "47.5, 7.5"), ("edge", "50 km N"), ("fc", "nowhere")]:
         assert isinstance(typed(placed, node, text), str)
 
@@ -119,6 +135,8 @@ def test_the_kml_file_has_the_plan_that_the_page_shows(client, uploaded, expecte
         np.array(expected.coverage.polygons[0].outer), abs=0.2
     )
     assert "Covered by the mast alone" in marks
+    headline = ask(client, "plan", terrain=uploaded["digest"])["outputs"]["plan-verdict"]["text"]
+    assert f"<description>{headline}" in text
     assert "no coordinates" in ask(client, "plan-kml", "")["error"]
 
 
@@ -143,6 +161,7 @@ def test_the_command_plans_the_same_and_its_file_needs_the_terrain(tmp_path, cap
     assert row["worst_loss"] == expected.worst_loss
     assert f"{row['uav_latitude']:.5f}, {row['uav_longitude']:.5f}" in said
     assert "Terrain's loss" in said
+    assert f"<description>{said.splitlines()[0]}" in (tmp_path / "plan.kml").read_text(encoding="utf-8")
     assert ElementTree.parse(tmp_path / "plan.kml").getroot().tag == f"{KML}kml"
     assert main(["plan", str(saved)]) == 2
     assert "N46E007" in capsys.readouterr().err
