@@ -65,10 +65,11 @@ def long_search(site: nc.Scenario, scheme: str, seed: int, generations: int = 30
     limits = np.array([[wanted.phone_dbm]] * 3 + [[wanted.uav_dbm]])
 
     def worst(points: Array) -> Array:
-        center1, edge, center2, uav = 10 ** ((limits - np.maximum(points[3:7], 0) ** 2) / 10)
-        vary = {"nodes.uav": points[:3].T}
+        position, backoff_roots, band_share = np.split(points, [3, 7])
+        center1, edge, center2, uav = 10 ** ((limits - np.maximum(backoff_roots, 0) ** 2) / 10)
+        vary = {"nodes.uav": position.T}
         if divides_band:
-            vary["band.center"] = points[7]
+            vary["band.center"] = band_share[0]
         for phase, center, other in ((1, center1, edge), (2, center2, uav)):
             vary[f"power.pmax{phase}_dbm"] = np.maximum(10 * np.log10(center + other), -30)
             vary[f"power.theta{phase}"] = center / (center + other)

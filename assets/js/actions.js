@@ -49,7 +49,8 @@ async function openFile(file) {
   const { values, snapshots } = await post("file", file);
   if (snapshots) addSnapshots(snapshots);
   else store.load(values);
-  notify("opened", `Opened ${file.name}${snapshots ? `: ${snapshots.length} snapshots` : ""}.`);
+  const count = snapshots ? `: ${snapshots.length} snapshots` : "";
+  notify("opened", `Opened ${file.name}${count}.`);
 }
 
 const ACTIONS = {

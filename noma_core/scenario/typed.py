@@ -11,7 +11,11 @@ _SIGNS = str.maketrans(
     {"−": "-", "–": "-", "‑": "-", "\u00a0": " ", "\u202f": " ", "\u2009": " ", "µ": "u", "μ": "u"}
 )
 _QUANTITY = re.compile(
-    r"([-+]?) ?(\d{1,3}(?: \d{3})+(?:[.,]\d+)?(?!\d)|[.,]?\d[\d.,]*)(e[-+]?\d+)? ?(.*)", re.I | re.S
+    r"(?P<sign>[-+]?) ?"
+    r"(?P<digits>\d{1,3}(?: \d{3})+(?:[.,]\d+)?(?!\d)|[.,]?\d[\d.,]*)"
+    r"(?P<exponent>e[-+]?\d+)? ?"
+    r"(?P<unit>.*)",
+    re.I | re.S,
 )
 _PERFECT = re.compile(r"perfect|-(inf(inity)?|∞) ?(db)?", re.I)
 _STARTS_A_VALUE = re.compile(r"[-+.\d]|perfect", re.I)
@@ -54,7 +58,8 @@ def parse_number(parameter: Parameter, text: str) -> float:
 
 
 def _refusal(parameter: Parameter, text: str, why: str) -> InputError:
-    return InputError(f"{parameter.key} cannot be {shown(text.strip()) if text.strip() else 'empty'}: {why}.")
+    typed = shown(text.strip()) if text.strip() else "empty"
+    return InputError(f"{parameter.key} cannot be {typed}: {why}.")
 
 
 def _unit_meant(parameter: Parameter, text: str, unit: str, known: list[str]) -> str:
@@ -103,7 +108,7 @@ def split_list(text: str) -> list[str]:
     # Commas separate the values only if nothing else does. Nobody lists a value such as 000.
     if len(items) == 1 and not re.search(r"\d,0\d\d(?!\d)", items[0]):
         items = [item.strip() for item in items[0].split(",")]
-    units = [match[4] if (match := _QUANTITY.fullmatch(item)) else None for item in items]
+    units = [match["unit"] if (match := _QUANTITY.fullmatch(item)) else None for item in items]
     if units and units[-1] and not any(units[:-1]):
         return [
             f"{item} {units[-1]}" if unit == "" else item for item, unit in zip(items, units, strict=True)

@@ -64,7 +64,9 @@ def _dbm_from(milliwatts: float, value: float) -> float:
 
 def perfect_value(parameter: Parameter) -> float | None:
     """What ``perfect`` stands for, if this is a residual."""
-    return (PERFECT_DB if parameter.unit else 0.0) if "sic.xi_" in parameter.key else None
+    if "sic.xi_" not in parameter.key:
+        return None
+    return PERFECT_DB if parameter.unit else 0.0
 
 
 def conversions(parameter: Parameter) -> Conversions:

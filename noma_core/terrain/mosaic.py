@@ -44,9 +44,10 @@ class _Seam(NamedTuple):
 def grid_around(rasters: list["Raster"], latitude: float, longitude: float, reach_m: float) -> Grid:
     """A grid with a point on the origin, as far as ``reach_m`` or the files go."""
     boxes = np.clip([_box_m(raster, latitude, longitude) for raster in rasters], -reach_m, reach_m)
-    has_area = (boxes[:, 0] < boxes[:, 1]) & (boxes[:, 2] < boxes[:, 3])
-    west, _, south, _ = boxes[has_area].min(axis=0, initial=0)
-    _, east, _, north = boxes[has_area].max(axis=0, initial=0)
+    wests, easts, souths, norths = boxes.T
+    has_area = (wests < easts) & (souths < norths)
+    west, east = wests[has_area].min(initial=0), easts[has_area].max(initial=0)
+    south, north = souths[has_area].min(initial=0), norths[has_area].max(initial=0)
     useful_m = min(_COARSEST_M, *(raster.pixel_m / _POINTS_A_PIXEL for raster in rasters))
     spacing_m = math.ceil(4 * max(useful_m, (east - west) / _MOST_STEPS, (north - south) / _MOST_STEPS)) / 4
 

@@ -22,7 +22,9 @@ def _jumps(places: Floats, time: Floats, fastest: float) -> tuple[Flags, Floats]
     if len(moves) < 3 or not fast.size:
         return jumps, moves
     around = np.lib.stride_tricks.sliding_window_view(np.pad(speeds, 3, "symmetric"), 7)
-    fast = fast[speeds[fast] > 10 * np.sort(around[fast])[:, 2]]
+    # The third slowest of the seven steps is an ordinary one, even if four of them are jumps.
+    ordinary = np.sort(around[fast])[:, 2]
+    fast = fast[speeds[fast] > 10 * ordinary]
     changes = np.flatnonzero(moves)
     if len(fast) > max(2, len(changes) // 4):
         return jumps, moves

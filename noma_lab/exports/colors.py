@@ -37,7 +37,9 @@ def channels(color: str) -> Rgba:
 
 
 def hexadecimal(color: Rgba) -> str:
-    return "#" + bytes(round(255 * part) for part in color[: 3 if color[3] == 1 else 4]).hex()
+    *rgb, opacity = color
+    parts = rgb if opacity == 1 else color
+    return "#" + bytes(round(255 * part) for part in parts).hex()
 
 
 def grey_level(color: str) -> float:

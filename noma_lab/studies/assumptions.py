@@ -17,7 +17,8 @@ def _surroundings(scenario: Scenario, values: Mapping[str, Any], planned: bool) 
     has_terrain = any(value for key, value in values.items() if key.startswith("terrain."))
     if planned:  # a plan reads the terrain from the site's map
         has_terrain = has_terrain or not scenario.site.is_flat
-    return f"{next(matching, 'Custom')}, {'with terrain' if has_terrain else 'on flat ground'}"
+    ground = "with terrain" if has_terrain else "on flat ground"
+    return f"{next(matching, 'Custom')}, {ground}"
 
 
 def assumptions(scenario: Scenario, planned: bool) -> dict[str, str]:

@@ -50,7 +50,7 @@ def page(
     return html.Div(
         [panel, main] if panel else [main],
         id=f"page-{uuid4().hex}",
-        className=f"page page-{name}{' with-panel' if panel else ''}",
+        className=f"page page-{name} with-panel" if panel else f"page page-{name}",
         **attributes(data_widget="page", data_config=json.dumps(config)),
     )
 

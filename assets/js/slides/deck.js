@@ -99,7 +99,8 @@ export function saveSlides(name, snapshots = allSnapshots()) {
     else for (const part of inParts(slides)) files.push(await pptx(part, signal));
     const inSeveral = files.length > 1;
     for (const [index, file] of files.entries()) {
-      download(`noma-lab-${inSeveral ? name.replace(".", `-${index + 1}.`) : name}`, file, file.type);
+      const fileName = inSeveral ? name.replace(".", `-${index + 1}.`) : name;
+      download(`noma-lab-${fileName}`, file, file.type);
     }
     const saved = inSeveral
       ? `Saved ${slides.length} slides in ${files.length} files.`

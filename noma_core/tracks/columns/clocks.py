@@ -92,7 +92,8 @@ def _context(before: str, after: str, other_column: str) -> tuple[str, str, floa
     half = _HALF_DAY.search(f"{before} {after}".lower())
     offset = 0.0
     if zone := _ZONE.search(after):
-        offset = (int(zone[2]) * 3600 + int(zone[3] or 0) * 60) * (-1 if zone[1] == "-" else 1)
+        sign, hours, minutes = zone.groups("0")
+        offset = int(sign + hours) * 3600 + int(sign + minutes) * 60
         after = after[: zone.start()] + after[zone.end() :]
     day = f"{before} {after}"
     if not any(map(str.isdecimal, day)):

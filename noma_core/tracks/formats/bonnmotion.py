@@ -69,7 +69,8 @@ def one_node(walks: dict[str, Floats], options: Options, found: Findings) -> Log
     walk = listed[choose_track(list(walks), list(map(len, listed)), options.track, found)]
     if len(walk) > MAX_POINTS:
         raise too_many_points()
-    # Generators for the plane write a z of zero.
-    heights = {"z": Heights(walk[:, 3], GROUND)} if walk[:, 3:].any() else {}
-    log = from_fields({"x": walk[:, 1], "y": walk[:, 2]}, heights, walk[:, 0], options, found)
+    time, x, y, *z = walk.T
+    # Generators for the plane write a z of zero, or none.
+    heights = {"z": Heights(z[0], GROUND)} if np.any(z) else {}
+    log = from_fields({"x": x, "y": y}, heights, time, options, found)
     return replace(log, corners_only=True)

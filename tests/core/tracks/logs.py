@@ -181,7 +181,7 @@ RECORDED = {
         for t, _, _, h in FLIGHT)).encode(),
     "flight.xlsx": workbook({"Notes": [["Pilot", "Ann"], ["Wind", 3], ["Battery", 2]], "Log": [
         ["Flight 7"], [], ["Time", "Latitude", "Longitude", "Height (m)", "Remark"],
-        *([moment(t), lat, lon, h, *["two\nlines"] * (t < 7)] for t, lat, lon, h in FLIGHT)]}),
+        *([moment(t), lat, lon, h, *(["two\nlines"] if t < 7 else [])] for t, lat, lon, h in FLIGHT)]}),
     "date-and-time.xlsx": workbook({"Log": [["Date", "Time", "Lat", "Lon", "Height (m)"],
         *([moment(t).date(), moment(t).time(), lat, lon, h] for t, lat, lon, h in FLIGHT)]}),
     "flight.csv.gz": gzip.compress(
