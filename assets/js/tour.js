@@ -42,17 +42,20 @@ function captionOf(step, index, steps) {
 export async function startTour() {
   if (touring) return;
   const resumed = store.values.present && JSON.parse(savedTour.read() || "null");
-  const home = resumed?.home ?? { page: currentPage(), query: toQuery(store.values) };
   notify("tour", "Working out the tour's figures…");
   const { content } = await post("view/tour", { query: "" }).finally(() => dismiss("tour"));
   if (touring) return;
+  // Home is noted only now, because the visitor may have gone on working while the figures were computed.
+  const home = resumed?.home ?? { page: currentPage(), query: toQuery(store.values) };
   touring = { home, life: new AbortController() };
   document.documentElement.classList.add("touring");
   store.recordsUndo = false;
   store.load({ present: true });
   startGuestTalk({ snapshots: content.steps, captionOf }, resumed?.step ?? 0);
   // Esc leaves presenter mode, and so does going back past the tour's start.
-  store.watch(({ present }) => present || endTour(), touring.life.signal);
+  store.watch(({ present }) => {
+    if (!present) endTour();
+  }, touring.life.signal);
 }
 
 /** Go back to the visitor's own page, or with `stay`, leave them on the tour's plan, one undo from their own. */

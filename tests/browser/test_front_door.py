@@ -63,9 +63,12 @@ def test_pages_open_at_their_entrances_and_saved_links_on_what_they_showed(visit
 
 def test_the_tour_runs_exports_and_leaves_the_visitor_as_they_were(visit):
     lab = visit("?v=1&rates.edge=0.2")
-    lab.type("rates.center", 1.5)
-    own = lab.state
+    held = []
+    lab.page.route("**/api/view/tour", lambda route: held.append(route), times=1)
     lab.click("Two-minute tour")
+    lab.type("rates.center", 1.5)  # while the tour's figures are on their way
+    own = lab.state
+    held[0].continue_()
     for number, step in enumerate(tour.steps(), start=1):
         expect(lab("#caption h2")).to_have_text(step.name)
         expect(lab(f"[data-focus=on] #{read_query(step.query).options['focus']} svg").first).to_be_visible()
