@@ -32,7 +32,7 @@ const BUSY = "The server is busy; this follows shortly.";
 
 /** The runners of the present page, by their view's name. */
 export const runners = new Map();
-/** The job state that a view has left for the page's previews. */
+/** The latest `Answer.preview_job` of any view on the page. Its previews send it as their job state. */
 let previewJob;
 
 class Runner {
@@ -73,6 +73,7 @@ class Runner {
     return changed;
   }
 
+  /** Send one request. If the server lacks the terrain, supply that and send the request again. */
   async post(fields, options) {
     const send = () => {
       const terrain = this.spec.takesTerrain ? terrainDigest() : undefined;
@@ -92,6 +93,7 @@ class Runner {
     return answer;
   }
 
+  /** Repeat `send` while the server is busy or out of reach, and show that. */
   ask(send, signal) {
     const onBusy = () => this.setStatus({ progress: null, paused: BUSY });
     return askUntilAnswered(send, { signal, onBusy, onLost: () => this.markStale() });
@@ -158,6 +160,7 @@ class LiveRunner extends Runner {
     const answer = await this.ask((failures) => this.#send(failures), this.pageSignal);
     clearTimeout(slowTimer);
     if (this.pageSignal.aborted) return;
+    if (this.isWaitingForServer) this.setStatus({});
     // Once the drag has ended, drawing a rough answer in full would only delay the final one.
     const worthShowing = store.dragging || !this.askedWhileDragging;
     this.state = this.state === OVERTAKEN ? OUTDATED : CURRENT;
@@ -184,12 +187,13 @@ class PreviewRunner extends LiveRunner {
   update(values) {
     const changed = this.readInputs(values);
     if (store.dragging && changed) this.outdate();
+    // Once the drag pauses the slower view answers, so a sketch that is still owed is dropped.
     if (!store.dragging && this.state === OUTDATED) this.state = CURRENT;
     if (!store.dragging && this.state === OVERTAKEN) this.state = ASKING;
     this.runIfOutdated();
   }
 
-  /** The slower view does this. */
+  /** The slower view dims the elements that the two share. */
   markStale() {}
 
   post(fields, options) {
