@@ -64,6 +64,7 @@ class Call:
 
     @property
     def land(self) -> Terrain | None:
+        """The heights that :attr:`terrain` names, loaded."""
         return self.terrain.load() if self.terrain else None
 
     def option(self, key: str) -> Any:

@@ -28,8 +28,9 @@ from noma_lab.ui.outputs import Outputs
 from noma_lab.views.registry import Answer, view
 
 SERVICE = (*(key for key in RADIO if key not in (*PLANNED_KEYS, "band.center")), "service.", *SITE)
-"""The keys that the plan of every scheme depends on."""
+"""The keys that the plan of every scheme depends on. Those that a plan sets by itself are left out."""
 CHOSEN_PLAN = (*SERVICE, "scheme", "plan.x", "plan.y")
+"""Those, the scheme that the user has picked, and where they hold the drone."""
 Hover = tuple[float, float] | None
 """Metres east and north at which the user holds the drone, or None if the plan chooses."""
 _Coordinate = Annotated[float, Field(ge=-1e5, le=1e5)]
@@ -52,11 +53,13 @@ class LastHover(JobState):
 # Several views need the same plans, so each process remembers its latest.
 @lru_cache(maxsize=32)
 def deployment(scenario: Scenario, scheme: str, hover: Hover, terrain: TerrainSource | None) -> Deployment:
+    """The drone's position and the powers, which is enough to say whether the goal is met."""
     return deploy(scenario, scheme, hover, terrain.load() if terrain else None)
 
 
 @lru_cache(maxsize=16)
 def whole_plan(scenario: Scenario, scheme: str, hover: Hover, terrain: TerrainSource | None) -> Plan:
+    """The deployment with its slower results, such as the coverage and the highest edge rate."""
     return complete(deployment(scenario, scheme, hover, terrain))
 
 

@@ -54,7 +54,7 @@ def _next_plan(call: Call, schemes_done: int) -> Plan:
 
 @view("plan-schemes", *SERVICE, cached=True, when_visible=["plan-schemes", "plan-losses"], takes_terrain=True)
 def schemes(call: Call) -> Answer:
-    """ADM and its three rivals in one table, and the other schemes in a folded one."""
+    """ADM and its rivals in one table, and the other schemes in a folded one."""
     earlier = call.job_state(SchemesJob) or SchemesJob(rows=[])
     plan = _next_plan(call, len(earlier.rows))
     new_row = SchemeRow(
@@ -113,6 +113,7 @@ def _cells(
 
 @view("rate-regions", *SERVICE, cached=True, when_visible=["region-chart"], takes_terrain=True)
 def regions(call: Call) -> Answer:
+    """The rates that the two users can send together. Each step adds one scheme's curve."""
     earlier = call.job_state(RegionsJob) or RegionsJob(regions=[])
     plan = _next_plan(call, len(earlier.regions))
     center, edge = rate_region(flat(plan.scenario), plan.scheme, plan.max_edge_mbps)

@@ -82,6 +82,7 @@ def _answer(view: View, call: Call, cache: ResultCache) -> Response:
     if view.when == "on_request":
         return _cached(view, call, cache, partial(queue.run, work))
     # The page asks for any other view again by itself, so a busy server may turn it away.
+    # The place is taken before the cache is asked, because a request may also wait there for an equal one.
     with queue.place():
         return _cached(view, call, cache, partial(queue.run_unless_busy, work, _still_waiting))
 

@@ -78,15 +78,15 @@ class Helper:
         except (EOFError, OSError) as error:
             _log.warning("A helper could not start (%r), so the worker does its work", error)
 
-    def run(self, work: Callable[..., bytes], *arguments: Any) -> bytes:
-        """``work(*arguments)``. Work that kills two helpers is given up, to spare the worker."""
+    def run(self, work: Callable[[], bytes]) -> bytes:
+        """Do the work in the helper. Work that kills two helpers is given up, to spare the worker."""
         if self._connection is None and time.monotonic() - self._started_at > _RETRY_S:
             self._start()
         for _ in range(2):
             if self._connection is None:
-                return work(*arguments)
+                return work()
             try:
-                self._connection.send((work, arguments))
+                self._connection.send(work)
                 answer: bytes | Exception = self._connection.recv()
             except (EOFError, OSError):
                 _log.warning("Replacing a helper that has died")
@@ -151,9 +151,9 @@ def _serve_work(worker: Connection, niceness: int, requests: socket.socket) -> N
     os.nice(niceness)
     worker.send("ready")
     while True:
-        work, arguments = worker.recv()
+        work = worker.recv()
         try:
-            worker.send(work(*arguments))
+            worker.send(work())
         except InputError as error:
             worker.send(InputError(str(error)))
         except Exception:

@@ -41,6 +41,7 @@ class InlineQueue:
 
     def __post_init__(self) -> None:
         self._turn = threading.Lock()
+        # When each of the latest waits began, the oldest first.
         self._recent_waits = deque([-math.inf] * _WAITS_THAT_MAKE_A_CROWD, maxlen=_WAITS_THAT_MAKE_A_CROWD)
         self._last_late = -math.inf
 
@@ -61,6 +62,7 @@ class InlineQueue:
 
     @property
     def is_late(self) -> bool:
+        """Whether a request has just been late. Queues that yield to this one then start nothing."""
         return time.monotonic() - self._last_late < self.stays_late_s
 
 

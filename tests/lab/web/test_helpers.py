@@ -9,7 +9,7 @@ from benchmarks.rig import ROOT
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="Windows has no helpers.")
 # Each runs in a process of its own, since pytest's have threads.
 KILLED_WORKER = """
-import os, signal, time
+import functools, os, signal, time
 from noma_lab.web.helpers import ForkServer, Helper
 
 def work(worker):
@@ -17,10 +17,11 @@ def work(worker):
     time.sleep(20)
     print("still working", flush=True)
 
-Helper(ForkServer(), 1).run(work, os.getpid())
+Helper(ForkServer(), 1).run(functools.partial(work, os.getpid()))
 """
 WORKER = """
 import os
+from functools import partial
 from noma_core.errors import InputError
 from noma_lab.web.helpers import ForkServer, Helper
 
@@ -28,9 +29,9 @@ def refuse():
     raise InputError("too far")
 
 helper = Helper(ForkServer(), 1)
-for work in ([refuse], [int, "x"], [os._exit, 1]):
+for work in (refuse, partial(int, "x"), partial(os._exit, 1)):
     try:
-        helper.run(*work)
+        helper.run(work)
     except Exception as error:
         print(type(error).__name__, str(error).splitlines()[-1])
 print(helper.run(os.getpid) != os.getpid())
