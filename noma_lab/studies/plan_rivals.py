@@ -24,11 +24,11 @@ def need_sentence(losses: Mapping[str, float], ceiling: float) -> str:
     met = sorted((scheme for scheme in losses if losses[scheme] <= ceiling), key=losses.__getitem__)
     if not met:
         return "No scheme meets the goal."
-    if without_noma := [RULES[scheme].short_name for scheme in met if scheme in ORTHOGONAL]:
-        return f"NOMA is not needed here: the goal is met with {' and with '.join(without_noma)}."
-    rivals = " and with ".join(RULES[scheme].short_name for scheme in ORTHOGONAL)
+    if without_noma := [f"with {RULES[scheme].short_name}" for scheme in met if scheme in ORTHOGONAL]:
+        return f"NOMA is not needed here: the goal is met {words.listed(without_noma)}."
+    rivals = words.listed([f"with {RULES[scheme].short_name}" for scheme in ORTHOGONAL])
     winner = RULES["adm" if "adm" in met else met[0]].short_name
-    return f"NOMA is needed here: the goal is met with {winner}, and missed with {rivals}."
+    return f"NOMA is needed here: the goal is met with {winner}, and missed {rivals}."
 
 
 def standing_sentence(losses: Mapping[str, float], ceiling: float) -> str:

@@ -23,7 +23,7 @@ def outages(result):
 
 
 def test_the_defaults_give_the_values_of_a_separate_quadrature():
-    assert nc.SCHEMES[-1] == "fdma"
+    assert nc.SCHEMES.index("fdma") == 8  # after the released schemes, which keep their places
     found = nc.evaluate(nc.Scenario(), "fdma")
     assert outages(found) == pytest.approx([0.0213325, 0.00480828, 0.00480828], rel=3e-6)
 

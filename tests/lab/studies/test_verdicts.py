@@ -10,7 +10,7 @@ from benchmarks.planning import random_site
 from noma_core.planning.areas import Coverage
 from noma_core.planning.other_schemes import schemes_that_meet
 from noma_core.planning.plans import deploy
-from noma_core.scenario.schemes import FIXED_ORDERS
+from noma_core.scenario.schemes import FIXED_ORDERS, RULES
 from noma_lab.studies import link_budget, plan_rivals, profiles, verdicts
 from tests.lab.reading import figures, named
 from tests.strategies import any_service, shown_scenario
@@ -19,6 +19,7 @@ VILLAGE = nc.preset("village")
 SITES = st.builds(random_site, st.integers(0, 999)) | st.builds(
     lambda scenario, service: scenario.replace({"service": service}), shown_scenario(), any_service()
 )
+ORTHOGONAL = {scheme: rule for scheme, rule in RULES.items() if not rule.shares_channel}
 LOSSES = st.fixed_dictionaries(
     dict.fromkeys(nc.SCHEMES, st.sampled_from([0, 1e-9, 0.0499, 0.05, 0.05001, 1]) | st.floats(0.01, 0.1))
 )
@@ -153,20 +154,22 @@ def test_the_printed_link_budget_adds_up_by_hand():
 @settings(max_examples=300)
 @given(LOSSES)
 def test_noma_is_needed_only_where_no_orthogonal_scheme_meets_the_goal(losses):
+    assert ORTHOGONAL.keys() >= {"oma", "fdma"}
+    assert ORTHOGONAL.keys().isdisjoint({"adm", *FIXED_ORDERS, "power_order", "try_both"})
     met = {scheme for scheme, loss in losses.items() if loss <= 0.05}
     sentence = plan_rivals.need_sentence(losses, 0.05)
     assert ("No scheme meets" in sentence) == (not met)
-    assert ("NOMA is not needed" in sentence) == bool(met & {"oma", "fdma"})
-    assert ("NOMA is needed" in sentence) == bool(met and not met & {"oma", "fdma"})
+    assert ("NOMA is not needed" in sentence) == bool(met & ORTHOGONAL.keys())
+    assert ("NOMA is needed" in sentence) == bool(met and not met & ORTHOGONAL.keys())
     meeting = sentence.partition(", and missed")[0]
-    for scheme, name in {"oma": "equal turns", "fdma": "the divided band"}.items():
-        assert (name in meeting) == (scheme in met)
+    for scheme, rule in ORTHOGONAL.items():
+        assert (rule.short_name in meeting) == (scheme in met)
 
 
 @settings(max_examples=300)
 @given(LOSSES)
 def test_adm_is_weighed_truly_against_each_rival(losses):
-    rivals = {"equal turns": losses["oma"], "the divided band": losses["fdma"]}
+    rivals = {rule.short_name: losses[scheme] for scheme, rule in ORTHOGONAL.items()}
     rivals["the best fixed order"] = min(losses[scheme] for scheme in FIXED_ORDERS)
     clauses = plan_rivals.standing_sentence(losses, 0.05).partition(": ")[2].split("; ")
     for name, theirs in rivals.items():
@@ -188,8 +191,7 @@ def test_the_bars_are_the_losses_of_adm_and_its_rivals(losses):
     assert dict(zip(bars["y"], bars["x"], strict=True)) == {
         "ADM": 100 * losses["adm"],
         "Best fixed order": 100 * fixed,
-        "Equal turns (OMA)": 100 * losses["oma"],
-        "Divided band (FDMA)": 100 * losses["fdma"],
+        **{rule.label: 100 * losses[scheme] for scheme, rule in ORTHOGONAL.items()},
     }
     assert set(allowed["x"]) == {5}
 
