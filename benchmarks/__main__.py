@@ -2,7 +2,7 @@
 
 import sys
 
-from benchmarks import core, drag, load, pages, planning, rare, terrain, tracks, visit
+from benchmarks import core, drag, load, pages, planning, rare, rivals, terrain, tracks, visit
 
 SUITES = {
     "core": core,
@@ -12,6 +12,7 @@ SUITES = {
     "pages": pages,
     "rare": rare,
     "planning": planning,
+    "rivals": rivals,
     "terrain": terrain,
     "tracks": tracks,
 }

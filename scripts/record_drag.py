@@ -1,9 +1,10 @@
-"""Record the README's picture, a real drag on Explore: ``python -m scripts.record_drag``."""
+"""Record the README's animation, a real drag on Explore. ``make_pictures`` calls this."""
 
 import asyncio
 import base64
 import io
 import math
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -29,6 +30,8 @@ async def _record(url: str) -> dict[float, bytes]:
         await playwright.chromium.launch(**rig.launch_options()) as chromium,
     ):
         page = await browser.open_page(chromium, f"{url}?nodes.uav.z=16", "#outage-chart .errorbar")
+        await page.get_by_role("button", name="Close the welcome").click()
+        await page.wait_for_timeout(1000)
         session = await page.context.new_cdp_session(page)
 
         async def keep(frame: dict[str, Any]) -> None:
@@ -45,9 +48,8 @@ async def _record(url: str) -> dict[float, bytes]:
     return frames
 
 
-def main() -> None:
-    with rig.dashboard() as (url, _):
-        frames = asyncio.run(_record(url))
+def record_drag(url: str, path: Path) -> None:
+    frames = asyncio.run(_record(url))
     times = np.array(sorted(frames))
     # The still at the end comes first, so that a viewer that does not animate shows the whole page.
     shown = [times[-1], *times[times.searchsorted(np.arange(times[0], times[-1], 1 / FRAMES_A_SECOND))]]
@@ -58,8 +60,4 @@ def main() -> None:
     palette = pictures[0].quantize(255, Image.Quantize.MAXCOVERAGE, kmeans=3)
     first, *rest = (picture.quantize(palette=palette, dither=Image.Dither.NONE) for picture in pictures)
     durations = [1200, *[1000 // FRAMES_A_SECOND] * len(rest)]
-    first.save(rig.ROOT / "docs" / "drag.gif", save_all=True, append_images=rest, duration=durations, loop=0)
-
-
-if __name__ == "__main__":
-    main()
+    first.save(path, save_all=True, append_images=rest, duration=durations, loop=0)
