@@ -89,7 +89,8 @@ def plan(state: State) -> str:
         tiles = [f"{name}.hgt" for name in tiles_needed(site.latitude, site.longitude)]
         reading = [
             *_comment(
-                "This needs your elevation files: list the ones that the page was given. "
+                "This needs your elevation files: list the ones that the page was given, and pass any "
+                "height_unit, epsg or below_sea that was chosen under Site. "
                 + tiles_advice(site.latitude, site.longitude)
             ),
             f"tiles = {_literal(tiles)}",

@@ -137,7 +137,7 @@ def _diffraction_sentence(plan: Deployment) -> str:
     if losses_db[worst] < _SURE_TERRAIN_LOSS_DB:
         return ""
     return (
-        f"The terrain costs {losses_db[worst]:.0f}\u00a0dB from {words.LINK_LABELS[worst].lower()}, and "
+        f"The terrain costs {losses_db[worst]:.1f}\u00a0dB from {words.LINK_LABELS[worst].lower()}, and "
         "other models often give more: keep a margin."
     )
 

@@ -115,7 +115,7 @@ def test_a_miss_needs_no_remedy_where_the_mast_serves_both_users(center_m, needs
 
 def test_the_small_print_names_the_link_that_the_terrain_costs_most():
     plan = deploy(nc.preset("valley"))
-    assert f"{plan.scenario.terrain.loss_uf_db:.0f}\u00a0dB from drone to mast" in verdicts.small_print(plan)
+    assert f"{plan.scenario.terrain.loss_uf_db:.1f}\u00a0dB from drone to mast" in verdicts.small_print(plan)
 
 
 def test_a_hop_that_is_often_blocked_gets_its_own_loss():
