@@ -13,7 +13,7 @@ from playwright.async_api import async_playwright
 
 from benchmarks import browser, rig
 
-SECONDS, FRAMES_A_SECOND, SIZE = 4.0, 10, (1024, 576)
+SECONDS, FRAMES_A_SECOND = 4.0, 10
 _UAV = "#map [data-node=uav] circle"
 
 
@@ -53,10 +53,7 @@ def record_drag(url: str, path: Path) -> None:
     times = np.array(sorted(frames))
     # The still at the end comes first, so that a viewer that does not animate shows the whole page.
     shown = [times[-1], *times[times.searchsorted(np.arange(times[0], times[-1], 1 / FRAMES_A_SECOND))]]
-    pictures = [
-        Image.open(io.BytesIO(frames[at])).convert("RGB").resize(SIZE, Image.Resampling.LANCZOS)
-        for at in shown
-    ]
+    pictures = [Image.open(io.BytesIO(frames[at])).convert("RGB") for at in shown]
     palette = pictures[0].quantize(255, Image.Quantize.MAXCOVERAGE, kmeans=3)
     first, *rest = (picture.quantize(palette=palette, dither=Image.Dither.NONE) for picture in pictures)
     durations = [1200, *[1000 // FRAMES_A_SECOND] * len(rest)]
