@@ -92,8 +92,14 @@ async function readFilesAtHand(values) {
   return Boolean(kept);
 }
 
+/** Why the files at hand do not serve a site. Until they change, they are not uploaded for it again. */
+let lastRefusal;
+
 async function supply(values) {
   const site = siteKey(values);
+  const attempt = { site, refusedFiles, version: store.terrainVersion };
+  if (Object.keys(attempt).every((key) => attempt[key] === lastRefusal?.[key]))
+    return { sent: false, error: lastRefusal.error };
   const packed = digests.has(site) && (await readKept(digests.get(site)));
   try {
     if (packed) await post("terrain/packed", new Blob([packed]), { timeoutMs: UPLOAD_TIMEOUT_MS });
@@ -102,6 +108,7 @@ async function supply(values) {
     return { sent: true };
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
+    lastRefusal = { ...attempt, error: error.message };
     return { sent: digests.delete(site), error: error.message };
   }
 }
