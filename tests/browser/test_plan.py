@@ -120,7 +120,8 @@ def test_dropped_terrain_is_planned_on_and_outlives_a_reload_and_the_servers_cop
         lab("[data-place=fc]").fill("44.08, -71.28")
         lab("[data-place=fc]").press("Enter")
         expect(lab(".needs-terrain")).to_contain_text("N44W072")
-        expect(lab("#plan-verdict")).to_be_hidden()
+        for part in ("#plan-verdict", "#plan-numbers", "#plan-map"):
+            expect(lab(part)).to_be_hidden()
 
 
 def test_files_and_choices_of_one_site_do_not_spoil_the_next(visit):

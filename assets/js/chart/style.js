@@ -11,7 +11,11 @@ export function themed(value, element, zoom = 1) {
     if (typeof item === "number") return ["width", "size", "t"].includes(key) ? item * zoom : item;
     if (Array.isArray(item)) return ["x", "y", "z", "customdata"].includes(key) ? item : item.map(copy);
     if (item === null || typeof item !== "object" || key === "contours") return item;
-    return Object.fromEntries(Object.entries(item).map(([name, member]) => [name, copy(member, name)]));
+    const copied = Object.fromEntries(
+      Object.entries(item).map(([name, member]) => [name, copy(member, name)]),
+    );
+    // A bar's width is in the units of its axis, not in pixels.
+    return item.type === "bar" ? { ...copied, width: item.width } : copied;
   };
   return copy(value);
 }
