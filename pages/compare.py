@@ -23,6 +23,7 @@ def build(**query: str) -> Component:
         opened_by=[*_AXES, "compare.simulate"],
         className="more",
     )
+    plotted = [compact("compare.result"), compact("compare.x")]
     sweep = layout.chart_card(
         "sweep-chart",
         "Schemes along a sweep",
@@ -30,9 +31,8 @@ def build(**query: str) -> Component:
         layout.status(compare.markers),
         above=[
             layout.notes(),
-            html.Div([compact("compare.result"), compact("compare.x"), more], className="row choices"),
+            html.Div([*plotted, controls.band_share("compare.schemes"), more], className="row choices"),
             compact("compare.schemes"),
-            controls.band_share("compare.schemes"),
             layout.measure_note("compare.result", "compare.schemes"),
             layout.status(compare.curves),
         ],

@@ -8,16 +8,17 @@ from typing import Any
 
 from noma_core.scenario import flat
 from noma_core.scenario.presets import preset
+from noma_core.scenario.schemes import FIXED_ORDERS
 from noma_lab.state.options.learn import LESSON_NAMES
 
 ENTRANCES: dict[str, dict[str, Any]] = {
-    "compare": {"compare.result": "goodput"},
+    "compare": {"compare.result": "goodput", "compare.schemes": ["adm", *FIXED_ORDERS, "oma", "fdma"]},
     "optimize": {"optimize.result": "goodput"},
     "plan": flat(preset("valley")) | {"plan.x": None, "plan.y": None},
-    "mobility": {"play.rate": "goodput"},
+    "mobility": {"play.rate": "goodput", "play.outage": "op_edge"},
     "learn": {"learn.lesson": LESSON_NAMES[0]},
 }
-"""The header's link sets a page's values only while all of their keys are still at their defaults."""
+"""The header's link sets only keys that are still at their defaults, and a scenario whole or not at all."""
 
 BETTER_START = {"nodes.uav.x": -8.0, "nodes.uav.y": -13.0, "nodes.uav.z": 30.0}
 """What the welcome strip offers in place of the paper's own setting."""

@@ -238,7 +238,14 @@ def _adm_wins(name: str, values: Mapping[str, Array]) -> list[str]:
     by_rival = {RULES[one].short_name: won for one, won in wins.items() if not RULES[one].shares_channel}
     if fixed := [won for scheme, won in wins.items() if scheme in FIXED_ORDERS]:
         by_rival = {"every fixed order shown": np.all(fixed, axis=0), **by_rival}
-    return [f"{rival} at {won.sum()}" for rival, won in by_rival.items()]
+    return [f"{rival} at {_count_of_points(won)}" for rival, won in by_rival.items()]
+
+
+def _count_of_points(holds: Array) -> str:
+    """At how many points something holds, worded so that it cannot be read as a value on the axis."""
+    if holds.all():
+        return "every point"
+    return f"{holds.sum()} of {holds.size} points" if holds.any() else "no point"
 
 
 def _leaders(sweep: Sweep, values: Mapping[str, Array]) -> str:
@@ -262,16 +269,12 @@ def _leaders(sweep: Sweep, values: Mapping[str, Array]) -> str:
         source = f" from {words.quoted(winners)}" if len(values) > 1 else ""
         subject = "The best" if as_drawn else "The best goodput"
         return f"{subject} is {words.result(name, there[winners[0]])}{source}, at {place(row, column)}."
-    of_all = (
-        f"Of {table[0].size} points"
-        if as_drawn
-        else f"In goodput, not these curves: of {table[0].size} points"
-    )
+    measure = "" if as_drawn else "In goodput, not these curves: "
     wins = _adm_wins(name, values)
-    opening = f"{of_all}, ADM beats {words.listed(wins)}. It" if wins else f"{of_all}, ADM"
+    opening = f"{measure}ADM beats {words.listed(wins)}. It" if wins else f"{measure}ADM"
     ahead = words.beats(name, table, values["adm"])
     if not ahead.any():
-        return f"{opening} is beaten at none."
+        return f"{opening} is never beaten here."
     # Outages are compared by their ratio, as their axis does.
     scores = table if words.is_rate(name) else -np.log(np.maximum(table, words.PRECISION))
     deficit = np.where(ahead, scores - scores[list(values).index("adm")], -np.inf)
@@ -279,6 +282,6 @@ def _leaders(sweep: Sweep, values: Mapping[str, Array]) -> str:
     rival = sweep.schemes[int(index)]
     ours, theirs = (words.result(name, float(values[scheme][row, column])) for scheme in ("adm", rival))
     return (
-        f"{opening} is beaten at {ahead.any(axis=0).sum()}, most of all at {place(row, column)}: "
+        f"{opening} is beaten at {_count_of_points(ahead.any(axis=0))}, most of all at {place(row, column)}: "
         f"{words.quoted([rival])} gives {theirs} against its {ours}."
     )

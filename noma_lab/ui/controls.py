@@ -127,10 +127,15 @@ def panel(*children: Any) -> Component:
 
 
 def band_share(scheme_key: str, share_key: str = "band.center", **config: Any) -> Component:
-    """The slider for the share of the band, shown while ``scheme_key`` holds a scheme that divides it."""
+    """The slider for the share of the band, shown while ``scheme_key`` holds a scheme that divides it.
+
+    The panel has it for the chosen scheme. One beside a page's ticks gives way to that, so it shows once.
+    """
     dividing = "|".join(name for name, rule in RULES.items() if rule.divides_band)
-    slider = compact(share_key, slider=(0, 1, 0.01), **config)
-    return shown_when(f"{scheme_key}={dividing}", slider, className="band-share")
+    condition = f"{scheme_key}={dividing}"
+    if share_key == "band.center" and scheme_key != "scheme":
+        condition += f"&scheme!={dividing}"
+    return shown_when(condition, compact(share_key, slider=(0, 1, 0.01), **config), className="band-share")
 
 
 def scenario_panel(*first: Any) -> Component:

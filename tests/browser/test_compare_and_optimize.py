@@ -61,6 +61,9 @@ def test_the_ranking_is_the_cores(visit):
     expect(share).to_have_count(0)
     lab.choose("scheme", "fdma")
     expect(share).to_have_value("0.51")
+    lab.tick("compare.schemes", "fdma")
+    expect(lab("#sweep-chart-sentence")).to_contain_text("keeps the share that is set")
+    expect(share).to_have_count(1)
 
 
 def test_the_best_split_its_ceiling_and_the_front(visit):

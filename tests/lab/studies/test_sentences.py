@@ -228,6 +228,7 @@ def test_a_sweep(scenario, schemes, name, key, with_adm):
         assert figures(sentence)[0] == printed(name, table.max() if words.is_rate(name) else table.min())
     else:
         wins, _, losses = sentence.partition(" is beaten at ")
+        points = {count: f"{count} of 9 points" for count in range(1, 9)} | {0: "no point", 9: "every point"}
         groups = {
             "every fixed order shown": FIXED_ORDERS,
             "equal turns": ["oma"],
@@ -235,11 +236,12 @@ def test_a_sweep(scenario, schemes, name, key, with_adm):
         }
         for rival, members in groups.items():
             won = [words.beats(name, curves["adm"], curves[one]) for one in members if one in schemes]
-            counts = [str(np.all(won, axis=0).sum())] if won else []
-            assert re.findall(rf"{rival} at (\d+)", wins) == counts
+            counts = [points[np.all(won, axis=0).sum()]] if won else []
+            assert re.findall(rf"{rival} at (.+? points?)", wins) == counts
         beaten = words.beats(name, table, curves["adm"]).any(axis=0).sum()
-        assert losses.startswith(f"{beaten}," if beaten else "none.")
+        assert ("is never beaten" in sentence) == (beaten == 0)
         if beaten:
+            assert losses.startswith(f"{points[beaten]},")
             *_, theirs, ours = figures(losses)
             assert (theirs > ours) if words.is_rate(name) else (theirs < ours)
             pairs = zip(curves[named(sentence)[0]], curves["adm"], strict=True)
