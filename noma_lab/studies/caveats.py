@@ -30,7 +30,7 @@ class TerrainNote(NamedTuple):
 
 
 def terrain_note(scenario: Scenario, stamp: str, held: str) -> TerrainNote | None:
-    """Whether the ``terrain`` section fits the present positions. None on flat ground.
+    """A caution on the ``terrain`` section. None on flat ground, and where it fits and no node is moved.
 
     Args:
         scenario: What the page shows.
@@ -38,7 +38,7 @@ def terrain_note(scenario: Scenario, stamp: str, held: str) -> TerrainNote | Non
         held: Ends "They are held fixed while ..." for what moves a node on this page. It may be empty.
     """
     while_moving = f" They are held fixed while {held}." if held else ""
-    fitting = TerrainNote(f"{_FIGURES} fit the nodes' places.{while_moving}")
+    fitting = TerrainNote(f"{_FIGURES} are held fixed while {held}.") if held else None
     if scenario.site.map == "valley":
         used, fresh = (one.to_dict()["terrain"] for one in (scenario, on_terrain(scenario, valley())))
         if all(abs(used[name] - fresh[name]) <= _SAME_FIGURE for name in used):

@@ -118,6 +118,13 @@ def test_keys_typing_sliders_and_the_theta_map(visit):
     lab.expect_exact_kpis()
     expect(lab("#map [data-node=edge]")).to_be_in_viewport()
 
+    def pixels_from_top(node):
+        return lab.centre(f"[data-side-node={node}] circle")[1]
+
+    assert pixels_from_top("edge") > pixels_from_top("uav")
+    lab.type("terrain.ground_edge_m", 1000)
+    lab.eventually(lambda: pixels_from_top("edge") < pixels_from_top("uav"), True)
+
 
 def test_touch_drags_at_phone_width(visit):
     lab = visit(viewport={"width": 390, "height": 800}, has_touch=True, is_mobile=True)

@@ -13,6 +13,14 @@ const TOP_PX = 14;
 const FOOT_PX = 16;
 const SIDE_PX = 64;
 const ICON_SCALE = 0.75;
+const PILLAR_PX = 28;
+
+/** The ground's height under each node, above the lowest of them. */
+function groundsOf(values) {
+  const grounds = NODES.map((name) => values[`terrain.ground_${name}_m`]);
+  const lowest = Math.min(...grounds);
+  return Object.fromEntries(NODES.map((name, index) => [name, grounds[index] - lowest]));
+}
 
 /** The classes that set the drone's height on a side of its icon where no other icon is. */
 function heightClasses({ uav: [x, y], ...others }) {
@@ -31,6 +39,8 @@ export function sideView(element, _config, signal) {
   ];
 
   const scale = svg("g", { class: "grid", "aria-hidden": "true" });
+  // The page has no map, so the ground is drawn only where it is known: as a pillar under each node.
+  const pillars = svg("path", { class: "soil" });
   const beams = svg("path", { class: "stalk" });
   const height = svg("text", { class: "height" });
   const nodes = Object.fromEntries(NODES.map((name) => [name, icon(name)]));
@@ -46,10 +56,10 @@ export function sideView(element, _config, signal) {
   }
   nodes.uav.append(height);
   element.append(
-    svg("svg", { role: "group", "aria-label": "Side view" }, scale, beams, Object.values(nodes)),
+    svg("svg", { role: "group", "aria-label": "Side view" }, pillars, scale, beams, Object.values(nodes)),
   );
 
-  function rescale(positions) {
+  function rescale(positions, isFlat) {
     const easts = Object.values(positions).map(([x]) => x);
     const heights = Object.values(positions).map(([, , z]) => z);
     const west = Math.min(...easts);
@@ -59,17 +69,22 @@ export function sideView(element, _config, signal) {
     frame = { west, across, ceiling, width, height: element.clientHeight };
     const levels = [0, ceiling / 2, ceiling];
     const yOf = (z) => project([0, 0, z])[1];
+    const title = isFlat ? "Side view: drag up or down" : "Side view, from the lowest ground";
     scale.replaceChildren(
       svg("rect", { class: "soil", y: yOf(0), width, height: FOOT_PX }),
       svg("path", { d: levels.map((z) => `M0 ${yOf(z)}H${width}`).join("") }),
       ...levels.map((z) => svg("text", { x: 5, y: yOf(z) - 3 }, `${z} m`)),
-      svg("text", { x: width - 6, y: TOP_PX - 3, "text-anchor": "end" }, "Side view: drag up or down"),
+      svg("text", { x: width - 6, y: TOP_PX - 3, "text-anchor": "end" }, title),
     );
   }
 
   function draw() {
-    const positions = positionsOf(store.values);
-    if (!store.pointerDown) rescale(positions);
+    const grounds = groundsOf(store.values);
+    const isFlat = Object.values(grounds).every((ground) => ground === 0);
+    const positions = Object.fromEntries(
+      Object.entries(positionsOf(store.values)).map(([name, [x, y, z]]) => [name, [x, y, grounds[name] + z]]),
+    );
+    if (!store.pointerDown) rescale(positions, isFlat);
     const pixels = Object.fromEntries(NODES.map((name) => [name, project(positions[name])]));
     const fullRadius = ICON_SCALE * ICON_RADIUS_PX;
     const radii = iconRadii(Object.values(pixels), fullRadius);
@@ -80,7 +95,13 @@ export function sideView(element, _config, signal) {
     assign(height, { class: heightClasses(pixels) });
     const beam = (link) => `M${LINKS[link].map((node) => pixels[node]).join("L")}`;
     assign(beams, { d: beam("eu") + beam("uf") });
-    setText(height, `${Number(positions.uav[2].toFixed(2))} m`);
+    const pillar = (name) => {
+      const [x, top] = project([positions[name][0], 0, grounds[name]]);
+      return `M${x - PILLAR_PX / 2} ${frame.height}V${top}h${PILLAR_PX}V${frame.height}Z`;
+    };
+    assign(pillars, { d: NODES.map(pillar).join("") });
+    const metres = Number(store.values["nodes.uav.z"].toFixed(2));
+    setText(height, isFlat ? `${metres} m` : `${metres} m up`);
   }
 
   const sizes = new ResizeObserver(draw);

@@ -89,8 +89,8 @@ def test_the_papers_scenario_has_no_notes(client, page):
 
 def test_a_link_tells_what_has_changed_since_the_terrain_was_worked_out(client):
     state = used(planned("fdma", on_ridge=True))
+    assert text(notes(client, "explore", state.changed({"power.theta1": 0.3}))) == ""
     for changes, said in (
-        ({"power.theta1": 0.3}, "fit the nodes' places"),
         ({"nodes.uav.z": 50.0, "nodes.edge.y": 5.0}, "before the edge user and the drone moved"),
         ({"propagation.carrier_ghz": 2.0}, "before the carrier"),
         ({"terrain.loss_eu_db": 50.0}, "no map to check them"),
@@ -102,11 +102,11 @@ def test_a_link_tells_what_has_changed_since_the_terrain_was_worked_out(client):
 def test_the_valleys_figures_are_checked_on_its_map_and_can_be_updated(client):
     valley = nc.preset("valley")
     for state in (State.of(valley), used(nc.plan(valley, "fdma", over=(1400, 900)), valley)):
-        assert "fit the nodes' places" in text(notes(client, "explore", state))
+        assert text(notes(client, "explore", state)) == ""
     moved = State.of(valley.replace({"nodes.uav.x": 900}))
     outdated = notes(client, "explore", moved)
     assert "belong to other positions" in text(outdated)
-    assert "fit the nodes' places" in text(notes(client, "explore", pressed(moved, outdated)))
+    assert text(notes(client, "explore", pressed(moved, outdated))) == ""
 
 
 def test_a_page_that_moves_a_node_says_that_the_terrain_is_held(client):
