@@ -55,6 +55,11 @@ def _key(trace: Trace) -> Trace:
     return key | {"mode": trace.get("mode", "lines").replace("+text", "")}
 
 
+def _has_a_color_for_each_bar(trace: Trace) -> bool:
+    """The axis names such bars, and a key in one of their colours would seem to mean that bar alone."""
+    return trace["type"] == "bar" and isinstance(trace.get("marker", {}).get("color"), list)
+
+
 def _marker_key(name: str, symbol: str, ink: str, like: Trace) -> Trace:
     rim = like["marker"].get("line", {}) | {"color": ink}
     marker = like["marker"] | {"symbol": symbol, "color": ink, "line": rim}
@@ -118,7 +123,8 @@ def legend_of(figure: Figure, scheme: str | None) -> Legend:
         group = trace.get("legendgroup")
         repeats = group in groups and trace.get("showlegend") is False
         explained_once = role(trace) in ("bound", "now") or (role(trace) and group in curves)
-        if not (repeats or explained_once or trace["name"] in keys or trace["name"] in on_the_plot):
+        named_already = trace["name"] in keys or trace["name"] in on_the_plot
+        if not (repeats or explained_once or named_already or _has_a_color_for_each_bar(trace)):
             keys[trace["name"]] = _key(trace)
             groups.setdefault(group or trace["name"], keys[trace["name"]])
     # A curve's key shows the shape of its simulated markers, which is all that pairs them in grey.

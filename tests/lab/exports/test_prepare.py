@@ -4,9 +4,11 @@ from itertools import combinations
 
 import pytest
 
+from noma_core import SCHEMES
 from noma_lab import words
 from noma_lab.charts import base
 from noma_lab.exports.colors import grey_level
+from noma_lab.studies import plan_rivals
 
 FAMILY = "compare.family=sic.xi_db&compare.values=-30+-10"
 
@@ -37,6 +39,13 @@ def test_a_legend_names_the_scheme_and_explains_each_kind_of_mark_once(charts, e
 def test_a_legend_explains_no_mark_that_is_not_drawn(charts, export):
     prepared = export("screen", charts("compare.schemes=adm,oma", "compare")["sweep-chart"], page="compare")
     assert (prepared["headings"], names(prepared)) == ([], ["Adaptive (ADM)", "Equal turns (OMA)"])
+
+
+def test_bars_of_several_colours_get_no_key_in_one_of_them(export):
+    figure = plan_rivals.loss_figure(dict.fromkeys(SCHEMES, 0.01), 0.05)
+    figure["data"][0]["marker"]["color"] = ["#111111", "#222222", "#333333", "#444444"]
+    figure["data"][1]["line"]["color"] = "#000000"
+    assert names(export("screen", figure)) == ["Loss allowed"]
 
 
 def test_a_family_of_one_scheme_names_the_ticked_one(charts, export):
