@@ -62,7 +62,7 @@ LESSONS = {
             "share of the power that gets through is the channel gain. Power is counted in dBm: 0 dBm is "
             "1 milliwatt (mW), and each 10 dB multiplies it by ten.",
             "Echoes add and cancel as the user walks: that is fading. A packet under the threshold is lost "
-            "in the noise. The share lost is the outage.",
+            "in the noise. The share lost is the outage, or loss.",
         ),
         try_this="Raise the power until the outage is acceptable. Then raise the data rate.",
         place="one user, close to the mast",
@@ -190,6 +190,7 @@ LESSONS = {
             "no residual. The centre user's phase 1 packet has the mast to itself, and so has no "
             "floor.",
         ),
+        note="The upright dotted line marks the power budget that is set.",
         try_this="Slide the residual from −30 dB up to 0 dB, and watch the floors rise off their pale lines.",
         place=_CLASS,
         scenario=_CLASSROOM.replace({"rates": {"center": 0.25, "edge": 0.25}, "sic.xi_db": -10}),
@@ -225,7 +226,8 @@ LESSONS = {
         text=(
             "The drone has to hear the edge user and be heard at the mast. Flying higher makes a line of "
             "sight, a clear straight path, more likely to both. It also makes both paths longer.",
-            "The map shows the edge user's outage for each spot the drone could hover over. Bright is good.",
+            "The map shows the edge user's outage for each spot the drone could hover over. Bright is good. "
+            "Here that is between the edge user and the mast, and away from the centre user, who interferes.",
         ),
         try_this="Click the brightest spot, then climb to 30 m and look for it again.",
         place=_CLASS,
@@ -239,8 +241,8 @@ LESSONS = {
         tab="Moving",
         title="Moving users",
         text=(
-            "People walk, and the drone follows the edge user. A fixed order that suits one arrangement is "
-            "wrong for the next, so its goodput swings as they go.",
+            "Each user walks about in their circle, and the drone follows the edge user. A fixed order that "
+            "suits one arrangement is wrong for the next, so its goodput swings as they go.",
             "ADM chooses afresh for every packet, and needs no plan of where anyone is.",
         ),
         try_this="Play the walk, and see where everyone is when a line dips. Then shrink the roaming "
@@ -261,8 +263,8 @@ LESSONS = {
         text=(
             "NOMA has two rivals. Equal turns halve each user's airtime. A scheduler, as in 4G and 5G, "
             "divides the band by need, so nothing interferes.",
-            "ADM rescues NOMA from a fixed order, can beat equal turns, and at modest rates comes near the "
-            "scheduler. Judge by what arrives and by the edge user's loss.",
+            "Judge by what arrives and by the edge user's loss: a fixed order can deliver more by dropping "
+            "the edge user. ADM can beat equal turns, and at modest rates comes near the scheduler.",
         ),
         try_this="Click the three cases. Each busy one raises one rate of the light load.",
         place="a village 1.5 km from the mast",
