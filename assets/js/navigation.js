@@ -28,15 +28,16 @@ async function adopt({ values, problems }, undoable) {
   store.load(kept ? (await post("link", { query: kept })).values : values, { undoable: false });
 }
 
-/** Show `page` with the state in `query`. */
-export function go(page, query = toQuery(store.values)) {
+/** Show `page` with the state in `query`. With `replace`, it takes the present page's place in the history. */
+export function go(page, query = toQuery(store.values), { replace = false } = {}) {
   store.release();
   if (page === shownPage && page === currentPage()) {
     return reporting("link-failed", async () => adopt(await post("link", { query }), true));
   }
   const address = new URL(`./${page}?${query}`, ROOT);
   try {
-    history.pushState(null, "", address);
+    if (replace) history.replaceState(null, "", address);
+    else history.pushState(null, "", address);
   } catch {
     return location.assign(address); // the browser rations changes to its history
   }

@@ -67,9 +67,8 @@ async function show(snapshot) {
   refocus();
   // One that shows the whole page starts at its top, also when that page is already up.
   if (withoutFocus(snapshot.query) === snapshot.query) scrollTo(0, 0);
-  opening = go(snapshot.page, snapshot.query + (store.values.present ? "&present=1" : ""))?.finally(
-    () => (opening = null),
-  );
+  const query = snapshot.query + (store.values.present ? "&present=1" : "");
+  opening = go(snapshot.page, query, { replace: guestTalk !== null })?.finally(() => (opening = null));
 }
 
 /** Show the next (1) or previous (-1) snapshot. Returns whether there are any. */

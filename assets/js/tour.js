@@ -47,12 +47,14 @@ export async function startTour() {
   if (touring) return;
   // Home is noted only now, because the visitor may have gone on working while the figures were computed.
   const home = resumed?.home ?? { page: currentPage(), query: toQuery(store.values) };
+  // The whole tour is one entry in the history, so Back never leads to a step without its caption.
+  if (!resumed) history.pushState(null, "", location.search);
   touring = { home, life: new AbortController() };
   document.documentElement.classList.add("touring");
   store.recordsUndo = false;
   store.load({ present: true });
   startGuestTalk({ snapshots: content.steps, captionOf }, resumed?.step ?? 0);
-  // Esc leaves presenter mode, and so does going back past the tour's start.
+  // Esc leaves presenter mode, and so does the browser's Back.
   store.watch(({ present }) => {
     if (!present) endTour();
   }, touring.life.signal);
@@ -67,7 +69,7 @@ async function endTour({ stay = false } = {}) {
   document.documentElement.classList.remove("touring");
   await endGuestTalk();
   const tourValues = { ...store.values, present: false, focus: "" };
-  go(stay ? currentPage() : home.page, home.query);
+  go(stay ? currentPage() : home.page, home.query, { replace: true });
   await untilShown(home.query);
   store.recordsUndo = true;
   if (stay) store.load(tourValues);

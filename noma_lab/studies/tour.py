@@ -79,7 +79,7 @@ def _the_hover_point(valley: Scenario, adm: Deployment) -> Step:
         _query(valley, "plan-map"),
         {
             "Arrives from the hamlet": mbps(adm.edge_mbps),
-            "Lost with the drone there": loss(adm.performance.op_edge, ceiling),
+            "Data lost with the drone there": loss(adm.performance.op_edge, ceiling),
             "Lost with it over the hamlet": loss(overhead.performance.op_edge, ceiling),
         },
     )
@@ -98,9 +98,9 @@ def _the_decoding_order(adm: Deployment, losses: Mapping[str, float]) -> Step:
     }
     return Step(
         "Why a fixed order fails",
-        "A second phone shares the channel (NOMA), so a receiver decodes one signal and then the other. "
-        "Which is the stronger keeps changing, so a fixed order is often wrong, even with more power. "
-        "Adaptive decoding (ADM) chooses anew for each packet.",
+        "A second phone sends at the same time (NOMA), so a receiver decodes one and then the other. "
+        "Which is stronger keeps changing, so a fixed order loses packets (outage) even with more power. "
+        "Adaptive decoding (ADM) chooses anew each time.",
         "compare",
         _query(adm.scenario, "sweep-chart", chart),
         {
@@ -116,8 +116,8 @@ def _the_rivals(valley: Scenario, losses: Mapping[str, float]) -> Step:
     return Step(
         "ADM against its rivals",
         f"The goal is to lose at most {words.percent(ceiling)} of packets. ADM meets it where no fixed order "
-        "does, and loses less than equal turns. A scheduler that divides the band, as 4G and 5G do, "
-        "loses less still, so NOMA is not needed here.",
+        "does, and loses less than if the phones took equal turns. Dividing the radio band between them, as "
+        "4G and 5G do, loses less still, so NOMA is not needed here.",
         "plan",
         _query(valley, "plan-losses"),
         {

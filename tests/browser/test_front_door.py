@@ -48,17 +48,23 @@ def test_pages_open_at_their_entrances_and_saved_links_on_what_they_showed(visit
 
     lab.go("plan?v=1")
     lab.open("Compare")
-    lab.eventually(lambda: lab.state.query, "v=1&compare.result=goodput")
+    entrance = "v=1&compare.result=goodput&compare.schemes=adm,nadm_cc,nadm_ce,nadm_ec,nadm_ee,oma,fdma"
+    lab.eventually(lambda: lab.state.query, entrance)
     expect(lab("nav [data-page=plan]")).not_to_have_attribute("href", re.compile("valley"))
     lab.click("Reset")
-    assert lab.state.query == "v=1&compare.result=goodput"
+    assert lab.state.query == entrance
 
     lab.go("mobility?v=1")
     lab.open("Optimize")
     lab.open("Mobility")
     lab.eventually(lambda: lab.state.query, "v=1&optimize.result=goodput")
     lab.go("mobility")
-    assert lab.state.query == "v=1&play.rate=goodput"
+    assert lab.state.query == "v=1&play.outage=op_edge&play.rate=goodput"
+
+    # Ticks that came with a plan stay, and do not keep the page from opening on goodput.
+    lab.go("?v=1&compare.schemes=adm,oma")
+    lab.open("Compare")
+    lab.eventually(lambda: lab.state.query, "v=1&compare.result=goodput&compare.schemes=adm,oma")
 
 
 def test_the_tour_runs_exports_and_leaves_the_visitor_as_they_were(visit):
@@ -82,3 +88,13 @@ def test_the_tour_runs_exports_and_leaves_the_visitor_as_they_were(visit):
     assert lab.page.evaluate("localStorage.getItem('noma-lab-snapshots')") is None
     lab.click("Undo")
     lab.eventually(lambda: lab.state.scenario, own.scenario.replace({"rates.center": 1}))
+
+    own = lab.state
+    lab.page.keyboard.press("?")
+    lab.page.keyboard.press("Escape")
+    lab.click("Two-minute tour")
+    expect(lab("[data-focus=on] #profile-direct svg").first).to_be_visible()
+    lab.page.go_back()
+    expect(lab(".page-explore")).to_be_attached()
+    expect(lab("#tour-next")).to_be_hidden()
+    lab.eventually(lambda: lab.state, own)
