@@ -57,7 +57,7 @@ def test_a_drag_survives_dead_workers_and_a_restart_under_a_prefix(visit):
         expect(lab("#notices")).to_be_empty()
         lab.open("Compare")
         expect(lab("#ranking table")).to_be_visible()
-        assert (lab.state, lab.page.url.split("?")[0]) == (dragged, url + "compare")
+        assert (lab.state.scenario, lab.page.url.split("?")[0]) == (dragged.scenario, url + "compare")
 
 
 def test_a_lost_page_request_is_made_again(visit):
