@@ -17,9 +17,9 @@ _SLIDER = '[data-slider="rates.center"]'
 _SHAPES = {"whole": "", "real": browser.REAL_SHAPES}
 _FIRST_CHARTS = {
     "explore": ("?", browser.path_of("#outage-chart .js-line")),
-    "compare": ("compare?", browser.path_of("#sweep-chart .js-line")),
-    "optimize": ("optimize?", "document.querySelector('#split-map .plot').data[0].z"),
-    "mobility": ("mobility?", browser.path_of("#throughput-series .js-line")),
+    "compare": ("compare?v=1&", browser.path_of("#sweep-chart .js-line")),
+    "optimize": ("optimize?v=1&", "document.querySelector('#split-map .plot').data[0].z"),
+    "mobility": ("mobility?v=1&", browser.path_of("#throughput-series .js-line")),
 }
 _LOWER_DOWN = {
     "compare": ["#ranking"],
