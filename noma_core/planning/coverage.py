@@ -125,6 +125,12 @@ def mast_coverage(values: Values, terrain: Terrain | None = None, coarse: bool =
     if terrain is None:
         reach = mast_reach_m(values)
         return Coverage((values["nodes.fc.x"], values["nodes.fc.y"]), ((0.0, reach),) if reach else ())
+    if coarse:
+        # The area does not depend on where the users stand, so while one is dragged it is found only once.
+        values = values | {
+            f"nodes.{user}.{axis}": values[f"nodes.fc.{axis}"] for user in ("edge", "center") for axis in "xy"
+        }
+        values |= {key: 0.0 for key in values if key.startswith("terrain.") and key != "terrain.ground_fc_m"}
     return _mast_area(
         tuple(item for item in values.items() if not item[0].startswith(_BY_SCHEME)), terrain, coarse
     )

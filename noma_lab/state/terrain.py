@@ -106,7 +106,7 @@ def _path(digest: str) -> Path:
 @lru_cache(maxsize=4)
 def _load(source: TerrainSource) -> Terrain:
     if source.place is None:
-        return valley()
+        return _shared_valley()
     if source.tiles and not _path(source.digest).exists():
         keep(packing.pack(read_terrain(source.tiles, *source.place)), source.digest)
     try:
@@ -116,3 +116,12 @@ def _load(source: TerrainSource) -> Terrain:
     if land.made_up or (land.latitude, land.longitude) != source.place:
         raise TerrainMissingError(source.place)
     return land
+
+
+def _shared_valley() -> Terrain:
+    """Making the valley takes a second and would stall a drag, so one process keeps it for the others."""
+    with suppress(InputError, OSError):
+        return packing.unpack(_path(_VALLEY).read_bytes())
+    with suppress(InputError, OSError):
+        keep(packing.pack(valley()), _VALLEY)
+    return valley()

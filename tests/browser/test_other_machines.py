@@ -40,7 +40,7 @@ def test_results_do_not_wait_for_a_rationed_address(visit):
 def test_links_lead_on_from_an_address_with_a_slash(visit):
     lab = visit("compare/?rates.edge=0.2")
     lab.open("Optimize")
-    assert lab.page.url == f"{lab.base}optimize?v=1&rates.edge=0.2"
+    assert lab.page.url == f"{lab.base}optimize?v=1&rates.edge=0.2&optimize.result=goodput"
 
 
 def test_a_field_takes_units_and_says_what_is_ambiguous(visit):

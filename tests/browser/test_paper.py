@@ -51,5 +51,8 @@ def test_copy_as_python_takes_the_figure_or_lesson_in_view(visit):
     expect(lab("#fly-link a")).to_be_attached()
     assert copied_scenario(LESSONS["fly"].title) == LESSONS["fly"].scenario
     lab.go("paper?rates.edge=0.9")
+    # A card grows when its figure is computed, and only then can the last one fill the window.
     lab.reveal(f"#figure-{FIGURES[-1].name}")
+    expect(lab(f"#{FIGURES[-1].name}-checks table")).to_be_attached()
+    lab(f"#figure-{FIGURES[-1].name}").evaluate("(card) => card.scrollIntoView({ block: 'start' })")
     assert copied_scenario(FIGURES[-1].title) == FIGURES[-1].state.scenario

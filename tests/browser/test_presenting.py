@@ -201,7 +201,10 @@ def test_uploads_open_or_say_why_and_keep_the_work(visit):
         ("compare", "#ranking table"),
         ("optimize?optimize.steps=5", "#study-chart .point"),
         ("mobility", "#mean-table table"),
-        ("plan?service.edge_mbps=3", "#plan-remedies button"),
+        (
+            "plan?nodes.edge=-1500,0,1.5&propagation.carrier_ghz=0.9&nodes.center=20,0,1.5",
+            "#plan-remedies button",
+        ),
         ("paper", "#speed-checks table"),
     ],
 )

@@ -86,7 +86,7 @@ def test_a_checkout_serves(how):
 
 
 def test_the_dockerfiles_steps_work_in_a_clean_environment(tmp_path):
-    """No image is built: its COPY, RUN, CMD and HEALTHCHECK are replayed in a new virtual environment."""
+    """No image is built: its steps, but for the system's packages, are replayed in a new environment."""
     steps = [line.split(" ", 1) for line in (rig.ROOT / "Dockerfile").read_text().splitlines() if line]
     venv.create(tmp_path / "env", with_pip=True)
     env = {"PATH": f"{tmp_path / 'env' / 'bin'}{os.pathsep}{os.environ['PATH']}"}
@@ -97,7 +97,7 @@ def test_the_dockerfiles_steps_work_in_a_clean_environment(tmp_path):
             subprocess.run(
                 ["cp", "-r", *(rig.ROOT / source for source in sources), work / target], check=True
             )
-        elif instruction == "RUN":
+        elif instruction == "RUN" and not arguments.startswith("apt-get"):
             subprocess.run(shlex.split(arguments), cwd=work, env=os.environ | env, check=True)
 
     last, port = dict(steps), rig.free_port()
