@@ -21,7 +21,12 @@ export function placeField(element, { node, label, example, help }) {
     input.setAttribute("aria-invalid", Boolean(text));
   };
   let shown = "";
+  /** While the user is typing, an answer about an earlier move must not replace their text. */
+  let isTyping = false;
+  input.addEventListener("input", () => (isTyping = true));
+  input.addEventListener("blur", () => (isTyping = false));
   input.addEventListener("change", async () => {
+    isTyping = false;
     const text = input.value.trim();
     complain("");
     if (!text) {
@@ -51,6 +56,7 @@ export function placeField(element, { node, label, example, help }) {
     data({ text }) {
       if (text === shown) return;
       shown = text;
+      if (isTyping) return;
       input.value = text;
       complain("");
     },
