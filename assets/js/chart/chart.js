@@ -54,8 +54,12 @@ export function chart(element, { title, leastPlotPx = LEAST_PLOT_PX }, signal) {
     if (!figure || !element.clientWidth) return;
     const zoom = store.values.present ? presenterZoom() : 1;
     const { data, layout } = themed(withLegendKeys(withLayer()), element, zoom);
-    if (element.clientWidth < NARROW_PX)
+    if (element.clientWidth < NARROW_PX) {
       data.filter((trace) => trace.colorbar).forEach(({ colorbar }) => slimColorbar(colorbar));
+      // Plotly cuts a long legend title off, so each of its sentences gets a line.
+      const legendTitle = layout.legend?.title;
+      if (legendTitle?.text) legendTitle.text = legendTitle.text.replaceAll(". ", ".<br>");
+    }
     const before = plot._fullLayout;
     Object.assign(layout, { width: element.clientWidth, height: element.clientHeight });
     if (layout.yaxis.type === "log" && !layout.meta?.fixed) widenForMarkers(layout.yaxis, layer);
