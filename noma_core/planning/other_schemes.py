@@ -3,9 +3,9 @@
 from collections.abc import Callable
 
 from noma_core.planning.plans import Deployment
-from noma_core.scenario.schemes import RULES
+from noma_core.scenario.schemes import ORTHOGONAL, RULES
 
-_USUAL = ("adm", *(name for name, rule in RULES.items() if not rule.shares_channel))
+_USUAL = ("adm", *ORTHOGONAL)
 _ALLOWANCE = 1.2
 """For the search, which may end a little above a scheme's least loss."""
 

@@ -113,6 +113,7 @@ SCHEMES = tuple(RULES)
     The divided band: the centre user has the share ``band.center`` of it, and the edge user the rest.
 """
 FIXED_ORDERS = tuple(name for name in SCHEMES if RULES[name].at_uav in (Order.CENTER_FIRST, Order.EDGE_FIRST))
+ORTHOGONAL = tuple(name for name in SCHEMES if not RULES[name].shares_channel)
 
 
 def rules(scheme: str) -> Scheme:

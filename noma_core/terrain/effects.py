@@ -8,11 +8,12 @@ from noma_core.arrays import Real
 from noma_core.channel.propagation import LINK_ENDS, has_tower
 from noma_core.errors import InputError, shown
 from noma_core.scenario import Scenario, Values, flat
+from noma_core.scenario.sections import NODE_LABELS
 from noma_core.terrain.model import Terrain
 from noma_core.terrain.paths import Antenna, fine_steps, ground_m, path_loss_db
 from noma_core.terrain.tiles import tile_name
 
-NODE_NAMES = {"center": "centre user", "edge": "edge user", "uav": "drone", "fc": "mast"}
+NODE_NAMES = {node: label.lower() for node, label in NODE_LABELS.items()}
 
 
 def on_terrain(scenario: Scenario, land: Terrain | None) -> Scenario:

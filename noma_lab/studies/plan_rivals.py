@@ -4,13 +4,12 @@ from collections.abc import Mapping
 
 from noma_core.arrays import Array
 from noma_core.scenario import Scenario
-from noma_core.scenario.schemes import FIXED_ORDERS, RULES, SCHEMES
+from noma_core.scenario.schemes import FIXED_ORDERS, ORTHOGONAL, RULES, SCHEMES
 from noma_lab import words
 from noma_lab.charts import base, surfaces
 from noma_lab.charts.base import SCHEME_LOOKS, Figure
 from noma_lab.studies.quantities import loss, mbps
 
-ORTHOGONAL = tuple(name for name, rule in RULES.items() if not rule.shares_channel)
 PLANNING_ORDER = tuple(dict.fromkeys(["adm", *ORTHOGONAL, *FIXED_ORDERS, *SCHEMES]))
 """Every scheme, in the order in which a reader needs its plan."""
 

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from noma_core.scenario import Scenario, flat
+from noma_core.scenario.sections import NODE_LABELS
 from noma_core.terrain.model import Terrain
 from noma_core.terrain.profiles import Profile, profile
 from noma_lab.charts import base
@@ -14,7 +15,6 @@ from noma_lab.charts.base import Figure, Look, Trace
 _POINTS = 120
 _GROUND = Look("Ground", "var(--ground-line)", width=1.2)
 _FRESNEL = Look("First Fresnel zone", "var(--uav)", width=0.6)
-_NODES = {"edge": "Edge user", "uav": "Drone", "fc": "Mast"}
 
 
 def path_profiles(planned: Scenario, land: Terrain) -> dict[str, tuple[Figure, str]]:
@@ -98,6 +98,11 @@ def _node(node: str, km: float, height_m: float, is_relayed: bool) -> Trace:
     level = "bottom" if is_relayed else "top"
     place = {"edge": f"{level} right", "uav": "top center", "fc": f"{level} left"}[node]
     mark = base.points(
-        [float(km)], [float(height_m)], _NODES[node], "circle", f"var(--{node})", 9, base.SURFACE
+        [float(km)], [float(height_m)], NODE_LABELS[node], "circle", f"var(--{node})", 9, base.SURFACE
     )
-    return mark | {"mode": "markers+text", "text": [_NODES[node]], "textposition": place, "cliponaxis": False}
+    return mark | {
+        "mode": "markers+text",
+        "text": [NODE_LABELS[node]],
+        "textposition": place,
+        "cliponaxis": False,
+    }

@@ -10,7 +10,7 @@ from noma_core.planning.plans import Deployment, deploy
 from noma_core.planning.service import relay_path
 from noma_core.scenario import Scenario, flat
 from noma_core.scenario.presets import preset
-from noma_core.scenario.schemes import FIXED_ORDERS
+from noma_core.scenario.schemes import FIXED_ORDERS, ORTHOGONAL
 from noma_core.terrain.effects import loss_between
 from noma_lab import words
 from noma_lab.state import State, plan_handover
@@ -32,7 +32,7 @@ class Step(NamedTuple):
 def steps() -> list[Step]:
     """The valley is fixed, and a test holds each claim that is not itself computed against its numbers."""
     valley = preset("valley")
-    plans = {scheme: deploy(valley, scheme) for scheme in ("adm", *FIXED_ORDERS, *plan_rivals.ORTHOGONAL)}
+    plans = {scheme: deploy(valley, scheme) for scheme in ("adm", *FIXED_ORDERS, *ORTHOGONAL)}
     losses = {scheme: plan.worst_loss for scheme, plan in plans.items()}
     adm = plans["adm"]
     return [

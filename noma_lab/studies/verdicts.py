@@ -7,6 +7,7 @@ from noma_core.channel.law_ranges import laws_out_of_range
 from noma_core.planning import remedies
 from noma_core.planning.areas import Coverage, TerrainCoverage
 from noma_core.planning.coverage import FARTHEST_M
+from noma_core.planning.link_table import MOSTLY_CLEAR
 from noma_core.planning.plans import AT_LIMIT, Deployment, Plan
 from noma_core.planning.remedies import Remedy
 from noma_core.scenario import Scenario
@@ -104,8 +105,8 @@ def blocked_sentence(plan: Deployment) -> str:
     # The chance comes from the elevation angle alone, so it can be high behind a ridge.
     opening = "Hills aside, the line of sight" if plan.terrain else "The line of sight"
     return " ".join(
-        f"{opening} from {link} is clear {_share_below(chances[link], 0.9)} of the time; if it stays "
-        f"blocked, the worst loss is {loss(blocked_loss, ceiling)}."
+        f"{opening} from {link} is clear {_share_below(chances[link], MOSTLY_CLEAR)} of the time; if it "
+        f"stays blocked, the worst loss is {loss(blocked_loss, ceiling)}."
         for link, blocked_loss in plan.loss_if_blocked.items()
     )
 

@@ -9,10 +9,10 @@ from pydantic import Field
 from noma_core.planning.plans import Plan
 from noma_core.planning.rate_region import rate_region
 from noma_core.scenario import flat
-from noma_core.scenario.schemes import FIXED_ORDERS, RULES, SCHEMES
+from noma_core.scenario.schemes import FIXED_ORDERS, ORTHOGONAL, RULES, SCHEMES
 from noma_lab.state.call import Call, JobMismatchError, JobState
 from noma_lab.studies import plan_rivals, quantities
-from noma_lab.studies.plan_rivals import ORTHOGONAL, PLANNING_ORDER
+from noma_lab.studies.plan_rivals import PLANNING_ORDER
 from noma_lab.ui import layout
 from noma_lab.ui.outputs import Outputs
 from noma_lab.views.plan import SERVICE, whole_plan

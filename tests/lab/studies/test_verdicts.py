@@ -91,12 +91,12 @@ def test_no_scheme_that_meets_a_goal_is_overlooked(seed):
     """Ceilings just above and below each scheme's least loss, with the orthogonal schemes ruled out."""
     site = random_site(seed)
     plans = {scheme: deploy(site, scheme) for scheme in nc.SCHEMES}
-    least = min(plan.worst_loss for scheme, plan in plans.items() if scheme not in plan_rivals.ORTHOGONAL)
+    least = min(plan.worst_loss for scheme, plan in plans.items() if scheme not in ORTHOGONAL)
     for ceiling in (min(1.001 * least, 1), 0.999 * least, 0.5 * least):
 
         def planned(scheme, ceiling=ceiling):
             plan = plans[scheme]
-            limit = 1e-300 if scheme in plan_rivals.ORTHOGONAL else ceiling
+            limit = 1e-300 if scheme in ORTHOGONAL else ceiling
             scenario = plan.scenario.replace({"service.max_loss": limit})
             return type(plan)(scheme, scenario, plan.performance, plan.powers_dbm)
 
